@@ -1,0 +1,1 @@
+foreload_library(runtime USES text LINKS Boost::headers Threads::Threads)

@@ -1,0 +1,34 @@
+#include "runtime/log.hpp"
+
+#include <fmt/core.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <array>
+#include <cstdio>
+#include <cstdlib>
+
+namespace foreload {
+namespace {
+
+/// systemd names the journal's stream by device and inode; a redirected stream will not match.
+bool writing_to_journal() {
+  const char* const stream = secure_getenv("JOURNAL_STREAM");
+  struct stat status {};
+  return stream != nullptr && fstat(STDERR_FILENO, &status) == 0 &&
+         fmt::format("{}:{}", status.st_dev, status.st_ino) == stream;
+}
+
+}  // namespace
+
+Log standard_error_log() {
+  const auto prefixes = writing_to_journal()
+                            ? std::array{"<6>", "<4>", "<3>"}
+                            : std::array{"foreload: ", "foreload: warning: ", "foreload: error: "};
+  return [prefixes](Severity severity, std::string_view message) {
+    const auto line = fmt::format("{}{}\n", prefixes[static_cast<std::size_t>(severity)], message);
+    std::fputs(line.c_str(), stderr);
+  };
+}
+
+}  // namespace foreload

@@ -1,0 +1,64 @@
+#include "runtime/wakeup.hpp"
+
+#include <poll.h>
+#include <sys/eventfd.h>
+#include <sys/timerfd.h>
+
+#include <cstdint>
+
+#include "text/error.hpp"
+
+namespace foreload {
+namespace {
+
+timespec to_timespec(std::chrono::nanoseconds time) {
+  const auto seconds = std::chrono::floor<std::chrono::seconds>(time);
+  return {.tv_sec = static_cast<time_t>(seconds.count()),
+          .tv_nsec = static_cast<long>((time - seconds).count())};
+}
+
+/// Blocks until the counter behind an eventfd or timerfd is not zero, and clears it.
+void await_count(const Descriptor& counter) {
+  std::uint64_t count = 0;
+  while (::read(counter.get(), &count, sizeof count) < 0 && errno == EINTR) {
+  }
+}
+
+}  // namespace
+
+Wakeup::Wakeup() : event_(eventfd(0, EFD_CLOEXEC)) {
+  if (!event_) throw Error("cannot create an eventfd: {}", system_reason());
+}
+
+void Wakeup::notify() const {
+  eventfd_write(event_.get(), 1);
+}
+
+void Wakeup::wait() const {
+  await_count(event_);
+}
+
+void Wakeup::wait_for(Duration timeout) const {
+  pollfd event{.fd = event_.get(), .events = POLLIN, .revents = 0};
+  if (::poll(&event, 1, static_cast<int>(timeout.count())) > 0) wait();
+}
+
+Ticker::Ticker(Instant origin, Duration interval)
+    : timer_(timerfd_create(CLOCK_BOOTTIME, TFD_CLOEXEC)) {
+  const itimerspec schedule{.it_interval = to_timespec(interval),
+                            .it_value = to_timespec(origin.time_since_epoch())};
+  if (!timer_ || timerfd_settime(timer_.get(), TFD_TIMER_ABSTIME, &schedule, nullptr) != 0) {
+    throw Error("cannot start the sampling timer: {}", system_reason());
+  }
+}
+
+void Ticker::wait() const {
+  await_count(timer_);
+}
+
+void Ticker::interrupt() const {
+  const itimerspec at_once{.it_interval = {}, .it_value = {.tv_sec = 0, .tv_nsec = 1}};
+  timerfd_settime(timer_.get(), 0, &at_once, nullptr);
+}
+
+}  // namespace foreload

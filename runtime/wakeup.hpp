@@ -1,0 +1,38 @@
+#pragma once
+
+#include "runtime/clock.hpp"
+#include "runtime/descriptor.hpp"
+#include "text/duration.hpp"
+
+namespace foreload {
+
+/// Lets one thread rouse another without a lock. A notice sent early is kept.
+class Wakeup {
+ public:
+  Wakeup();
+
+  /// Never blocks.
+  void notify() const;
+  void wait() const;
+  void wait_for(Duration timeout) const;
+
+ private:
+  Descriptor event_;
+};
+
+/// Fires at `origin + n * interval`. The kernel keeps the schedule, so lateness never adds up.
+class Ticker {
+ public:
+  Ticker(Instant origin, Duration interval);
+
+  /// Blocks until the next tick. Ticks that passed meanwhile count as one.
+  void wait() const;
+
+  /// Makes the present wait, or else the next, return at once.
+  void interrupt() const;
+
+ private:
+  Descriptor timer_;
+};
+
+}  // namespace foreload

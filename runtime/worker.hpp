@@ -1,0 +1,19 @@
+#pragma once
+
+#include <functional>
+#include <thread>
+
+namespace foreload {
+
+/// A named thread that repeats one step until it is destroyed.
+class Worker {
+ public:
+  /// `step` may block, and `interrupt` must make it return soon. The thread takes no signals,
+  /// which are the host program's business.
+  Worker(const char* name, std::function<void()> step, std::function<void()> interrupt);
+
+ private:
+  std::jthread thread_;
+};
+
+}  // namespace foreload

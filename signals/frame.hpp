@@ -1,0 +1,42 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "runtime/clock.hpp"
+#include "signals/signal.hpp"
+
+namespace foreload {
+
+/// Counts sampling intervals since the agent started, including those that it slept through.
+using Tick = std::int64_t;
+
+struct Reading {
+  SignalRef signal;
+  std::optional<double> value{};     ///< empty in a gap
+  std::optional<double> capacity{};  ///< empty when unknown
+};
+
+struct CollectorHealth {
+  std::string name;
+  std::string problem;  ///< why the last read failed; empty if it succeeded
+  std::uint64_t failures = 0;
+  std::size_t omitted = 0;  ///< devices or groups left out by a limit
+};
+
+/// All that one sampler knows at one tick.
+///
+/// A frame lists every signal that exists, with or without a value, and its counts are running
+/// totals. No frame depends on an earlier one, so dropping one loses its samples and nothing else.
+struct Frame {
+  Tick tick = 0;
+  Instant time;
+  std::vector<Reading> readings;
+  std::vector<CollectorHealth> collectors;
+  std::uint64_t dropped_samples = 0;  ///< lost to a full ring
+  std::uint64_t missed_ticks = 0;     ///< lost to a stall or a suspend
+};
+
+}  // namespace foreload

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <memory>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+namespace foreload {
+
+enum class Unit { ratio, bytes, bytes_per_second, seconds, cores, value };
+
+/// The unit as it ends a metric's name.
+constexpr std::string_view name_of(Unit unit) {
+  switch (unit) {
+    case Unit::ratio: return "ratio";
+    case Unit::bytes: return "bytes";
+    case Unit::bytes_per_second: return "bytes_per_second";
+    case Unit::seconds: return "seconds";
+    case Unit::cores: return "cores";
+    case Unit::value: break;
+  }
+  return "value";
+}
+
+/// Names and values, both valid UTF-8.
+using Labels = std::vector<std::pair<std::string, std::string>>;
+
+/// Something that is measured over time. Its name and labels tell it from every other.
+struct Signal {
+  std::string name;
+  Unit unit = Unit::value;
+  Labels labels;
+
+  friend bool operator==(const Signal&, const Signal&) = default;
+};
+
+/// Signals never change, so threads share them, and the last to let go of one frees it.
+using SignalRef = std::shared_ptr<const Signal>;
+
+inline SignalRef make_signal(std::string_view name, Unit unit, Labels labels = {}) {
+  return std::make_shared<const Signal>(Signal{std::string(name), unit, std::move(labels)});
+}
+
+}  // namespace foreload

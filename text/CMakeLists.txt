@@ -1,0 +1,1 @@
+foreload_library(text LINKS fmt::fmt)

@@ -1,0 +1,77 @@
+#include "text/duration.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "text/error.hpp"
+#include "text/strings.hpp"
+
+namespace foreload {
+namespace {
+
+using namespace std::chrono_literals;
+
+struct DurationUnit {
+  std::string_view name;
+  Duration length;
+};
+
+constexpr std::array<DurationUnit, 6> units{
+    {{"w", 168h}, {"d", 24h}, {"h", 1h}, {"m", 1min}, {"s", 1s}, {"ms", 1ms}}};
+constexpr Duration longest = 24h * 3650;
+
+}  // namespace
+
+Duration parse_duration(std::string_view text) {
+  double milliseconds = 0;
+  std::string_view rest = trim(text);
+  do {
+    const auto count =
+        to_number<double>(take_while(rest, [](char c) { return is_digit(c) || c == '.'; }));
+    take_while(rest, is_space);
+    const std::string name = lowercase(take_while(rest, is_letter));
+    const auto* const unit = std::ranges::find(units, name, &DurationUnit::name);
+    if (!count || unit == units.end()) {
+      throw Error("{} is not a duration; write one like 500ms, 30s, 2m or 1h30m", quote(text));
+    }
+    milliseconds += *count * static_cast<double>(unit->length.count());
+    take_while(rest, is_space);
+  } while (!rest.empty());
+  if (milliseconds < 1 || milliseconds > static_cast<double>(longest.count())) {
+    throw Error("{} is out of range; a duration is from 1ms to {}", quote(text),
+                format_duration(longest));
+  }
+  return Duration(std::llround(milliseconds));
+}
+
+std::string format_duration(Duration duration) {
+  std::string text;
+  for (const auto& [name, length] : std::span(units).subspan(1)) {
+    if (duration >= length) text += fmt::format("{}{}", duration / length, name);
+    duration %= length;
+  }
+  return text.empty() ? "0s" : text;
+}
+
+Horizon Horizon::parse(std::string_view text) {
+  const auto steps = to_number<double>(trim(text));
+  if (!steps) return {0, parse_duration(text)};
+  if (!(*steps >= 1 && *steps <= most_steps) || *steps != std::floor(*steps)) {
+    throw Error("{} is out of range; a horizon is from 1 to {} whole steps, or a duration like 30s",
+                quote(text), most_steps);
+  }
+  return {static_cast<std::size_t>(*steps), {}};
+}
+
+std::size_t Horizon::steps(Seconds step) const {
+  if (steps_ > 0) return steps_;
+  const double steps = std::max(1.0, std::round(duration_ / step));
+  if (steps > most_steps) {
+    throw Error("a horizon of {} is {:.0f} steps, and the limit is {}; choose a shorter one",
+                format_duration(duration_), steps, most_steps);
+  }
+  return static_cast<std::size_t>(steps);
+}
+
+}  // namespace foreload

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <chrono>
+#include <cstddef>
+#include <string>
+#include <string_view>
+
+namespace foreload {
+
+using Duration = std::chrono::milliseconds;
+using Seconds = std::chrono::duration<double>;
+
+/// Reads `500ms`, `30s`, `1.5h` or `1m30s`. Throws Error unless it is a positive duration.
+Duration parse_duration(std::string_view text);
+
+/// Writes a duration as Prometheus does, so that it can follow `offset` in a query: `1m30s`.
+std::string format_duration(Duration duration);
+
+/// How far ahead to forecast: a duration, or a bare number of steps.
+class Horizon {
+ public:
+  static constexpr std::size_t most_steps = 100'000;
+
+  /// Throws Error.
+  static Horizon parse(std::string_view text);
+
+  /// The nearest whole number of steps, at least one. Throws Error beyond `most_steps`.
+  [[nodiscard]] std::size_t steps(Seconds step) const;
+
+  friend bool operator==(const Horizon&, const Horizon&) = default;
+
+ private:
+  Horizon(std::size_t steps, Duration duration) : steps_(steps), duration_(duration) {}
+
+  std::size_t steps_;  ///< 0 when the horizon is a duration
+  Duration duration_;
+};
+
+}  // namespace foreload
