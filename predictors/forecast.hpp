@@ -1,0 +1,41 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+
+namespace foreload {
+
+/// The values that a signal can take.
+struct Range {
+  double lowest = -HUGE_VAL;
+  double highest = HUGE_VAL;
+
+  [[nodiscard]] double clamp(double value) const { return std::clamp(value, lowest, highest); }
+};
+
+struct Bounds {
+  double lower = 0;
+  double upper = 0;
+
+  /// Allows for rounding, so that a constant signal lies within bounds of no width.
+  [[nodiscard]] bool cover(double value) const {
+    const double slack = 1e-9 * std::abs(value);
+    return lower - slack <= value && value <= upper + slack;
+  }
+};
+
+/// How a predictor's recent forecasts at one horizon turned out. Each is empty until known.
+struct Score {
+  std::optional<double> error;     ///< mean absolute error
+  std::optional<double> skill;     ///< 1 - error / the error of holding still
+  std::optional<double> coverage;  ///< share of outcomes that fell within the bounds
+};
+
+struct Forecast {
+  double value = 0;
+  std::optional<Bounds> bounds;
+  Score score;
+};
+
+}  // namespace foreload

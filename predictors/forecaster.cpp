@@ -1,0 +1,76 @@
+#include "predictors/forecaster.hpp"
+
+#include <cassert>
+
+#include "predictors/online/registry.hpp"
+#include "trackers/registry.hpp"
+
+namespace foreload {
+
+Forecaster::Forecaster(const Models& models, std::optional<Range> range)
+    : horizons_(models.horizons),
+      trend_range_(range.value_or(Range{})),
+      forecast_range_(range.value_or(Range{.lowest = 0})),
+      trends_(models.trackers.size()),
+      projections_(horizons_.size()),
+      forecasts_(models.predictors.size() * horizons_.size()) {
+  assert(!models.trackers.empty());
+  for (const auto& spec : models.trackers) trackers_.push_back(trackers().make(spec));
+  ledgers_.reserve(forecasts_.size());
+  for (const auto& spec : models.predictors) {
+    predictors_.push_back(online_predictors().make(spec, horizons_));
+    for (const std::size_t steps : horizons_) ledgers_.emplace_back(steps, models.level);
+  }
+}
+
+void Forecaster::observe(double sample) {
+  if (!(std::abs(sample) <= largest_sample)) {
+    skip();
+    return;
+  }
+  gap_ = 0;
+  if (sample < 0) forecast_range_ = trend_range_;
+  movement_.add(sample);
+
+  const double trend = trend_range_.clamp(trackers_.front()->update(sample));
+  trends_.front() = trend;
+  for (std::size_t i = 1; i < trackers_.size(); ++i) {
+    trends_[i] = trend_range_.clamp(trackers_[i]->update(sample));
+  }
+  predict(sample, trend, true);
+}
+
+void Forecaster::skip(std::size_t steps) {
+  gap_ += steps;
+  for (std::size_t i = 0; i < trackers_.size(); ++i) {
+    if (!trends_[i] || gap_ <= trackers_[i]->window()) continue;
+    trackers_[i]->reset();
+    trends_[i].reset();
+    if (i == 0) forget_forecasts();
+  }
+  if (const auto held = trends_.front()) {
+    for (std::size_t step = 0; step < steps; ++step) predict(*held, *held, false);
+  }
+}
+
+void Forecaster::predict(double sample, double trend, bool measured) {
+  for (std::size_t horizon = 0; horizon < horizons_.size(); ++horizon) {
+    projections_[horizon] = trackers_.front()->project(horizons_[horizon]);
+  }
+  const Observation now{sample, trend, measured, projections_};
+  std::size_t index = 0;
+  for (const auto& predictor : predictors_) {
+    predictor->learn(now);
+    for (std::size_t horizon = 0; horizon < horizons_.size(); ++horizon, ++index) {
+      forecasts_[index] = ledgers_[index].issue(now, predictor->forecast(horizon), forecast_range_);
+    }
+  }
+}
+
+void Forecaster::forget_forecasts() {
+  for (const auto& predictor : predictors_) predictor->reset();
+  for (Ledger& ledger : ledgers_) ledger.reset();
+  movement_.reset();
+}
+
+}  // namespace foreload

@@ -1,0 +1,63 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "predictors/forecast.hpp"
+#include "predictors/models.hpp"
+#include "predictors/online/predictor.hpp"
+#include "predictors/scoring/ledger.hpp"
+#include "trackers/direction.hpp"
+#include "trackers/tracker.hpp"
+
+namespace foreload {
+
+/// All the models of one signal: samples in; trends, forecasts and their scores out.
+/// The agent and the offline commands both run this. It allocates only when made.
+class Forecaster {
+ public:
+  /// Larger samples are gaps, so that no model's sum of squares can overflow.
+  static constexpr double largest_sample = 1e100;
+
+  /// With a `range`, trends and forecasts are kept within it. Without one, forecasts are kept at
+  /// or above zero until a sample is negative. Throws Error for a wrong spec.
+  explicit Forecaster(const Models& models, std::optional<Range> range = std::nullopt);
+
+  /// One step with a sample. A sample that is not finite is a gap.
+  void observe(double sample);
+
+  /// Steps without a sample. A tracker holds its state through a gap as long as its window, and
+  /// starts afresh after a longer one; the predictors go with the first tracker.
+  void skip(std::size_t steps = 1);
+
+  /// One for each tracker; empty before the first sample and in a long gap.
+  [[nodiscard]] std::span<const std::optional<double>> trends() const { return trends_; }
+
+  /// In the order of `Models::index`; none while the first tracker has no trend.
+  [[nodiscard]] std::span<const Forecast> forecasts() const {
+    return trends_.front() ? forecasts_ : std::span<const Forecast>();
+  }
+
+  [[nodiscard]] const DirectionFinder& movement() const { return movement_; }
+
+ private:
+  void predict(double sample, double trend, bool measured);
+  void forget_forecasts();
+
+  std::vector<std::size_t> horizons_;
+  Range trend_range_;
+  Range forecast_range_;
+  std::vector<std::unique_ptr<Tracker>> trackers_;
+  std::vector<std::unique_ptr<OnlinePredictor>> predictors_;
+  std::vector<Ledger> ledgers_;
+  DirectionFinder movement_;
+  std::size_t gap_ = 0;
+
+  std::vector<std::optional<double>> trends_;
+  std::vector<Projection> projections_;
+  std::vector<Forecast> forecasts_;
+};
+
+}  // namespace foreload

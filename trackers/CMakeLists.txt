@@ -1,0 +1,1 @@
+foreload_library(trackers USES stats text)
