@@ -1,0 +1,1 @@
+foreload_library(collectors USES signals)

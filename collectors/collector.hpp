@@ -1,0 +1,33 @@
+#pragma once
+
+#include <string_view>
+#include <vector>
+
+#include "signals/frame.hpp"
+#include "text/duration.hpp"
+
+namespace foreload {
+
+/// Turns one source into readings. It reads no clock, fails alone, and allocates only when its
+/// signals change.
+class Collector {
+ public:
+  virtual ~Collector() = default;
+
+  /// The `collector` label of its health metrics.
+  [[nodiscard]] virtual std::string_view name() const = 0;
+
+  /// Reads the source, `elapsed` after the previous attempt. Throws Error if it cannot.
+  ///
+  /// Every read becomes the baseline of the next. When the previous one is no fit baseline (it
+  /// failed, or is too old) the caller discards this read's values, so that case needs no care.
+  virtual void read(Seconds elapsed) = 0;
+
+  /// Appends a reading for each of its signals, with or without a value.
+  virtual void report(std::vector<Reading>& readings) const = 0;
+
+  /// How many things it leaves out to stay within a limit.
+  [[nodiscard]] virtual std::size_t omitted() const { return 0; }
+};
+
+}  // namespace foreload

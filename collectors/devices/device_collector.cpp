@@ -1,0 +1,146 @@
+#include "collectors/devices/device_collector.hpp"
+
+#include <fnmatch.h>
+
+#include <algorithm>
+#include <utility>
+
+#include "text/encoding.hpp"
+
+namespace foreload {
+namespace {
+
+/// The kernel can skip a row when devices change during a read, so one absence is no removal.
+constexpr std::uint64_t absences_until_gone = 3;
+
+}  // namespace
+
+DeviceCollector::DeviceCollector(const DeviceKind& kind, const std::filesystem::path& procfs,
+                                 InventoryFeed& inventory, DeviceSelection selection)
+    : kind_(kind),
+      file_(procfs / kind.file),
+      inventory_(inventory),
+      selection_(std::move(selection)) {
+  for (const auto& quantity : kind.quantities) {
+    totals_.push_back({make_signal(quantity.signal, quantity.unit)});
+  }
+}
+
+void DeviceCollector::read(Seconds elapsed) {
+  file_.parse([&](std::string_view text) { kind_.parse(text, rows_); });
+  ++reads_;
+  const bool came = measure_rows(elapsed);
+  const bool went = retire_absent();
+  if (came && reads_ > 1) inventory_.request_scan();
+
+  const Inventory& inventory = inventory_.latest();
+  if (came || went || inventory.version != inventory_version_) {
+    inventory_version_ = inventory.version;
+    classify(inventory.*kind_.facts);
+    select();
+  }
+  add_up();
+}
+
+void DeviceCollector::report(std::vector<Reading>& readings) const {
+  readings.insert(readings.end(), totals_.begin(), totals_.end());
+  for (const auto& [name, device] : devices_) {
+    for (const Reading& reading : device.readings) {
+      if (reading.signal) readings.push_back(reading);
+    }
+  }
+}
+
+bool DeviceCollector::measure_rows(Seconds elapsed) {
+  const std::size_t before = devices_.size();
+  for (const DeviceRow& row : rows_) {
+    auto found = devices_.find(row.name);
+    if (found == devices_.end()) {
+      found = devices_.emplace(row.name, Device{}).first;
+      found->second.first_read = reads_;
+    }
+    Device& device = found->second;
+    if (std::exchange(device.last_read, reads_) == reads_) continue;  // the row was repeated
+    for (std::size_t i = 0; i < kind_.quantities.size(); ++i) {
+      device.readings[i].value =
+          kind_.quantities[i].measure(device.counters[i], row.counters[i], elapsed);
+    }
+  }
+  return devices_.size() != before;
+}
+
+bool DeviceCollector::retire_absent() {
+  for (auto& [name, device] : devices_) {
+    if (device.last_read == reads_) continue;
+    device.counters = {};  // its next increase would span more than one interval
+    for (Reading& reading : device.readings) reading.value.reset();
+  }
+  return std::erase_if(devices_, [&](const auto& entry) {
+           return reads_ - entry.second.last_read >= absences_until_gone;
+         }) > 0;
+}
+
+void DeviceCollector::classify(const FactsByName& known) {
+  DeviceNames present;
+  for (const auto& [name, device] : devices_) present.insert(name);
+  const DeviceNames in_total = kind_.in_total(present, known);
+
+  // The node's capacity is known only if that of every link that is up is.
+  std::optional<double> total_capacity = 0;
+  for (auto& [name, device] : devices_) {
+    const auto facts = known.find(name);
+    const auto capacity = facts == known.end() ? std::nullopt : facts->second.bytes_per_second;
+    const bool down = facts != known.end() && facts->second.down;
+    for (Reading& reading : device.readings) reading.capacity = capacity;
+    device.in_total = in_total.contains(name);
+    if (!device.in_total || down) continue;
+    total_capacity =
+        total_capacity && capacity ? std::optional(*total_capacity + *capacity) : std::nullopt;
+  }
+  for (Reading& total : totals_)
+    total.capacity = total_capacity > 0 ? total_capacity : std::nullopt;
+}
+
+void DeviceCollector::select() {
+  const auto selected = [](const auto& entry) {
+    return entry.second.readings[0].signal != nullptr;
+  };
+  auto room =
+      selection_.limit - static_cast<std::size_t>(std::ranges::count_if(devices_, selected));
+  omitted_ = 0;
+  for (auto& entry : devices_) {
+    const auto matches = [&](const std::string& pattern) {
+      return fnmatch(pattern.c_str(), entry.first.c_str(), 0) == 0;
+    };
+    if (selected(entry) || std::ranges::none_of(selection_.patterns, matches)) continue;
+    if (room == 0) {
+      ++omitted_;
+      continue;
+    }
+    --room;
+    for (std::size_t i = 0; i < kind_.quantities.size(); ++i) {
+      entry.second.readings[i].signal =
+          make_signal(kind_.quantities[i].signal, kind_.quantities[i].unit,
+                      {{"device", printable(entry.first)}});
+    }
+  }
+}
+
+void DeviceCollector::add_up() {
+  for (std::size_t i = 0; i < totals_.size(); ++i) {
+    std::optional<double> total;
+    for (const auto& [name, device] : devices_) {
+      if (!device.in_total || device.first_read == reads_) continue;
+      const auto& part = device.readings[i].value;
+      if (!part) {  // a total with a part missing would be a false dip
+        total.reset();
+        break;
+      }
+      const double so_far = total.value_or(0);
+      total = kind_.quantities[i].unit == Unit::ratio ? std::max(so_far, *part) : so_far + *part;
+    }
+    totals_[i].value = total;
+  }
+}
+
+}  // namespace foreload

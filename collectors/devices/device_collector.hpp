@@ -1,0 +1,60 @@
+#pragma once
+
+#include <map>
+#include <string>
+
+#include "collectors/collector.hpp"
+#include "collectors/devices/device_kind.hpp"
+#include "collectors/devices/inventory.hpp"
+#include "collectors/kernel_file.hpp"
+
+namespace foreload {
+
+/// The devices that get series of their own, beside the node's totals.
+struct DeviceSelection {
+  std::vector<std::string> patterns;  ///< shell patterns
+  std::size_t limit = 0;
+};
+
+/// Totals, and chosen devices' own signals, for disks or for interfaces as they come and go.
+class DeviceCollector final : public Collector {
+ public:
+  DeviceCollector(const DeviceKind& kind, const std::filesystem::path& procfs,
+                  InventoryFeed& inventory, DeviceSelection selection);
+
+  [[nodiscard]] std::string_view name() const override { return kind_.collector; }
+  void read(Seconds elapsed) override;
+  void report(std::vector<Reading>& readings) const override;
+  [[nodiscard]] std::size_t omitted() const override { return omitted_; }
+
+ private:
+  struct Device {
+    std::array<Counter, 3> counters;
+    std::array<Reading, 3> readings;  ///< with signals only if the device is selected
+    std::uint64_t first_read = 0;
+    std::uint64_t last_read = 0;
+    bool in_total = false;
+  };
+
+  /// Each returns whether the set of devices changed.
+  bool measure_rows(Seconds elapsed);
+  bool retire_absent();
+
+  void classify(const FactsByName& known);
+  void select();
+  void add_up();
+
+  const DeviceKind& kind_;
+  KernelFile file_;
+  InventoryFeed& inventory_;
+  DeviceSelection selection_;
+
+  std::vector<DeviceRow> rows_;
+  std::map<std::string, Device, std::less<>> devices_;
+  std::vector<Reading> totals_;
+  std::uint64_t reads_ = 0;
+  std::uint64_t inventory_version_ = 0;
+  std::size_t omitted_ = 0;
+};
+
+}  // namespace foreload

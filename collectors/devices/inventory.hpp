@@ -1,0 +1,57 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <map>
+#include <optional>
+#include <string>
+
+#include "runtime/triple_buffer.hpp"
+#include "runtime/wakeup.hpp"
+
+namespace foreload {
+
+/// What sysfs says of a disk or an interface.
+struct DeviceFacts {
+  bool physical = false;  ///< backed by hardware, real or emulated
+  bool stacked = false;   ///< built on other devices: a bond, a VLAN, an md or dm volume
+  bool tunnel = false;    ///< an interface whose packets travel inside another's
+  bool down = false;      ///< a link with no carrier
+  std::string master{};   ///< the bond or bridge that an interface belongs to
+  std::optional<double> bytes_per_second{};  ///< a physical link's speed
+};
+
+using FactsByName = std::map<std::string, DeviceFacts, std::less<>>;
+
+struct Inventory {
+  FactsByName disks;  ///< whole devices only
+  FactsByName interfaces;
+  std::uint64_t version = 0;
+};
+
+/// Whatever cannot be read is left out.
+Inventory scan_sysfs(const std::filesystem::path& sysfs);
+
+/// Brings the inventory to the sampler. Reads under /sys have been seen to block for seconds, so
+/// another thread makes them, and the sampler only asks and collects.
+class InventoryFeed {
+ public:
+  /// Makes the first scan.
+  explicit InventoryFeed(std::filesystem::path sysfs);
+
+  // For the sampler's thread. Neither blocks.
+  const Inventory& latest() { return inventory_.latest(); }
+  void request_scan() const { requested_.notify(); }
+
+  // For the scanning thread.
+  void await_request() const;
+  void scan();
+
+ private:
+  std::filesystem::path sysfs_;
+  std::uint64_t scans_ = 0;
+  TripleBuffer<Inventory> inventory_;
+  Wakeup requested_;
+};
+
+}  // namespace foreload
