@@ -1,0 +1,1 @@
+foreload_library(agent USES collectors config exporters)

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <optional>
+
+#include "exporters/snapshot.hpp"
+#include "predictors/forecaster.hpp"
+#include "signals/frame.hpp"
+
+namespace foreload {
+
+/// One signal's models and recent past, on the model thread.
+class Series {
+ public:
+  Series(const Signal& signal, const Models& models, Duration interval);
+
+  void update(std::optional<double> sample, std::optional<double> capacity, Tick tick,
+              Instant time);
+
+  /// Brings `state` up to date, cheaply if it was last written from this series.
+  void write(SignalState& state) const;
+
+  [[nodiscard]] const Signal& signal() const { return *signal_; }
+  [[nodiscard]] const Forecaster& forecaster() const { return forecaster_; }
+  [[nodiscard]] std::optional<double> sample() const { return sample_; }
+  [[nodiscard]] std::optional<double> capacity() const { return capacity_; }
+
+ private:
+  SignalRef signal_;
+  Forecaster forecaster_;
+  History history_;
+  std::optional<double> sample_;
+  std::optional<double> capacity_;
+  std::optional<Instant> sampled_at_;
+};
+
+}  // namespace foreload

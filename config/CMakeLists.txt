@@ -1,0 +1,1 @@
+foreload_library(config USES predictors runtime LINKS tomlplusplus::tomlplusplus)

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <filesystem>
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "predictors/models.hpp"
+#include "text/address.hpp"
+#include "text/duration.hpp"
+
+namespace foreload {
+
+/// The agent's settings. As made, it holds the defaults that `foreload.toml` describes.
+struct Config {
+  std::optional<Address> listen = Address{"127.0.0.1", 19180};
+  Duration interval = std::chrono::seconds(1);
+  std::filesystem::path procfs = "/proc";
+  std::filesystem::path sysfs = "/sys";
+  std::filesystem::path state_dir;
+
+  std::vector<std::string> trackers{"ema", "spline"};
+  std::vector<std::string> predictors{"tar", "linear"};
+  std::vector<Horizon> horizons{Horizon::parse("10s"), Horizon::parse("30s"), Horizon::parse("2m")};
+  double level = Models::default_level;
+
+  std::vector<std::string> disks;
+  std::vector<std::string> interfaces;
+  std::size_t device_limit = 64;
+  bool cpu_steal = false;
+
+  /// By signal name, in the signal's unit. It overrides what the collector found.
+  std::map<std::string, double, std::less<>> capacities;
+
+  /// The models, with each horizon in whole intervals. Throws Error if one is too long.
+  [[nodiscard]] Models models() const;
+
+  friend bool operator==(const Config&, const Config&) = default;
+};
+
+// The checks that a key and its flag share. Each throws Error.
+Duration parse_interval(std::string_view text);
+double checked_level(double level);
+std::string checked_tracker(std::string_view spec);
+std::string checked_predictor(std::string_view spec);
+
+}  // namespace foreload

@@ -1,0 +1,63 @@
+#pragma once
+
+#include <toml++/toml.h>
+
+#include <functional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "text/error.hpp"
+
+namespace foreload {
+
+/// An Error that already names its place in a file.
+class LocatedError : public Error {
+ public:
+  using Error::Error;
+};
+
+/// A value in a config file, with its key and line. Every Error thrown while it is being read,
+/// here or by the caller's own checks, comes out as `file:line: key: problem`.
+class Setting {
+ public:
+  using Reader = std::function<void(const Setting&)>;
+
+  struct Key {
+    std::string_view name;
+    Reader read;
+  };
+
+  Setting(const toml::node& node, std::string_view file, std::string key)
+      : node_(node), file_(file), key_(std::move(key)) {}
+
+  [[nodiscard]] std::string text() const;
+  [[nodiscard]] bool flag() const;
+  [[nodiscard]] double number() const;
+  [[nodiscard]] double number(double least, double most) const;
+  [[nodiscard]] std::size_t count(std::size_t least, std::size_t most) const;
+  [[nodiscard]] bool is_text() const { return node_.is_string(); }
+  [[nodiscard]] bool is_number() const { return node_.is_number(); }
+
+  /// Reads each item of a list, of which there must be from `least` to `most`.
+  void items(std::size_t least, std::size_t most, const Reader& read) const;
+
+  /// Reads a table whose keys are the user's own.
+  void entries(const std::function<void(const std::string&, const Setting&)>& read) const;
+
+  /// Reads a table that may hold only these keys.
+  void table(const std::vector<Key>& keys) const;
+
+  /// Runs a check, blaming this setting if it throws Error.
+  void blame(const std::function<void()>& check) const;
+
+ private:
+  [[noreturn]] void reject_type(std::string_view expected) const;
+  [[nodiscard]] std::string place() const;
+
+  const toml::node& node_;
+  std::string_view file_;
+  std::string key_;
+};
+
+}  // namespace foreload

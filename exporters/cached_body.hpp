@@ -1,0 +1,41 @@
+#pragma once
+
+#include "exporters/http/gzip.hpp"
+#include "exporters/http/message.hpp"
+#include "exporters/snapshot.hpp"
+
+namespace foreload {
+
+/// A body that is costly to make, kept so that a flood of requests costs little more than one.
+class CachedBody {
+ public:
+  using Render = std::string (*)(const Snapshot&, Instant);
+
+  CachedBody(std::string_view content_type, Render render)
+      : content_type_(content_type), render_(render) {}
+
+  Response answer(const Request& request, const Snapshot& snapshot, Instant now) {
+    if (!plain_ || version_ != snapshot.version || now - made_at_ > longest_kept) {
+      packed_.reset();
+      plain_ = std::make_shared<const std::string>(render_(snapshot, now));
+      version_ = snapshot.version;
+      made_at_ = now;
+    }
+    if (!accepts_gzip(request.accept_encoding)) return {200, content_type_, plain_};
+    if (!packed_) packed_ = std::make_shared<const std::string>(gzip(*plain_));
+    return {200, content_type_, packed_, true};
+  }
+
+ private:
+  /// A body states the age of its samples, and is wrong by as long as it is kept.
+  static constexpr Duration longest_kept{250};
+
+  std::string_view content_type_;
+  Render render_;
+  std::uint64_t version_ = 0;
+  Instant made_at_;
+  std::shared_ptr<const std::string> plain_;
+  std::shared_ptr<const std::string> packed_;
+};
+
+}  // namespace foreload

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <string>
+#include <string_view>
+
+namespace foreload {
+
+/// What the routes need of a request. The views last until the handler returns.
+struct Request {
+  std::string_view method = "GET";  ///< HEAD arrives as GET
+  std::string_view target;
+  std::string_view accept_encoding{};
+};
+
+struct Response {
+  unsigned status = 200;
+  std::string_view content_type;
+  std::shared_ptr<const std::string> body;  ///< shared, so that a cached one is never copied
+  bool gzipped = false;
+  std::string_view allow{};  ///< with status 405
+};
+
+using Handler = std::function<Response(const Request&)>;
+
+inline Response respond(unsigned status, std::string_view content_type, std::string body) {
+  return {status, content_type, std::make_shared<const std::string>(std::move(body))};
+}
+
+inline Response respond_text(unsigned status, std::string body) {
+  return respond(status, "text/plain; charset=utf-8", std::move(body));
+}
+
+}  // namespace foreload

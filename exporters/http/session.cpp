@@ -1,0 +1,142 @@
+#include "exporters/http/session.hpp"
+
+#include <fmt/format.h>
+
+#include <array>
+#include <boost/asio/write.hpp>
+#include <boost/beast/core/flat_buffer.hpp>
+#include <boost/beast/http/parser.hpp>
+#include <boost/beast/http/read.hpp>
+#include <boost/beast/http/string_body.hpp>
+#include <optional>
+
+namespace foreload {
+namespace {
+
+namespace http = boost::beast::http;
+
+constexpr std::uint32_t largest_header = 16 << 10;
+constexpr std::uint64_t largest_body = 64 << 10;
+
+/// The page loads nothing from elsewhere, and nothing here may be cached or guessed at.
+constexpr std::string_view common_headers =
+    "Cache-Control: no-store\r\n"
+    "X-Content-Type-Options: nosniff\r\n"
+    "Vary: Accept-Encoding\r\n"
+    "Content-Security-Policy: default-src 'self'; img-src data:\r\n";
+
+std::string_view view(boost::beast::string_view text) {
+  return {text.data(), text.size()};
+}
+
+/// The answer to a request that could not be read, unless the client has simply gone.
+std::optional<Response> refusal_for(const ErrorCode& error) {
+  if (error == http::error::header_limit) {
+    return respond_text(431, fmt::format("headers are over {} bytes\n", largest_header));
+  }
+  if (error == http::error::body_limit) {
+    return respond_text(413, fmt::format("the body is over {} bytes\n", largest_body));
+  }
+  const bool malformed = error.category() == make_error_code(http::error::bad_method).category() &&
+                         error != http::error::end_of_stream &&
+                         error != http::error::partial_message;
+  if (malformed) return respond_text(400, fmt::format("not HTTP: {}\n", error.message()));
+  return std::nullopt;
+}
+
+class Session : public std::enable_shared_from_this<Session> {
+ public:
+  Session(std::unique_ptr<Connection> connection, const Handler& handler)
+      : connection_(std::move(connection)), handler_(handler) {}
+
+  void read() {
+    parser_.emplace();
+    parser_->header_limit(largest_header);
+    parser_->body_limit(largest_body);
+    http::async_read(connection_->socket(), buffer_, *parser_, then(&Session::answer));
+  }
+
+ private:
+  using Step = void (Session::*)(const ErrorCode&);
+
+  /// One handler type for every operation, so that each is compiled once.
+  struct Continuation {
+    std::shared_ptr<Session> session;
+    Step step;
+    void operator()(const ErrorCode& error, std::size_t /*bytes*/) const {
+      ((*session).*step)(error);
+    }
+  };
+
+  Continuation then(Step step) { return {shared_from_this(), step}; }
+
+  void answer(const ErrorCode& error) {
+    if (error) {
+      if (auto refusal = refusal_for(error)) write(*refusal, false, true);
+      return;
+    }
+    const auto& request = parser_->get();
+    const bool head = request.method() == http::verb::head;
+    write(handler_({.method = head ? "GET" : view(request.method_string()),
+                    .target = view(request.target()),
+                    .accept_encoding = view(request[http::field::accept_encoding])}),
+          request.keep_alive(), !head);
+  }
+
+  void write(const Response& response, bool keep_alive, bool with_body) {
+    head_.clear();
+    const auto out = std::back_inserter(head_);
+    fmt::format_to(out, "HTTP/1.1 {} {}\r\n{}Connection: {}\r\n", response.status,
+                   view(http::obsolete_reason(http::int_to_status(response.status))),
+                   common_headers, keep_alive ? "keep-alive" : "close");
+    if (response.status != 204) {
+      fmt::format_to(out, "Content-Type: {}\r\nContent-Length: {}\r\n", response.content_type,
+                     response.body->size());
+    }
+    if (response.gzipped) head_ += "Content-Encoding: gzip\r\n";
+    if (!response.allow.empty()) fmt::format_to(out, "Allow: {}\r\n", response.allow);
+    head_ += "\r\n";
+
+    body_ = response.body;
+    const std::array<asio::const_buffer, 2> parts{
+        asio::buffer(head_), asio::buffer(*body_, with_body ? body_->size() : 0)};
+    asio::async_write(connection_->socket(), parts,
+                      then(keep_alive ? &Session::next_request : &Session::hang_up));
+  }
+
+  void next_request(const ErrorCode& error) {
+    if (error) return;
+    body_.reset();
+    connection_->made_progress();
+    read();
+  }
+
+  void hang_up(const ErrorCode& error) {
+    ErrorCode failed = error;
+    if (!failed) connection_->socket().shutdown(Socket::shutdown_send, failed);
+    body_.reset();
+    drain(failed);
+  }
+
+  /// Closing with input unread would reset the connection, and the client could lose our answer.
+  void drain(const ErrorCode& error) {
+    if (error) return;
+    buffer_.clear();
+    connection_->socket().async_read_some(buffer_.prepare(largest_header), then(&Session::drain));
+  }
+
+  std::unique_ptr<Connection> connection_;
+  const Handler& handler_;
+  boost::beast::flat_buffer buffer_{largest_header + largest_body};
+  std::optional<http::request_parser<http::string_body>> parser_;
+  std::string head_;
+  std::shared_ptr<const std::string> body_;
+};
+
+}  // namespace
+
+void serve_http(std::unique_ptr<Connection> connection, const Handler& handler) {
+  std::make_shared<Session>(std::move(connection), handler)->read();
+}
+
+}  // namespace foreload

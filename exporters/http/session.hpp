@@ -1,0 +1,14 @@
+#pragma once
+
+#include <memory>
+
+#include "exporters/http/listener.hpp"
+#include "exporters/http/message.hpp"
+
+namespace foreload {
+
+/// Answers HTTP/1.1 requests on the connection until either side closes it.
+/// `handler` must outlive the connection's event loop.
+void serve_http(std::unique_ptr<Connection> connection, const Handler& handler);
+
+}  // namespace foreload

@@ -1,0 +1,103 @@
+#include "exporters/routes.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "exporters/http/target.hpp"
+#include "exporters/json.hpp"
+#include "exporters/metrics.hpp"
+#include "page/assets.hpp"
+#include "text/strings.hpp"
+
+namespace foreload {
+namespace {
+
+constexpr std::string_view json_type = "application/json";
+constexpr std::string_view metrics_type = "text/plain; version=0.0.4; charset=utf-8";
+
+/// More charts than this are slow to draw and too many to read; the page has a filter.
+constexpr std::size_t most_charts = 36;
+
+Response refuse(unsigned status, std::string_view message) {
+  return respond(status, json_type, render_error(message));
+}
+
+/// `?signal=cpu`, with a further parameter for each of the signal's labels.
+Response forecast(const Target& target, const Snapshot& snapshot, Instant now) {
+  const auto name = target.query.find("signal");
+  if (name == target.query.end()) return refuse(400, "name a signal: /v1/forecast?signal=cpu");
+
+  const auto asked_for = [&](const auto& label) {
+    const auto given = target.query.find(label.first);
+    return given != target.query.end() && given->second == label.second;
+  };
+  std::vector<std::string_view> names;
+  for (const SignalState& state : snapshot.signals) {
+    const Signal& signal = *state.signal;
+    if (signal.name == name->second && signal.labels.size() + 1 == target.query.size() &&
+        std::ranges::all_of(signal.labels, asked_for)) {
+      return respond(200, json_type, render_signal(snapshot, state, now));
+    }
+    if (std::ranges::count(names, signal.name) == 0) names.emplace_back(signal.name);
+  }
+  const bool name_known = std::ranges::count(names, name->second) > 0;
+  return refuse(404, name_known ? fmt::format("no {} has exactly these labels; see /v1/signals",
+                                              quote(name->second))
+                                : fmt::format("unknown signal {}; {}", quote(name->second),
+                                              suggest(name->second, names)));
+}
+
+/// `?match=text` keeps the signals whose name or labels hold the text.
+Response history(Target target, const Snapshot& snapshot, Instant now) {
+  const std::string wanted = lowercase(target.query["match"]);
+  const auto holds = [&](const std::string& text) {
+    return lowercase(text).find(wanted) != std::string::npos;
+  };
+  std::vector<const SignalState*> chosen;
+  for (const SignalState& state : snapshot.signals) {
+    if (holds(state.signal->name) ||
+        std::ranges::any_of(state.signal->labels, holds, &Labels::value_type::second)) {
+      chosen.push_back(&state);
+    }
+  }
+  std::ranges::stable_partition(chosen, [](auto* state) { return state->signal->labels.empty(); });
+  chosen.resize(std::min(chosen.size(), most_charts));
+  return respond(200, json_type, render_history(snapshot, chosen, now));
+}
+
+}  // namespace
+
+Routes::Routes() : metrics_(metrics_type, render_metrics), signals_(json_type, render_signals) {}
+
+Response Routes::answer(const Request& request, const Snapshot& snapshot, Instant now) {
+  auto response = get(request, snapshot, now);
+  if (!response) {
+    return refuse(404, fmt::format("no route {}; try /, /metrics or /v1/signals",
+                                   quote(Target(request.target).path)));
+  }
+  if (request.method != "GET") {
+    response = refuse(405, "this route takes GET");
+    response->allow = "GET, HEAD";
+  }
+  return *response;
+}
+
+std::optional<Response> Routes::get(const Request& request, const Snapshot& snapshot, Instant now) {
+  const Target target(request.target);
+  if (target.path == "/metrics") return metrics_.answer(request, snapshot, now);
+  if (target.path == "/v1/signals") return signals_.answer(request, snapshot, now);
+  if (target.path == "/v1/forecast") return forecast(target, snapshot, now);
+  if (target.path == "/healthz") return respond_text(200, "ok\n");
+  if (target.path == "/readyz") {
+    return snapshot.is_fresh(snapshot.sampled_at, now) ? respond_text(200, "ok\n")
+                                                       : respond_text(503, "no recent sample\n");
+  }
+  if (target.path == "/page/history") return history(target, snapshot, now);
+  if (const Asset* asset = find_asset(target.path == "/" ? "/page/live.html" : target.path)) {
+    return respond(200, asset->content_type, std::string(asset->text));
+  }
+  return std::nullopt;
+}
+
+}  // namespace foreload

@@ -1,0 +1,45 @@
+#include "exporters/server.hpp"
+
+#include <fmt/core.h>
+
+#include <list>
+
+#include "exporters/http/session.hpp"
+
+namespace foreload {
+
+struct Server::Loop {
+  Listener::Limits limits;
+  Log log;
+  asio::io_context context{1};
+  std::list<Listener> listeners{};
+};
+
+Server::Server(Limits limits, Log log)
+    : loop_(new Loop{{limits.connections, limits.idle}, std::move(log)}) {}
+
+Server::~Server() = default;
+
+Address Server::listen_http(const Address& address, Handler handler) {
+  auto serve = [handler = std::move(handler)](std::unique_ptr<Connection> connection) {
+    serve_http(std::move(connection), handler);
+  };
+  return loop_->listeners.emplace_back(loop_->context, address, loop_->limits, std::move(serve))
+      .address();
+}
+
+void Server::run() {
+  while (!loop_->context.stopped()) {
+    try {
+      loop_->context.run();
+    } catch (const std::exception& error) {  // it has cost one connection; the others go on
+      loop_->log(Severity::error, fmt::format("a request failed: {}", error.what()));
+    }
+  }
+}
+
+void Server::stop() {
+  loop_->context.stop();
+}
+
+}  // namespace foreload

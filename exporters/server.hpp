@@ -1,0 +1,39 @@
+#pragma once
+
+#include <chrono>
+#include <memory>
+
+#include "exporters/http/message.hpp"
+#include "runtime/log.hpp"
+#include "text/address.hpp"
+
+namespace foreload {
+
+/// The agent's listeners, on one event loop. This header keeps Asio out of the rest of the code.
+class Server {
+ public:
+  struct Limits {
+    /// Well under the usual limit of 1,024 descriptors.
+    std::size_t connections = 512;
+    /// Longer than a one-minute scrape interval, so that Prometheus keeps its connection.
+    std::chrono::milliseconds idle = std::chrono::seconds(90);
+  };
+
+  Server(Limits limits, Log log);
+  ~Server();
+  Server(const Server&) = delete;
+  Server& operator=(const Server&) = delete;
+
+  /// Call before `run`. Returns the address with its actual port. Throws Error.
+  Address listen_http(const Address& address, Handler handler);
+
+  /// Serves on the calling thread until `stop`, which any thread may call.
+  void run();
+  void stop();
+
+ private:
+  struct Loop;
+  std::unique_ptr<Loop> loop_;
+};
+
+}  // namespace foreload

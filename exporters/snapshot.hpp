@@ -1,0 +1,61 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "predictors/forecast.hpp"
+#include "predictors/models.hpp"
+#include "signals/frame.hpp"
+#include "signals/history.hpp"
+#include "text/duration.hpp"
+#include "trackers/direction.hpp"
+
+namespace foreload {
+
+/// One signal, as the model thread last saw it.
+struct SignalState {
+  SignalRef signal;
+  std::optional<double> capacity;
+  std::optional<double> sample;               ///< empty in a gap
+  std::optional<Instant> sampled_at;          ///< of the newest sample, however old
+  std::vector<std::optional<double>> trends;  ///< as in Forecaster
+  std::vector<Forecast> forecasts;
+  DirectionFinder movement;
+  History history;
+};
+
+/// Everything that the exporters may say. It does not change while they hold it.
+struct Snapshot {
+  std::uint64_t version = 0;
+  Instant origin;  ///< the time of tick 0
+  Duration interval{1};
+  Models models;
+  std::vector<SignalState> signals;
+  std::vector<CollectorHealth> collectors;
+  std::optional<Instant> sampled_at;  ///< of the newest sample of any signal
+  std::uint64_t dropped_samples = 0;
+  std::uint64_t missed_ticks = 0;
+
+  /// Whether a sample from this time still speaks for the present.
+  [[nodiscard]] bool is_fresh(std::optional<Instant> time, Instant now) const {
+    return time && now - *time <= 2 * interval + std::chrono::seconds(1);
+  }
+
+  /// The signal's sample, unless its sampler has since fallen silent.
+  [[nodiscard]] std::optional<double> sample(const SignalState& state, Instant now) const {
+    return is_fresh(state.sampled_at, now) ? state.sample : std::nullopt;
+  }
+
+  /// The highest sample of the last minute.
+  [[nodiscard]] std::optional<double> peak(const SignalState& state, Instant now) const {
+    return state.history.peak_since((now - origin) / interval - std::chrono::minutes(1) / interval +
+                                    1);
+  }
+
+  [[nodiscard]] Duration horizon(std::size_t index) const {
+    return interval * static_cast<Duration::rep>(models.horizons[index]);
+  }
+};
+
+}  // namespace foreload

@@ -1,0 +1,42 @@
+// Numbers as people read them, and elements whose text stays text.
+"use strict";
+
+const UNKNOWN = "–";
+
+function threeDigits(value) {
+  return String(Number(value.toPrecision(3)));
+}
+
+function withPrefix(value, unit) {
+  const prefixes = ["", "k", "M", "G", "T", "P"];
+  const size = Math.abs(Number(value.toPrecision(3)));
+  const step = size < 1000 ? 0 : Math.floor(Math.log10(size) / 3);
+  if (step >= prefixes.length) return `${value.toExponential(2)} ${unit}`.trim();
+  return `${threeDigits(value / 1000 ** step)} ${prefixes[step]}${unit}`.trim();
+}
+
+function formatValue(value, unit) {
+  if (value === null || value === undefined) return UNKNOWN;
+  switch (unit) {
+    case "ratio": return `${Number((100 * value).toFixed(1))}%`;
+    case "bytes": return withPrefix(Math.round(value), "B");
+    case "bytes_per_second": return withPrefix(Math.round(value), "B/s");
+    case "seconds": return Math.abs(value) < 1 ? `${threeDigits(1000 * value)} ms` : `${threeDigits(value)} s`;
+    case "cores": return `${Number(value.toFixed(2))} cores`;
+    default: return withPrefix(value, "");
+  }
+}
+
+function formatShare(value) {
+  return value === null ? UNKNOWN : `${Math.round(100 * value)}%`;
+}
+
+function element(tag, text, className = "") {
+  return Object.assign(document.createElement(tag), { textContent: text, className });
+}
+
+function skillCell(skill) {
+  const percent = Math.round(100 * skill);
+  if (percent === 0) return element("td", formatShare(skill === null ? null : 0));
+  return percent > 0 ? element("td", `+${percent}%`, "good") : element("td", `−${-percent}%`, "bad");
+}
