@@ -1,0 +1,6 @@
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+add_executable(foreload_cli ${sources})
+target_link_libraries(foreload_cli PRIVATE foreload_agent foreload_offline CLI11::CLI11)
+foreload_compile_settings(foreload_cli)
+set_target_properties(foreload_cli PROPERTIES
+  OUTPUT_NAME foreload RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

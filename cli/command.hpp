@@ -1,0 +1,79 @@
+#pragma once
+
+#include <functional>
+#include <map>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "text/error.hpp"
+
+namespace foreload {
+
+/// A wrong command line, which exits with 2.
+class UsageError : public Error {
+ public:
+  using Error::Error;
+};
+
+/// What the user typed, by the name of the option.
+class Arguments {
+ public:
+  std::map<std::string, std::vector<std::string>, std::less<>> values;
+
+  [[nodiscard]] std::vector<std::string> all(std::string_view name) const {
+    const auto found = values.find(name);
+    return found == values.end() ? std::vector<std::string>() : found->second;
+  }
+
+  [[nodiscard]] bool has(std::string_view name) const { return !all(name).empty(); }
+
+  [[nodiscard]] std::optional<std::string> text(std::string_view name) const {
+    return has(name) ? std::optional(all(name).back()) : std::nullopt;
+  }
+
+  /// Each value of the option as `parser` reads it. Its errors become usage errors.
+  template <class Parser>
+  auto parse_all(std::string_view name, Parser parser) const {
+    std::vector<decltype(parser(std::string()))> parsed;
+    try {
+      for (const std::string& value : all(name)) parsed.push_back(parser(value));
+    } catch (const Error& error) {
+      throw UsageError("{}: {}", name, error.what());
+    }
+    return parsed;
+  }
+
+  template <class Parser>
+  auto parse(std::string_view name, Parser parser) const {
+    const auto parsed = parse_all(name, parser);
+    return parsed.empty() ? std::nullopt : std::optional(parsed.back());
+  }
+};
+
+struct Option {
+  std::string name;        ///< `--flag`, or in capitals for an argument that must be given
+  std::string value_name;  ///< empty for a switch
+  std::string help;
+  bool repeats = false;
+  std::string group = "Options";
+};
+
+/// A command, described so that only one file needs the command-line library.
+struct Command {
+  std::string name;
+  std::string summary;
+  std::string example;
+  std::vector<Option> options;
+  std::function<void(const Arguments&)> run;  ///< throws Error if it fails
+};
+
+/// Writes to standard output. Throws Error if that fails, so that a full disk is not a success.
+void print(std::string_view text);
+
+Command run_command();
+Command check_config_command();
+Command replay_command();
+
+}  // namespace foreload

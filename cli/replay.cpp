@@ -1,0 +1,40 @@
+#include "offline/replay.hpp"
+
+#include "cli/shared_options.hpp"
+#include "config/config.hpp"
+
+namespace foreload {
+namespace {
+
+void run(const Arguments& arguments) {
+  const Config defaults;
+  const ReplayOptions options{
+      .tracker = arguments.parse("--tracker", checked_tracker).value_or(defaults.trackers.front()),
+      .predictor =
+          arguments.parse("--predictor", checked_predictor).value_or(defaults.predictors.front()),
+      .horizon = arguments.parse("--horizon", Horizon::parse).value_or(Horizon::parse("30")),
+      .level = level_of(arguments),
+  };
+  Input input(arguments.all("INPUT").front(), read_options(arguments));
+  replay(input, options, print);
+}
+
+}  // namespace
+
+Command replay_command() {
+  return {
+      .name = "replay",
+      .summary = "Run the agent's models over a file, and print each forecast as CSV",
+      .example = "foreload replay cpu.csv --tracker ema:n=30 --predictor tar --horizon 30s",
+      .options = with_input_options({
+          {"INPUT", "", "A file of times and values, or - for standard input"},
+          {"--tracker", "SPEC", "ema, sma, spline or none (default ema:n=30)"},
+          {"--predictor", "SPEC", "Such as tar, linear or hold (default tar)"},
+          {"--horizon", "H", "How far ahead: a duration, or a number of steps (default 30)"},
+          level_option(),
+      }),
+      .run = run,
+  };
+}
+
+}  // namespace foreload

@@ -1,0 +1,73 @@
+#include "cli/shared_options.hpp"
+
+#include "config/config.hpp"
+#include "text/strings.hpp"
+
+namespace foreload {
+namespace {
+
+/// A parser for a flag whose words stand for an enum's values, in order.
+template <class Enum>
+auto one_of(std::vector<std::string_view> words) {
+  return [words = std::move(words)](const std::string& word) {
+    for (std::size_t i = 0; i < words.size(); ++i) {
+      if (equal_ignoring_case(word, words[i])) return static_cast<Enum>(i);
+    }
+    throw Error("{} is unknown; choose {}", quote(word), list_of(words));
+  };
+}
+
+int parse_year(const std::string& text) {
+  const auto year = to_number<int>(text);
+  if (!year || *year < 1970 || *year > 9999) throw Error("{} is not a year like 2024", quote(text));
+  return *year;
+}
+
+}  // namespace
+
+std::vector<Option> with_input_options(std::vector<Option> options) {
+  options.push_back({"--column", "NAME", "The series: its name, a part of it, or its number"});
+  const auto add = [&](const char* name, const char* value_name, const char* help) {
+    options.push_back({name, value_name, help, false, "When the file does not say"});
+  };
+  add("--timezone", "ZONE", "For times with no zone, such as Europe/Berlin (default TZ)");
+  add("--date-order", "ORDER", "For dates like 01/02/2024: dmy, mdy or ymd");
+  add("--year", "YEAR", "For dates with no year");
+  add("--time-column", "NAME", "The column of times, by name or number");
+  add("--time-unit", "UNIT", "For times that are numbers: s, ms, us, ns or excel");
+  add("--step", "DURATION", "Time between samples (default: the file's own, or 1s)");
+  add("--decimal", "MARK", "For numbers like 1,234: point or comma");
+  add("--encoding", "NAME", "For a code page other than Windows-1252");
+  return options;
+}
+
+ReadOptions read_options(const Arguments& arguments) {
+  return {
+      .column = arguments.text("--column"),
+      .time_column = arguments.text("--time-column"),
+      .encoding = arguments.text("--encoding"),
+      .timezone = arguments.text("--timezone"),
+      .date_order = arguments.parse("--date-order", one_of<DateOrder>({"dmy", "mdy", "ymd"})),
+      .decimal_mark = arguments.parse("--decimal", one_of<DecimalMark>({"point", "comma"})),
+      .time_unit =
+          arguments.parse("--time-unit", one_of<TimeUnit>({"s", "ms", "us", "ns", "excel"})),
+      .year = arguments.parse("--year", parse_year),
+      .step = arguments.parse("--step", parse_duration),
+      .log = standard_error_log(),
+  };
+}
+
+Option level_option() {
+  return {"--level", "SHARE", "The share of outcomes that the bounds cover (default 0.9)"};
+}
+
+double level_of(const Arguments& arguments) {
+  const auto parse_level = [](const std::string& text) {
+    const auto level = to_number<double>(text);
+    if (!level) throw Error("{} is not a number like 0.9", quote(text));
+    return checked_level(*level);
+  };
+  return arguments.parse("--level", parse_level).value_or(Models::default_level);
+}
+
+}  // namespace foreload

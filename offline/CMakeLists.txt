@@ -1,0 +1,3 @@
+foreload_library(offline
+  USES page predictors runtime
+  LINKS ${CCTZ_LIBRARY} nlohmann_json::nlohmann_json)

@@ -1,0 +1,188 @@
+#include <algorithm>
+#include <map>
+#include <utility>
+
+#include "offline/reader/quantity.hpp"
+#include "offline/reader/rows.hpp"
+#include "offline/reader/survey.hpp"
+#include "offline/reader/table.hpp"
+#include "offline/reader/time_column.hpp"
+#include "predictors/forecaster.hpp"
+#include "text/error.hpp"
+#include "text/strings.hpp"
+
+namespace foreload {
+namespace {
+
+/// More lines than this without a time are no footer, but data that went unread.
+constexpr std::size_t longest_footer = 8;
+
+class Delimited final : public Table {
+ public:
+  Delimited(Source source, ReadOptions options)
+      : source_(std::move(source)),
+        options_(std::move(options)),
+        layout_(find_layout(source_, options_)),
+        dimensions_(layout_.width) {
+    if (!options_.date_order) options_.date_order = layout_.date_order;
+    name_series();
+    if (!layout_.time_column && !options_.step) {
+      note("no time column; taking rows to be 1s apart (change that with --step)");
+    }
+    if (layout_.time_unit == TimeUnit::excel && !options_.time_unit) {
+      note("taking the times to be a spreadsheet's day numbers (change that with --time-unit)");
+    }
+  }
+
+  [[nodiscard]] const std::vector<std::string>& names() const override { return names_; }
+
+  void scan(std::span<const std::size_t> series, const Sink& sink) override {
+    // For each group, the place and column of each of its series that is wanted.
+    std::vector<std::vector<std::pair<std::size_t, std::size_t>>> wanted(groups_.size());
+    for (std::size_t place = 0; place < series.size(); ++place) {
+      const std::size_t per_group = layout_.values.size();
+      wanted[series[place] / per_group].emplace_back(
+          place, layout_.values[series[place] % per_group].index);
+    }
+    each_timed_row([&](const Rows& row, double time) {
+      for (const auto& [place, column] :
+           wanted[layout_.keys.empty() ? 0 : groups_.at(key_of(row))]) {
+        sink(place, {time, read_value(row.cell(column), column)});
+      }
+    });
+  }
+
+ private:
+  void note(std::string_view message) const {
+    options_.log(Severity::info, fmt::format("{}: {}", source_.name(), message));
+  }
+
+  [[nodiscard]] std::string key_of(const Rows& row) const {
+    std::string key;
+    for (const std::size_t column : layout_.keys) {
+      key += (key.empty() ? "" : " ") + name_from(row.cell(column));
+    }
+    return key;
+  }
+
+  void name_series() {
+    const auto add_group = [&](const std::string& key) {
+      if (!groups_.try_emplace(key, groups_.size()).second) return;
+      for (const auto& column : layout_.values) {
+        const bool key_is_enough = !key.empty() && layout_.values.size() == 1;
+        names_.push_back(key_is_enough ? key : std::string(trim(key + " " + column.name)));
+      }
+      if (names_.size() > most_series) throw Error("over the limit of {} series", most_series);
+    };
+    if (layout_.keys.empty()) {
+      add_group("");
+    } else {
+      each_timed_row([&](const Rows& row, double /*time*/) { add_group(key_of(row)); });
+    }
+  }
+
+  /// Errors gain the file's name and the line.
+  template <class Use>
+  void each_timed_row(Use use) {
+    TimeColumn times(layout_.time_unit, options_.year ? options_.year : layout_.year,
+                     options_.timezone, [this] { return date_order(); });
+    const double step = options_.step.value_or(Seconds(1)).count();
+    double count = 0;
+    for (Rows rows(source_, layout_); rows.next();) {
+      const std::size_t line = rows.line_number();
+      try {
+        const std::string_view cell = rows.cell(layout_.time_column.value_or(0));
+        const auto time = layout_.time_column ? times.read(cell) : std::optional(step * count);
+        if (!time) {
+          const std::string shown = quote(cell);
+          if (count > 0 && skip_footer(rows)) return;
+          throw Error("{} is not a time; write one like 2024-01-31 12:00:00, or Unix seconds",
+                      shown);
+        }
+        ++count;
+        check_width(rows.cells());
+        use(rows, *time);
+      } catch (const Error& error) {
+        throw Error("{}:{}: {}", source_.name(), line, error.what());
+      }
+    }
+  }
+
+  /// Whether the rows from this one to the end are totals or remarks: a few, and none like data.
+  bool skip_footer(Rows& rows) {
+    const std::size_t first = rows.line_number();
+    for (std::size_t lines = 0; lines < longest_footer; ++lines) {
+      const std::string_view heading = heading_of(rows.cells());
+      const bool summary = is_one_of(heading, {"total", "totals", "sum", "average",
+                                               "average:", "avg", "mean", "min", "max", "count"});
+      const auto is_data = [](std::string_view cell) { return kind_of(cell) >= CellKind::number; };
+      if (!summary && std::ranges::any_of(rows.cells(), is_data)) return false;
+      if (rows.next()) continue;
+      if (!std::exchange(footer_noted_, true))
+        note(fmt::format("passing over the footer from line {}", first));
+      return true;
+    }
+    return false;
+  }
+
+  void check_width(const Cells& cells) const {
+    for (std::size_t column = layout_.width; column < cells.size(); ++column) {
+      if (cells[column].empty()) continue;
+      throw Error("{} cells where the table has {}; quote any cell that holds the separator",
+                  cells.size(), layout_.width);
+    }
+  }
+
+  [[nodiscard]] DateOrder date_order() {
+    if (!options_.date_order)
+      options_.date_order = survey_date_order(source_, layout_, options_.log);
+    return *options_.date_order;
+  }
+
+  double read_value(std::string_view cell, std::size_t column) {
+    const auto quantity = parse_quantity(cell);
+    if (!quantity) {
+      if (is_gap(cell)) return NAN;
+      throw Error("{} is not a number; correct it, or leave the cell empty for a gap", quote(cell));
+    }
+    if (quantity->dimension != Dimension::none) {
+      const Dimension before = std::exchange(dimensions_[column], quantity->dimension);
+      if (before != Dimension::none && before != quantity->dimension) {
+        throw Error("{} is in another kind of unit than the rows above it", quote(cell));
+      }
+    }
+    const bool by_comma = quantity->ambiguous() && decimal_mark(cell, column) == DecimalMark::comma;
+    const double value = by_comma ? quantity->with_comma.value_or(0) : quantity->value();
+    if (std::abs(value) > Forecaster::largest_sample) {
+      throw Error("{} is over the limit of {}", quote(cell), Forecaster::largest_sample);
+    }
+    return value;
+  }
+
+  DecimalMark decimal_mark(std::string_view cell, std::size_t column) {
+    if (options_.decimal_mark) return *options_.decimal_mark;
+    if (marks_.empty()) marks_ = survey_decimal_marks(source_, layout_);
+    if (const auto mark = marks_[column]) return *mark;
+    throw Error(
+        "{} could have a decimal mark or a thousands mark; say which mark is the decimal "
+        "one with --decimal point or --decimal comma",
+        quote(cell));
+  }
+
+  Source source_;
+  ReadOptions options_;
+  Layout layout_;
+  std::vector<std::string> names_;
+  std::map<std::string, std::size_t> groups_;  ///< by key; a plain table is one group
+  std::vector<Dimension> dimensions_;
+  std::vector<std::optional<DecimalMark>> marks_;
+  bool footer_noted_ = false;
+};
+
+}  // namespace
+
+std::unique_ptr<Table> open_delimited(Source source, const ReadOptions& options) {
+  return std::make_unique<Delimited>(std::move(source), options);
+}
+
+}  // namespace foreload

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace foreload {
+
+/// A line's cells, trimmed and without their quotes. They point into the line.
+using Cells = std::vector<std::string_view>;
+
+/// A row may stop short; its missing cells are empty.
+inline std::string_view cell_at(const Cells& cells, std::size_t column) {
+  return column < cells.size() ? cells[column] : std::string_view();
+}
+
+/// How the lines of a table divide into cells.
+struct Splitter {
+  /// A space means any run of blanks; a unit after a number then stays with it.
+  char separator = ',';
+
+  /// A date and time that are written across several cells, and are joined into one.
+  std::size_t joined_first = 0;
+  std::size_t joined_count = 1;
+
+  void split(std::string_view line, Cells& cells) const;
+};
+
+/// The text from the start of one cell to the end of a later one of the same line.
+inline std::string_view spanning(std::string_view first, std::string_view last) {
+  return {first.data(), last.data() + last.size()};
+}
+
+/// A header cell as a name, in printable UTF-8.
+std::string name_from(std::string_view cell);
+
+}  // namespace foreload

@@ -1,0 +1,49 @@
+#pragma once
+
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "offline/reader/table.hpp"
+
+namespace foreload {
+
+/// One series, oldest sample first.
+struct Trace {
+  std::string file;
+  std::string name;
+  Seconds step{1};
+  std::vector<Sample> samples;
+};
+
+/// A user's file, as every offline command sees it. Every method throws Error.
+class Input {
+ public:
+  /// The most samples that are held in memory at once.
+  static constexpr std::size_t most_samples = 50'000'000;
+
+  /// `-` is standard input.
+  Input(const std::string& path, ReadOptions options);
+
+  /// The series that `--column` names, or else all of them.
+  std::vector<Trace> load();
+
+  /// The series that `--column` names, or else the only one.
+  Trace load_one();
+
+  /// The same, one sample at a time after a call to `begin` with the step. Nothing is called
+  /// unless the whole file is sound. A file that has its oldest row first is never held in memory.
+  void stream_one(const std::function<void(Seconds step)>& begin,
+                  const std::function<void(Sample)>& use);
+
+ private:
+  [[nodiscard]] std::vector<std::size_t> chosen() const;
+  [[nodiscard]] std::size_t only_series() const;
+  std::vector<Trace> load(std::span<const std::size_t> series);
+
+  ReadOptions options_;
+  std::string name_;
+  std::unique_ptr<Table> table_;
+};
+
+}  // namespace foreload

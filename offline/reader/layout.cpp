@@ -1,0 +1,195 @@
+#include "offline/reader/layout.hpp"
+
+#include <algorithm>
+#include <map>
+
+#include "offline/reader/preview.hpp"
+#include "offline/reader/quantity.hpp"
+#include "offline/reader/stamp.hpp"
+#include "offline/reader/table.hpp"
+#include "offline/reader/time_column.hpp"
+#include "text/error.hpp"
+#include "text/strings.hpp"
+
+namespace foreload {
+namespace {
+
+bool names_an_index(std::string_view name) {
+  return is_one_of(name, {"", "#", "index", "idx", "id", "row", "no", "no.", "nr", "nr.", "n", "i",
+                          "unnamed: 0"});
+}
+
+/// A column of row numbers: named as one, and counting up or down by ones.
+bool is_index(const Preview& preview, std::size_t column) {
+  if (preview.kinds[column] != CellKind::number || !names_an_index(preview.names[column]))
+    return false;
+  const auto numbers = preview.numbers_in(column);
+  if (numbers.empty() || numbers.front() >= 1e8) return false;
+  const bool by_ones = std::ranges::adjacent_find(numbers, [](double a, double b) {
+                         return std::abs(b - a) != 1;
+                       }) == numbers.end();
+  return by_ones || preview.has_header;
+}
+
+/// Whether the numbers run one way, as times do. Jitter may repeat one now and then.
+bool runs_one_way(const std::vector<double>& numbers) {
+  return std::ranges::is_sorted(numbers) || std::ranges::is_sorted(numbers, std::greater());
+}
+
+/// Whether a column with no telling name holds times as numbers.
+bool holds_numeric_times(const Preview& preview, std::size_t column) {
+  if (preview.kinds[column] != CellKind::number) return false;
+  const auto numbers = preview.numbers_in(column);
+  if (numbers.empty() || !runs_one_way(numbers)) return false;
+  if (numbers.size() > 1 && numbers.front() == numbers.back()) return false;
+  if (!preview.has_header) return true;
+  return is_recent_unix_time(numbers.front()) ||
+         is_one_of(preview.names[column], {"sec", "secs", "second", "seconds", "elapsed", "step"});
+}
+
+std::vector<std::size_t> columns_where(const Preview& preview, auto test) {
+  std::vector<std::size_t> columns;
+  for (std::size_t column = 0; column < preview.kinds.size(); ++column) {
+    if (test(column)) columns.push_back(column);
+  }
+  return columns;
+}
+
+std::optional<std::size_t> find_time_column(const Preview& preview, const ReadOptions& options) {
+  if (options.time_column) return find_column(preview.names, *options.time_column, "--time-column");
+
+  const auto dated = [&](std::size_t column) { return preview.kinds[column] == CellKind::time; };
+  const auto named = [&](std::size_t column) { return names_a_time(preview.names[column]); };
+  const auto candidates = columns_where(preview, [&](std::size_t column) {
+    return named(column) && (dated(column) || preview.kinds[column] == CellKind::number);
+  });
+  if (!candidates.empty()) return candidates.front();
+
+  const auto dates = columns_where(preview, dated);
+  if (dates.size() > 1) {
+    throw Error("columns {} and {} both hold times; choose one with --time-column", dates[0] + 1,
+                dates[1] + 1);
+  }
+  if (!dates.empty()) return dates.front();
+  if (const auto unread = columns_where(preview, named); !unread.empty()) return unread.front();
+
+  const auto numbers = columns_where(
+      preview, [&](std::size_t column) { return preview.kinds[column] == CellKind::number; });
+  if (numbers.size() < 2) return std::nullopt;
+  if (numbers.size() > 2 && is_index(preview, numbers[0]) &&
+      holds_numeric_times(preview, numbers[1])) {
+    return numbers[1];
+  }
+  if (holds_numeric_times(preview, numbers[0])) return numbers[0];
+  const auto unix_times = [&](std::size_t column) {
+    return !preview.has_header &&
+           std::ranges::all_of(preview.numbers_in(column), is_recent_unix_time);
+  };
+  const auto found = std::ranges::find_if(numbers, unix_times);
+  return found == numbers.end() ? std::nullopt : std::optional(*found);
+}
+
+/// sadf -d puts the interval and the CPU's number among the measurements.
+bool is_sadf(const Preview& preview) {
+  return preview.names.size() > 3 && is_one_of(preview.names[0], {"hostname"}) &&
+         is_one_of(preview.names[1], {"interval"});
+}
+
+/// The text columns that differ between rows of one time, or between blocks that go over the same
+/// times again.
+std::vector<std::size_t> find_keys(const Preview& preview, std::size_t time_column) {
+  return columns_where(preview, [&](std::size_t column) {
+    const bool labels = preview.kinds[column] == CellKind::text ||
+                        (is_sadf(preview) && is_one_of(preview.names[column], {"cpu"}));
+    if (!labels || column == time_column) return false;
+    if (is_one_of(preview.names[column], {"series", "metric"})) return true;
+    std::map<std::string_view, std::string_view> label_at;
+    return std::ranges::any_of(preview.data, [&](const Preview::Row* row) {
+      const auto label = row->cell(column);
+      return label_at.try_emplace(row->cell(time_column), label).first->second != label;
+    });
+  });
+}
+
+std::vector<Layout::Column> find_values(const Preview& preview, const Layout& layout) {
+  auto columns = columns_where(preview, [&](std::size_t column) {
+    const std::string& name = preview.names[column];
+    if (column == layout.time_column) return false;
+    if (is_sadf(preview) && is_one_of(name, {"interval", "cpu"})) return false;
+    if (preview.kinds[column] == CellKind::gap) return !name.empty();
+    return preview.kinds[column] == CellKind::number || is_one_of(name, {"value"});
+  });
+  // A second spelling of the time, and row numbers, are no measurements unless they are all there
+  // is.
+  const auto drop = [&](auto test) {
+    if (!std::ranges::all_of(columns, test)) std::erase_if(columns, test);
+  };
+  drop([&](std::size_t column) {
+    return names_a_time(preview.names[column]) && holds_numeric_times(preview, column);
+  });
+  drop([&](std::size_t column) { return column == 0 && is_index(preview, column); });
+
+  std::vector<Layout::Column> values;
+  std::map<std::string, std::size_t> uses;
+  for (const std::size_t column : columns) {
+    std::string name = preview.names[column];
+    if (name.empty()) name = columns.size() == 1 ? "value" : fmt::format("column {}", column + 1);
+    if (const auto use = ++uses[name]; use > 1) name += fmt::format(" ({})", use);
+    values.push_back({column, name});
+  }
+  return values;
+}
+
+/// dstat writes day and month, and gives the year only in its title.
+void read_dstat_title(const Preview& preview, Layout& layout) {
+  if (preview.preamble.empty()) return;
+  const std::string title = lowercase(preview.preamble.front()->text);
+  if (title.find("dstat") == std::string::npos && title.find("dool") == std::string::npos) return;
+  layout.date_order = DateOrder::dmy;
+  for (const Preview::Row* row : preview.preamble) {
+    for (const std::string_view cell : row->cells) {
+      const auto stamp = parse_stamp(cell);
+      if (!stamp || !stamp->date || !stamp->order) continue;
+      if (const auto day = calendar_day(*stamp->date, *stamp->order)) layout.year = day->year;
+    }
+  }
+}
+
+}  // namespace
+
+std::string_view heading_of(const Cells& cells) {
+  const auto cell = std::ranges::find_if(cells, [](auto text) { return !text.empty(); });
+  return cell == cells.end() ? "" : *cell;
+}
+
+Layout find_layout(const Source& source, const ReadOptions& options) {
+  const Preview preview(source);
+  Layout layout;
+  layout.splitter = preview.splitter;
+  layout.width = preview.kinds.size();
+  layout.first_data_line = preview.first_data_line;
+  for (const Preview::Row* row : preview.preamble) layout.headings.emplace(heading_of(row->cells));
+
+  try {
+    layout.time_column = find_time_column(preview, options);
+  } catch (const Error& error) {
+    throw Error("{}: {}", source.name(), error.what());
+  }
+  if (const auto time = layout.time_column) {
+    if (preview.kinds[*time] == CellKind::number) {
+      layout.time_unit = options.time_unit
+                             ? options.time_unit
+                             : find_time_unit(preview.names[*time], preview.numbers_in(*time));
+    }
+    layout.keys = find_keys(preview, *time);
+    read_dstat_title(preview, layout);
+  }
+  layout.values = find_values(preview, layout);
+  if (layout.values.empty()) {
+    throw Error("{}:{}: no column of numbers beside the time in {}", source.name(),
+                layout.first_data_line, quote(preview.data.front()->text));
+  }
+  return layout;
+}
+
+}  // namespace foreload

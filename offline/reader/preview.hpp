@@ -1,0 +1,62 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "offline/reader/fields.hpp"
+#include "offline/reader/source.hpp"
+
+namespace foreload {
+
+enum class CellKind : std::uint8_t { gap, text, number, time };
+
+CellKind kind_of(std::string_view cell);
+
+/// The first lines of a table, taken apart: its separator, its header, and its rows of data.
+class Preview {
+ public:
+  static constexpr std::size_t most_columns = 10'001;
+
+  struct Row {
+    std::size_t line_number = 0;
+    std::string text;
+    Cells cells{};
+
+    [[nodiscard]] std::string_view cell(std::size_t column) const { return cell_at(cells, column); }
+  };
+
+  /// Throws Error if there is no table in these lines, or it is too wide.
+  explicit Preview(const Source& source);
+  Preview(const Preview&) = delete;
+  Preview& operator=(const Preview&) = delete;
+  ~Preview() = default;
+
+  /// The numbers in a column of the data, top to bottom.
+  [[nodiscard]] std::vector<double> numbers_in(std::size_t column) const;
+
+  Splitter splitter;
+  std::vector<CellKind> kinds;     ///< of most of each column's cells; `gap` if it has no others
+  std::vector<std::string> names;  ///< one for each column; all empty without a header
+  bool has_header = false;
+  std::size_t first_data_line = 0;
+  std::vector<const Row*> preamble;  ///< titles and headers
+  std::vector<const Row*> data;      ///< at least one
+
+ private:
+  void read_rows(const Source& source);
+  void choose_splitter();
+  std::size_t apply(const Splitter& candidate);
+  void vote_on_kinds();
+  void find_data();
+  void find_header();
+  [[nodiscard]] std::vector<std::string> names_in(const Row& row) const;
+
+  std::vector<Row> rows_;
+  std::optional<char> declared_separator_;
+};
+
+/// Whether a header calls its column a time, in any of the usual ways.
+bool names_a_time(std::string_view name);
+
+}  // namespace foreload

@@ -1,0 +1,75 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "runtime/descriptor.hpp"
+#include "text/encoding.hpp"
+
+namespace foreload {
+
+/// An input that can be read many times over: a file, or a pipe saved to a temporary one.
+class Source {
+ public:
+  static constexpr std::uint64_t largest = std::uint64_t{1} << 30;
+
+  /// `-` is standard input. Throws Error if it is unreadable, too large or not text.
+  Source(const std::string& path, std::optional<std::string> encoding);
+
+  [[nodiscard]] const std::string& name() const { return name_; }
+  [[nodiscard]] std::uint64_t size() const { return size_; }
+
+ private:
+  friend class TextCursor;
+
+  void save_stream(const Descriptor& stream);
+  void check_size() const;
+  std::string_view read(std::uint64_t offset, std::string& buffer) const;
+
+  std::string name_;
+  Descriptor file_;
+  std::uint64_t size_ = 0;
+  std::optional<std::string> encoding_;  ///< empty for UTF-8 and what passes for it
+};
+
+/// Reads a source from its start, in pieces, decoded if it names an encoding.
+class TextCursor {
+ public:
+  explicit TextCursor(const Source& source);
+
+  /// Appends the next piece to `text`. False at the end.
+  bool append_to(std::string& text);
+
+ private:
+  const Source& source_;
+  std::optional<Decoder> decoder_;
+  std::string buffer_;
+  std::uint64_t offset_ = 0;
+};
+
+/// Reads a source line by line, whatever ends its lines, and leaves out blank ones.
+class Lines {
+ public:
+  static constexpr std::size_t longest = 1 << 20;
+
+  explicit Lines(const Source& source) : source_(source), cursor_(source) {}
+
+  /// Valid until the next call. Throws Error if the line is too long.
+  std::optional<std::string_view> next();
+
+  /// Of the line last returned, from 1.
+  [[nodiscard]] std::size_t number() const { return number_; }
+
+ private:
+  std::optional<std::string_view> next_physical();
+
+  const Source& source_;
+  TextCursor cursor_;
+  std::string text_;
+  std::size_t start_ = 0;
+  std::size_t number_ = 0;
+};
+
+}  // namespace foreload

@@ -1,0 +1,49 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "offline/reader/options.hpp"
+#include "offline/reader/source.hpp"
+
+namespace foreload {
+
+struct Sample {
+  double time = 0;   ///< Unix seconds
+  double value = 0;  ///< NaN in a gap
+};
+
+/// The series in one file, whatever its format.
+class Table {
+ public:
+  static constexpr std::size_t most_series = 10'000;
+
+  /// Takes a sample, and the place of its series among those asked for.
+  using Sink = std::function<void(std::size_t place, Sample sample)>;
+
+  virtual ~Table() = default;
+
+  /// At least one, and no two alike.
+  [[nodiscard]] virtual const std::vector<std::string>& names() const = 0;
+
+  /// Gives every sample of these series in the file's order. It can be repeated. Throws Error.
+  virtual void scan(std::span<const std::size_t> series, const Sink& sink) = 0;
+};
+
+// Each throws Error.
+
+/// Lines of cells: CSV in all its forms, dstat, `sadf -d`, vmstat.
+std::unique_ptr<Table> open_delimited(Source source, const ReadOptions& options);
+
+/// The answer to a Prometheus range query.
+std::unique_ptr<Table> open_prometheus_json(const Source& source, const ReadOptions& options);
+
+/// The place of the name that the user means by `wanted`: that name exactly, or in another letter
+/// case, or a number from 1, or a part of just one name.
+std::size_t find_column(std::span<const std::string> names, std::string_view wanted,
+                        std::string_view flag);
+
+}  // namespace foreload

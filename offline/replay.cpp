@@ -1,0 +1,33 @@
+#include "offline/replay.hpp"
+
+#include "offline/pacer.hpp"
+#include "predictors/forecaster.hpp"
+
+namespace foreload {
+
+void replay(Input& input, const ReplayOptions& options, const Output& output) {
+  CsvWriter csv("timestamp,value,trend,forecast,lower,upper", output);
+  std::unique_ptr<Forecaster> models;
+  Pacer pacer(Seconds(1));
+
+  const auto begin = [&](Seconds step) {
+    pacer = Pacer(step);
+    models = std::make_unique<Forecaster>(Models{
+        {options.tracker}, {options.predictor}, {options.horizon.steps(step)}, options.level});
+  };
+  input.stream_one(begin, [&](Sample sample) {
+    if (const std::size_t missing = pacer.missing_before(sample.time)) models->skip(missing);
+    models->observe(sample.value);
+    if (models->forecasts().empty()) {
+      csv.row({sample.time, sample.value, {}, {}, {}, {}});
+      return;
+    }
+    const Forecast& forecast = models->forecasts().front();
+    const Bounds bounds = forecast.bounds.value_or(Bounds{NAN, NAN});
+    csv.row({sample.time, sample.value, models->trends().front(), forecast.value, bounds.lower,
+             bounds.upper});
+  });
+  csv.flush();
+}
+
+}  // namespace foreload
