@@ -1,0 +1,40 @@
+cmake_minimum_required(VERSION 3.25)
+
+file(STRINGS runtime/version.hpp version_line REGEX "version = ")
+string(REGEX MATCH "[0-9]+\\.[0-9]+\\.[0-9]+" version "${version_line}")
+project(foreload VERSION ${version} LANGUAGES CXX)
+
+option(FORELOAD_TESTS "Build the tests" OFF)
+option(FORELOAD_WERROR "Treat warnings as errors" OFF)
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "The kind of build" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+include(cmake/targets.cmake)
+
+find_package(Boost 1.74 REQUIRED)
+find_package(CLI11 REQUIRED)
+find_package(fmt REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(PkgConfig REQUIRED)
+find_package(Threads REQUIRED)
+find_package(tomlplusplus REQUIRED)
+find_package(ZLIB REQUIRED)
+find_library(CCTZ_LIBRARY cctz REQUIRED)
+# Its CMake package would also ask for civetweb and curl, which the core does not use.
+pkg_check_modules(prometheus REQUIRED IMPORTED_TARGET prometheus-cpp-core)
+
+# Each folder uses only those before it.
+foreach(folder IN ITEMS
+    text runtime signals stats trackers predictors collectors page exporters config agent offline cli)
+  add_subdirectory(${folder})
+endforeach()
+
+if(FORELOAD_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,88 @@
+#include <nlohmann/json.hpp>
+
+#include "runtime/read_file.hpp"
+#include "runtime/version.hpp"
+#include "tests/agent/simulated_agent.hpp"
+#include "text/encoding.hpp"
+#include "text/strings.hpp"
+
+namespace foreload {
+namespace {
+
+using Golden = SimulatedAgent;
+using Exports = SimulatedAgent;
+using Json = nlohmann::json;
+
+/// A scrape without its values and version: the part that users' queries depend on.
+std::string names_in(std::string_view scrape) {
+  std::string names;
+  while (!scrape.empty()) {
+    std::string line(take_until(scrape, '\n'));
+    if (const auto at = line.find(version); at != std::string::npos)
+      line.replace(at, version.size(), "X");
+    names += (line.starts_with('#') ? line : line.substr(0, line.rfind(' '))) + '\n';
+  }
+  return names;
+}
+
+// After a deliberate change, `./dev golden` rewrites the file.
+TEST_F(Golden, ScrapeKeepsItsNamesAndLabels) {
+  config.interfaces = {"eth0"};
+  start();
+  run(300);
+  const std::string path = FORELOAD_SOURCE "/tests/fixtures/golden_scrape.txt";
+  if (secure_getenv("FORELOAD_REWRITE_GOLDEN") != nullptr)
+    std::ofstream(path) << names_in(scrape());
+  EXPECT_EQ(names_in(scrape()), read_file(path, 1 << 20));
+}
+
+TEST_F(Exports, OddDeviceNamesStayText) {
+  config.interfaces = {"*"};
+  node.sent_per_second = {{"a\"b\\c", 1}, {"x\xFF", 2}, {"x\xFE", 3}};
+  start();
+  run(2);
+  EXPECT_TRUE(is_utf8(scrape()));
+  EXPECT_THAT(scrape(), AllOf(HasSubstr(R"(device="a\"b\\c"} 1)"), HasSubstr(R"(device="x%FF"} 2)"),
+                              HasSubstr(R"(device="x%FE"} 3)")));
+  EXPECT_EQ(Json::parse(*get("/v1/forecast?signal=net_transmit&device=x%25FF").body)["sample"], 2);
+}
+
+TEST_F(Exports, JsonGivesSampleTrendDirectionAndForecasts) {
+  start();
+  EXPECT_TRUE(Json::parse(*get("/v1/signals").body)["signals"][0]["sample"].is_null());
+  run(20);
+  const Json cpu = Json::parse(*get("/v1/forecast?signal=cpu").body);
+  EXPECT_EQ(cpu, Json::parse(*get("/v1/signals").body)["signals"][0]);
+  EXPECT_EQ(cpu["sample"], 0.25);
+  EXPECT_EQ(cpu["trends"]["spline"], 0.25);
+  EXPECT_EQ(cpu["direction"], "steady");
+  EXPECT_EQ(cpu["age_seconds"], 0);
+  EXPECT_EQ(cpu["forecasts"][0]["forecast"], 0.25);
+  EXPECT_EQ(cpu["forecasts"][0]["error"], 0);
+  EXPECT_EQ(cpu["forecasts"][2]["horizon"], "2m");
+  EXPECT_TRUE(cpu["forecasts"][2]["error"].is_null());
+}
+
+TEST_F(Exports, ThePageGetsTheLastFiveMinutesOfMatchingSignals) {
+  start();
+  run(310);
+  node.cpu = 0.5;
+  run(1);
+  const Json signals = Json::parse(*get("/page/history?match=CPU").body)["signals"];
+  ASSERT_EQ(signals.size(), 2);
+  EXPECT_EQ(signals[0]["history"].size(), 300);
+  EXPECT_EQ(signals[0]["history"][298][0], 0.25);
+  EXPECT_EQ(signals[0]["history"][299][0], 0.5);
+}
+
+TEST_F(Exports, WrongRequestsGetARemedy) {
+  start();
+  EXPECT_EQ(get("/v1/forecast").status, 400);
+  EXPECT_EQ(get("/v1/forecast?signal=cpu&device=sda").status, 404);
+  EXPECT_THAT(*get("/v1/forecast?signal=memroy").body, HasSubstr(R"(did you mean \"memory\"?)"));
+  EXPECT_EQ(get("/nothing").status, 404);
+  EXPECT_EQ(routes.answer({.method = "POST", .target = "/metrics"}, snapshot(), now).status, 405);
+}
+
+}  // namespace
+}  // namespace foreload

@@ -1,0 +1,95 @@
+#include "config/file.hpp"
+#include "runtime/read_file.hpp"
+#include "tests/support/checks.hpp"
+#include "tests/support/scratch.hpp"
+#include "text/strings.hpp"
+
+namespace foreload {
+namespace {
+
+using namespace std::literals;
+
+std::string refusal(std::string_view text) {
+  return error_of([&] { parse_config(text, "f.toml"); });
+}
+
+TEST(Config, ReadsEveryKey) {
+  const Config config = parse_config(R"(
+    listen = "[::1]:9"
+    interval = "5s"
+    procfs = "/host/proc"
+    sysfs = "/host/sys"
+    state_dir = "/var/lib/foreload"
+    trackers = ["sma:n=10"]
+    predictors = ["hold", "tar:gamma=damped"]
+    horizons = ["1m", 3, "14s"]
+    level = 0.8
+    cpu_steal = true
+    devices = { disks = ["sd?"], interfaces = ["eth*"], limit = 3 }
+    capacity.net_transmit = 125e6
+  )",
+                                     "f.toml");
+  EXPECT_EQ(config.listen, (Address{"::1", 9}));
+  EXPECT_EQ(config.models(), (Models{{"sma:n=10"}, {"hold", "tar:gamma=damped"}, {3, 12}, 0.8}));
+  EXPECT_EQ(config.procfs, "/host/proc");
+  EXPECT_EQ(config.sysfs, "/host/sys");
+  EXPECT_EQ(config.state_dir, "/var/lib/foreload");
+  EXPECT_TRUE(config.cpu_steal);
+  EXPECT_THAT(config.disks, ElementsAre("sd?"));
+  EXPECT_THAT(config.interfaces, ElementsAre("eth*"));
+  EXPECT_EQ(config.device_limit, 3);
+  EXPECT_EQ(config.capacities.at("net_transmit"), 125e6);
+}
+
+TEST(Config, TheAnnotatedFileShowsTheDefaults) {
+  const std::string annotated = read_file(FORELOAD_SOURCE "/config/foreload.toml", 1 << 20);
+  std::string uncommented;
+  for (std::string_view rest = annotated; !rest.empty();) {
+    const std::string_view line = take_until(rest, '\n');
+    uncommented.append(
+        line.substr(line.size() > 1 && line[0] == '#' && is_letter(line[1]) ? 1 : 0)) += '\n';
+  }
+  EXPECT_THAT(uncommented, HasSubstr("\nlisten = "));
+  EXPECT_TRUE(parse_config(uncommented, "foreload.toml") == Config{});
+}
+
+TEST(Config, ErrorsNameTheFileTheLineAndTheRemedy) {
+  EXPECT_EQ(refusal("\nhorizonz = []"),
+            R"(f.toml:2: unknown key "horizonz"; did you mean "horizons"?)");
+  EXPECT_EQ(refusal("[devices]\ndisk = []"),
+            R"(f.toml:2: unknown key "disk" in [devices]; did you mean "disks"?)");
+  EXPECT_EQ(refusal("interval = 1"),
+            "f.toml:1: interval: found a whole number; write text in quotes");
+  EXPECT_EQ(refusal("trackers = 'ema'"),
+            "f.toml:1: trackers: found text; write a list in [brackets]");
+  EXPECT_EQ(refusal("[devices]\nlimit = 0"),
+            "f.toml:2: devices.limit: 0 is out of range; choose from 1 to 4096");
+  EXPECT_EQ(refusal("predictors = [\n'tar',\n'lineal']"),
+            R"(f.toml:3: predictors: unknown predictor "lineal"; did you mean "linear"?)");
+  EXPECT_THAT(refusal("\n\ninterval = 1s"), HasSubstr("f.toml:3: not valid TOML"));
+  EXPECT_THAT(refusal("interval = '2h'"), HasSubstr("from 10ms to 1m"));
+  EXPECT_THAT(refusal("level = 90"), HasSubstr("0.9 for 90%"));
+  EXPECT_THAT(refusal("level = nan"), HasSubstr("out of range"));
+  EXPECT_THAT(refusal("trackers = []"), HasSubstr("give from 1 to 16"));
+  EXPECT_THAT(refusal("trackers = ['ema', 'ema']"), HasSubstr("listed twice"));
+  EXPECT_THAT(refusal("horizons = [90]\ninterval = '1m'"),
+              HasSubstr("f.toml:1: horizons: a horizon of 1h30m"));
+}
+
+TEST(Config, ReadsWhatWindowsEditorsSave) {
+  EXPECT_EQ(parse_config("\xEF\xBB\xBFlevel = 0.8\r\n", "").level, 0.8);
+  EXPECT_EQ(parse_config("# caf\xE9\nlevel = 0.8", "").level, 0.8);
+  std::string utf16 = "\xFF\xFE";
+  for (const char c : "level = 0.8\r\n"sv) utf16.append({c, '\0'});
+  EXPECT_EQ(parse_config(utf16, "").level, 0.8);
+}
+
+TEST(Config, RefusesWhatIsNoConfigFile) {
+  EXPECT_THAT(error_of([] { load_config("/no/such.toml"); }),
+              HasSubstr("/no/such.toml: No such file"));
+  EXPECT_THAT(error_of([] { load_config("/"); }), HasSubstr("Is a directory"));
+  EXPECT_THAT(error_of([] { load_config("/dev/zero"); }), HasSubstr("over the limit"));
+}
+
+}  // namespace
+}  // namespace foreload

@@ -1,0 +1,120 @@
+import json
+import os
+import re
+import socket
+import subprocess
+import time
+import urllib.error
+import urllib.parse
+import urllib.request
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+FORELOAD = os.environ.get("FORELOAD", str(ROOT / "build/foreload"))
+DIRECT = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+
+
+def foreload(*arguments, **options):
+    return subprocess.run([FORELOAD, *map(str, arguments)], capture_output=True, text=True, timeout=120, **options)
+
+
+def eventually(probe, seconds=60):
+    """The first true result of probe, which may fail to connect until then."""
+    deadline = time.monotonic() + seconds
+    while True:
+        try:
+            if result := probe():
+                return result
+        except OSError:
+            pass
+        assert time.monotonic() < deadline, "it never happened"
+        time.sleep(0.05)
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        return listener.getsockname()[1]
+
+
+def fetch(url, data=None, headers=None):
+    """The status and the body."""
+    try:
+        answer = DIRECT.open(urllib.request.Request(url, data, headers or {}), timeout=20)
+    except urllib.error.HTTPError as refusal:
+        answer = refusal
+    with answer:
+        return answer.status, answer.read().decode()
+
+
+class Processes:
+    """A test's servers, each with a log in the test's folder."""
+
+    def __init__(self, folder):
+        self.folder, self.started = folder, []
+
+    def start(self, *command, **options):
+        log = self.folder / f"{len(self.started)}.log"
+        with log.open("w") as file:
+            process = subprocess.Popen(list(map(str, command)), stdout=file, stderr=file, **options)
+        process.log = log
+        self.started.append(process)
+        return process
+
+    def write(self, name, text):
+        path = self.folder / name
+        path.write_text(text)
+        return path
+
+    def stop(self):
+        for process in self.started:
+            process.terminate()
+        for process in self.started:
+            try:
+                process.wait(20)
+            except subprocess.TimeoutExpired:
+                process.kill()
+            print(process.args, process.log.read_text()[-3000:], sep="\n")
+
+
+class Agent:
+    def __init__(self, processes, *flags, config="", interval="200ms", **options):
+        self.config = processes.write(f"foreload{len(processes.started)}.toml", config)
+        self.process = processes.start(FORELOAD, "run", "--config", self.config, "--listen", "127.0.0.1:0",
+                                       "--interval", interval, *flags, **options)
+        self.address = eventually(lambda: re.search(r"https?://([\d.:]+)", self.log()))[1]
+        self.url = f"http://{self.address}"
+
+    def log(self):
+        return self.process.log.read_text()
+
+    def get(self, path):
+        return fetch(self.url + path)
+
+    def json(self, path):
+        return json.loads(self.get(path)[1])
+
+    def signal(self, name, **labels):
+        return self.json("/v1/forecast?" + urllib.parse.urlencode({"signal": name, **labels}))
+
+    def ready(self):
+        eventually(lambda: self.get("/readyz")[0] == 200)
+        return self
+
+
+class Prometheus:
+    def __init__(self, processes, config):
+        address = f"127.0.0.1:{free_port()}"
+        self.url = f"http://{address}"
+        processes.start("prometheus", "--config.file", processes.write("prometheus.yml", json.dumps(config)),
+                        "--storage.tsdb.path", processes.folder / "tsdb", "--web.listen-address", address)
+        eventually(lambda: fetch(self.url + "/-/ready")[0] == 200)
+
+    @staticmethod
+    def scraping(agent, **settings):
+        job = {"job_name": "foreload", "static_configs": [{"targets": [agent.address]}], **settings}
+        return {"global": {"scrape_interval": "500ms"}, "scrape_configs": [job]}
+
+    def query(self, promql):
+        answer = json.loads(fetch(f"{self.url}/api/v1/query?{urllib.parse.urlencode({'query': promql})}")[1])
+        assert answer["status"] == "success", (promql, answer)
+        return answer["data"]["result"]

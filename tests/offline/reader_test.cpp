@@ -1,0 +1,237 @@
+#include <fmt/ranges.h>
+
+#include "offline/reader/input.hpp"
+#include "offline/reader/quantity.hpp"
+#include "tests/support/checks.hpp"
+#include "tests/support/scratch.hpp"
+
+namespace foreload {
+namespace {
+
+using namespace std::literals;
+
+ReadOptions in_utc() {
+  ReadOptions options;
+  options.timezone = "UTC";
+  return options;
+}
+
+/// Every series as `name: time=value ...`, with times counted from 2024-03-14 12:00:00 UTC.
+std::string read(std::string_view text, const ReadOptions& options = in_utc()) {
+  Scratch folder;
+  std::vector<std::string> series;
+  try {
+    for (const Trace& trace : Input(folder.write("f", text), options).load()) {
+      series.push_back(trace.name + ":");
+      for (const auto& [time, value] : trace.samples) {
+        series.back() += fmt::format(" {}={}", time > 1e9 ? time - 1710417600 : time, value);
+      }
+    }
+  } catch (const Error& error) {
+    const std::string message = error.what();
+    return message.starts_with('/') ? message.substr(folder.path("").native().size()) : message;
+  }
+  return fmt::format("{}", fmt::join(series, "; "));
+}
+
+template <class Value>
+ReadOptions with(std::optional<Value> ReadOptions::*option, Value value) {
+  ReadOptions options = in_utc();
+  options.*option = value;
+  return options;
+}
+
+TEST(Reader, GivesTheSameForEveryShapeOfTable) {
+  for (const auto* text : {
+           "timestamp,value\n1710417600,1.5\n1710417601,2\n",
+           "\xEF\xBB\xBFtimestamp,value\r\n1710417600,1.5\r\n1710417601,2",
+           "timestamp,value\r1710417600,1.5\r1710417601,2\r",
+           "TIMESTAMP;value\n1710417600;1,5\n1710417601;2\n",
+           "timestamp\tvalue\n1710417600\t1.5\n1710417601\t2\n",
+           "  timestamp  value\n 1710417600    1,5\n 1710417601      2\n",
+           "sep=;\ntimestamp;value\n1710417600;1.5\n1710417601;2\n",
+           "\"timestamp\",\"value\"\n\"1710417600\",\"1,5\"\n\"1710417601\", \"2\"\n",
+           "Load of web1, "
+           "March\n2024-03-14,\n,\ntimestamp,value\n1710417600,1.5\n,\n\n1710417601,2\n",
+           "timestamp,value\n1710417600,1.5\ntimestamp,value\n# "
+           "restarted\n1710417601,2\nTotal,3.5\n",
+           "1710417600,1.5\n1710417601,2\n",
+           ",timestamp,value\n0,1710417600,1.5\n1,1710417601,2\n",
+           "0,1710417600,1.5\n1,1710417601,2\n",
+           "value,time,host,\n1.5,1710417600000,web1,\n2,1710417601000,web1,\n",
+           "timestamp,value\n1710417601,2\n1710417600,1.5\n",
+           "date;time;value\n14.03.2024;12:00:00;1,5\n14.03.2024;12:00:01;2\n",
+           "time value\n2024-03-14 12:00:00 1.5 %\n2024-03-14 12:00:01 2 %\n",
+           "time,value\nUTC,percent\n2024-03-14 12:00:00,1.5%\n2024-03-14 12:00:01,2%\n",
+       }) {
+    EXPECT_EQ(read(text), "value: 0=1.5 1=2") << text;
+  }
+}
+
+TEST(Reader, DecodesUtf16AndCodePages) {
+  std::string utf16 = "\xFF\xFE";
+  for (const char c : "time\tcaf\xE9\r\n1\t5\r\n"sv) utf16.append({c, '\0'});
+  EXPECT_EQ(read(utf16), "café: 1=5");
+  EXPECT_EQ(read("time;caf\xE9\n1;5\xA0"
+                 "000\n"),
+            "café: 1=5000");
+  EXPECT_EQ(read("time;\xD6\xCF\n1;5\n", with(&ReadOptions::encoding, "CP1251"s)), "ЦП: 1=5");
+}
+
+TEST(Reader, KnowsTheUsualSpellingsOfATime) {
+  for (const auto* time : {"1710417600",
+                           "1710417600000",
+                           "1710417600000000",
+                           "1710417600000000000",
+                           "1.7104176e9",
+                           "2024-03-14T12:00:00Z",
+                           "2024-03-14t13:00:00.000+01:00",
+                           "2024-03-14 07:00:00 -0500",
+                           "2024-03-14 12:00",
+                           "2024/3/14 12:00:00",
+                           "14.03.2024 12:00:00",
+                           "14/03/2024 12:00",
+                           "3/14/24 12:00:00 PM",
+                           "3/14/2024 5:00 am PDT",
+                           "14-Mar-2024 12:00:00",
+                           "20240314120000",
+                           "20240314T120000Z",
+                           "March 14th, 2024 at 12:00",
+                           "Thu, 14 Mar 2024 12:00:00 GMT",
+                           "Thu Mar 14 13:00:00 CET 2024",
+                           "14/Mar/2024:17:30:00 +0530",
+                           "2024年3月14日 12:00:00",
+                           "Thu Mar 14 2024 13:00:00 GMT+0100 (Central European Standard Time)"}) {
+    EXPECT_EQ(read(fmt::format("time,v\n\"{}\",1\n", time)), "v: 0=1") << time;
+  }
+  EXPECT_EQ(read("date,v\n45365.5,1\n"), "v: 0=1");
+  EXPECT_EQ(read("time,v\n\"2024-03-14 12:00:00,25\",1\n"), "v: 0.25=1");
+  EXPECT_EQ(read("time,v\n23:59:59,1\n00:00:00,2\n"), "v: 86399=1 86400=2");
+}
+
+TEST(Reader, FollowsAZoneThroughItsRepeatedHourInEitherOrder) {
+  const auto berlin = with(&ReadOptions::timezone, "Europe/Berlin"s);
+  const std::string expected = "v: 19569600=1 19571400=2 19573200=3 19575000=4 19576800=5";
+  EXPECT_EQ(read("t,v\n2024-10-27 02:00,1\n2024-10-27 02:30,2\n2024-10-27 02:00,3\n"
+                 "2024-10-27 02:30,4\n2024-10-27 03:00,5\n",
+                 berlin),
+            expected);
+  EXPECT_EQ(read("t,v\n2024-10-27 03:00,5\n2024-10-27 02:30,4\n2024-10-27 02:00,3\n"
+                 "2024-10-27 02:30,2\n2024-10-27 02:00,1\n",
+                 berlin),
+            expected);
+  EXPECT_THAT(read("t,v\n2024-03-31 02:30,1\n", berlin), HasSubstr("never happened"));
+  EXPECT_EQ(read("t,v\n2024-03-14 17:30,1\n", with(&ReadOptions::timezone, "+05:30"s)), "v: 0=1");
+}
+
+TEST(Reader, ConvertsUnits) {
+  const std::map<std::string, double> values{
+      {"12.5%", 12.5},     {"3 MiB", 3145728},     {"1.5kB/s", 1500}, {"2 Mb/s", 2e6},
+      {"250 ms", 0.25},    {"2 mins", 120},        {"1.2 K", 1200},   {"1 234,5", 1234.5},
+      {"1,234.5", 1234.5}, {"1.234.567", 1234567}, {"−4", -4},        {"+1,5E+3", 1500},
+      {"1'000", 1000}};
+  for (const auto& [text, value] : values) {
+    EXPECT_EQ(parse_quantity(text).value_or(Quantity{}).value(), value) << text;
+  }
+  for (const auto* text : {"", "%", "1 2", "1,23,4", "5 m", "12abc", "0x10", "1e999", "."}) {
+    EXPECT_FALSE(parse_quantity(text)) << text;
+  }
+}
+
+TEST(Reader, KeepsEmptyAndNanCellsAsGaps) {
+  EXPECT_EQ(read("t,v\n1,\n2,NaN\n3,5\n4,null\n5\n"), "v: 1=nan 2=nan 3=5 4=nan 5=nan");
+}
+
+TEST(Reader, LetsLaterRowsSettleWhatEarlierOnesLeaveOpen) {
+  std::string dates = "t,v\n";
+  std::string numbers = "t,v\n";
+  for (int row = 0; row < 300; ++row) {
+    dates += fmt::format("03/12/2024 12:{}:{:02},1\n", 10 + row / 60, row % 60);
+    numbers += fmt::format("{},\"1,234\"\n", row);
+  }
+  EXPECT_THAT(read(dates + "03/14/2024 12:00:00,2\n"), testing::StartsWith("v: -172200=1"));
+  EXPECT_THAT(read(numbers + "300,\"1,5\"\n"), testing::StartsWith("v: 0=1.234 "));
+  EXPECT_THAT(read(numbers + "300,\"1,234.5\"\n"), testing::StartsWith("v: 0=1234 "));
+}
+
+TEST(Reader, NamesTheFlagThatSettlesAnAmbiguity) {
+  const auto* const dates = "t,v\n03/04/2024 12:00,1\n";
+  EXPECT_THAT(read(dates), AllOf(HasSubstr("f:2:"), HasSubstr("--date-order")));
+  EXPECT_EQ(read(dates, with(&ReadOptions::date_order, DateOrder::mdy)), "v: -864000=1");
+  const auto* const numbers = "t;v\n1;987\n2;1.234\n";
+  EXPECT_THAT(read(numbers), AllOf(HasSubstr("f:3:"), HasSubstr("--decimal")));
+  EXPECT_EQ(read(numbers, with(&ReadOptions::decimal_mark, DecimalMark::comma)), "v: 1=987 2=1234");
+  const auto* const yearless = "t,v\nMar 14 12:00:00,1\n";
+  EXPECT_THAT(read(yearless), HasSubstr("--year"));
+  EXPECT_EQ(read(yearless, with(&ReadOptions::year, 2024)), "v: 0=1");
+  const auto* const two_times = "from,to,v\n2024-03-01 00:00,2024-03-14 12:00,1\n";
+  EXPECT_THAT(read(two_times), HasSubstr("--time-column"));
+  EXPECT_EQ(read(two_times, with(&ReadOptions::time_column, "to"s)), "v: 0=1");
+  EXPECT_THAT(read("t,v\n2024-03-14 12:00 ZZT,1\n", {}), HasSubstr("--timezone"));
+}
+
+TEST(Reader, PicksAColumnByNameOrPartOrNumber) {
+  const auto* const text = "time,CPU user,CPU system,7\n1,10,20,30\n";
+  const auto pick = [&](const std::string& column) {
+    return read(text, with(&ReadOptions::column, column));
+  };
+  EXPECT_EQ(pick("cpu USER"), "CPU user: 1=10");
+  EXPECT_EQ(pick("sys"), "CPU system: 1=20");
+  EXPECT_EQ(pick("2"), "CPU system: 1=20");
+  EXPECT_EQ(pick("7"), "7: 1=30");
+  EXPECT_THAT(pick("cpu"), HasSubstr(R"(could be "CPU user" or "CPU system")"));
+  EXPECT_THAT(pick("cpu usr"), HasSubstr(R"(did you mean "CPU user"?)"));
+}
+
+TEST(Reader, TakesWhatMonitoringToolsWrite) {
+  EXPECT_EQ(
+      read("\"Dstat 0.7.4 CSV output\"\n\"Cmdline:\",\"dstat -t\",\"Date:\",\"01 Mar 2024 09:00:00 "
+           "CST\"\n"
+           "\"system\",\"total cpu usage\",\n\"time\",\"usr\",\"sys\"\n01-03 12:00:00,1.250,2\n"),
+      "usr: -1123200=1.25; sys: -1123200=2");
+  EXPECT_EQ(read("procs --cpu--\n r us sy\n 1 20  3\nprocs --cpu--\n r us sy\n 2 30  4\n"),
+            "r: 0=1 1=2; us: 0=20 1=30; sy: 0=3 1=4");
+  EXPECT_EQ(read("# hostname;interval;timestamp;CPU;%user\nw;1;2024-03-14 12:00:00 UTC;-1;5.00\n"
+                 "w;1;2024-03-14 12:00:00 UTC;0;6.00\nw;-1;2024-03-14 12:00:01 "
+                 "UTC;LINUX-RESTART\t(2 CPU)\n"
+                 "w;1;2024-03-14 12:00:02 UTC;-1;7.00\nw;1;2024-03-14 12:00:02 UTC;0;8.00\n"),
+            "-1: 0=5 2=7; 0: 0=6 2=8");
+  EXPECT_EQ(read("Series;Time;Value\na;2024-03-14T12:00:00Z;1\nb;2024-03-14T12:00:05Z;2\n"),
+            "a: 0=1; b: 5=2");
+  EXPECT_EQ(read(R"({"status":"success","data":{"resultType":"matrix","result":[
+                    {"metric":{"__name__":"up","job":"a"},"values":[[1710417600.5,"1"],[1710417601,"NaN"]]}]}})"),
+            R"(up{job="a"}: 0.5=1 1=nan)");
+}
+
+TEST(Reader, NamesTheLineAndTheCauseOfAFault) {
+  EXPECT_THAT(read("t,v\n1,1\n2,oops\n3,1\n"), HasSubstr(R"(f:3: "oops" is not a number)"));
+  EXPECT_THAT(read("t,v\n1,oops\n2,1\n3,1\n"), HasSubstr(R"(f:2: "oops" is not a number)"));
+  EXPECT_THAT(read("t,v\n1,1\nsoon,2\n3,1\n"), HasSubstr(R"(f:3: "soon" is not a time)"));
+  EXPECT_THAT(read("t,v\nsoon,2\n2,1\n3,1\n"), HasSubstr(R"(f:2: "soon" is not a time)"));
+  EXPECT_THAT(read("t,v\n1,1\n2,1\n3,1,5\n"), HasSubstr("f:4: 3 cells where the table has 2"));
+  EXPECT_THAT(read("t,v\n1,1,5\n2,1,25\n3,2,5\n"), HasSubstr("cells where the table has 2"));
+  EXPECT_THAT(read("t,v\n1,1 MB\n2,1 ms\n"), HasSubstr("another kind of unit"));
+  EXPECT_THAT(read("t,v\n1,1e200\n"), HasSubstr("over the limit"));
+  EXPECT_THAT(read("t,v\n1,\n"), HasSubstr("only gaps"));
+  EXPECT_THAT(read("timestamp,value\n"), HasSubstr("no rows of numbers"));
+  EXPECT_THAT(read("\n"), HasSubstr("is empty"));
+  EXPECT_THAT(read("PK\x03\x04"), HasSubstr("save it as CSV"));
+  EXPECT_THAT(read(R"({"status":"error","error":"bad query"})"), HasSubstr("bad query"));
+  EXPECT_THAT(read(R"({"data":{"result":[{"values":[[1,)"), HasSubstr("not an answer from"));
+}
+
+TEST(Reader, RefusesWhatIsPastItsLimits) {
+  std::string wide = "1";
+  for (int column = 0; column <= 10'000; ++column) wide += ",1";
+  EXPECT_THAT(read(wide), HasSubstr("the limit is 10000"));
+  EXPECT_THAT(read(std::string(2 << 20, '1')), HasSubstr("over the limit of 1 MiB"));
+  EXPECT_THAT(read("{\"a\":" + std::string(100'000, '[')), HasSubstr("nested too deeply"));
+
+  Scratch folder;
+  const std::string huge = folder.write("huge", "1,1\n");
+  std::filesystem::resize_file(huge, Source::largest + 1);
+  EXPECT_THAT(error_of([&] { return Input(huge, {}); }), HasSubstr("over the limit of 1 GiB"));
+}
+
+}  // namespace
+}  // namespace foreload
