@@ -21,7 +21,7 @@ struct Config {
   std::filesystem::path state_dir;
 
   std::vector<std::string> trackers{"ema", "spline"};
-  std::vector<std::string> predictors{"tar", "linear"};
+  std::vector<std::string> predictors{"auto", "tar", "linear"};
   std::vector<Horizon> horizons{Horizon::parse("10s"), Horizon::parse("30s"), Horizon::parse("2m")};
   double level = Models::default_level;
 

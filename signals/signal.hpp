@@ -8,7 +8,7 @@
 
 namespace foreload {
 
-enum class Unit { ratio, bytes, bytes_per_second, seconds, cores, value };
+enum class Unit { ratio, bytes, bytes_per_second, seconds, value };
 
 /// The unit as it ends a metric's name.
 constexpr std::string_view name_of(Unit unit) {
@@ -17,7 +17,6 @@ constexpr std::string_view name_of(Unit unit) {
     case Unit::bytes: return "bytes";
     case Unit::bytes_per_second: return "bytes_per_second";
     case Unit::seconds: return "seconds";
-    case Unit::cores: return "cores";
     case Unit::value: break;
   }
   return "value";

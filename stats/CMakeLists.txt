@@ -1,1 +1,1 @@
-foreload_library(stats)
+foreload_library(stats LINKS Eigen3::Eigen)

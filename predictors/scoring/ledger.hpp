@@ -4,39 +4,32 @@
 
 #include "predictors/forecast.hpp"
 #include "predictors/online/predictor.hpp"
+#include "predictors/scoring/interval.hpp"
 #include "predictors/scoring/scorecard.hpp"
 #include "stats/delay_line.hpp"
 
 namespace foreload {
 
-/// Keeps one predictor honest at one horizon: remembers each forecast until its time comes,
-/// and scores it then.
+/// Keeps one predictor honest at one horizon: puts bounds on each forecast, remembers it until
+/// its time comes, and then scores it and corrects the bounds to come.
 class Ledger {
  public:
-  Ledger(std::size_t horizon_steps, double /*level*/)
-      : open_(horizon_steps), scorecard_(horizon_steps) {}
+  Ledger(std::size_t horizon_steps, double level);
 
   /// Called once for every step. Settles the forecast that is due, and issues `forecast`.
-  Forecast issue(const Observation& now, double forecast, Range range) {
-    if (open_.full() && now.measured) {
-      scorecard_.add(open_.oldest().forecast, {}, open_.oldest().held, now.trend);
-    }
-    open_.push({range.clamp(forecast), now.trend});
-    return {.value = range.clamp(forecast), .bounds = {}, .score = scorecard_.score()};
-  }
+  Forecast issue(const Observation& now, double forecast, Range range);
 
-  void reset() {
-    open_.clear();
-    scorecard_.clear();
-  }
+  void reset();
 
  private:
   struct Entry {
     double forecast = 0;
     double held = 0;
+    std::optional<double> margin;
   };
 
   DelayLine<Entry> open_;
+  Interval interval_;
   Scorecard scorecard_;
 };
 

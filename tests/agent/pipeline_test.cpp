@@ -20,6 +20,7 @@ TEST_F(Pipelines, EachSignalCarriesItsOwnFigure) {
 }
 
 TEST_F(Pipelines, TheTrendFollowsAStepAndTheForecastLeadsIt) {
+  config.predictors = {"tar"};
   start();
   run(60);
   node.cpu = 0.75;

@@ -1,0 +1,63 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+
+#include "predictors/online/auto/period_finder.hpp"
+#include "predictors/online/predictor.hpp"
+#include "stats/delay_line.hpp"
+#include "stats/fading_mean.hpp"
+#include "stats/running_quantiles.hpp"
+#include "trackers/tracker.hpp"
+
+namespace foreload {
+
+namespace expert {
+
+/// The simple views of the future that `auto` mixes. Each is right about some kind of signal.
+enum Index : std::size_t {
+  hold,          ///< The trend stays where it is.
+  last_sample,   ///< Samples stay at the last one: smooth signals, clean steps.
+  fast_mean,     ///< ... at the mean of the last few: noisy steps.
+  slow_mean,     ///< ... at their long-run mean: steady noise.
+  short_median,  ///< ... at their recent median: spikes that pass.
+  long_median,   ///< ... at their long-run median: bursts that pass.
+  drift,         ///< The trend keeps its slope: leaks and ramps.
+  cycle,         ///< What followed a period ago follows again: timers, flushes, batches.
+  count,
+};
+
+}  // namespace expert
+
+/// One number for each expert.
+using PerExpert = std::array<double, expert::count>;
+
+/// Follows one signal and gives every expert's forecast. It knows nothing of which is right.
+class Experts {
+ public:
+  Experts();
+
+  void learn(const Observation& now);
+
+  /// The trend `steps` ahead, given the tracker's projection that far. Only after `learn`.
+  [[nodiscard]] PerExpert trend_ahead(std::size_t steps, const Projection& projection) const;
+
+  /// The next raw sample. Only after `learn`.
+  [[nodiscard]] PerExpert next_sample() const;
+
+  void reset();
+
+ private:
+  [[nodiscard]] double steady_slope(std::size_t steps) const;
+
+  DelayLine<double> samples_;
+  DelayLine<double> trends_;
+  FadingMean fast_mean_;
+  FadingMean baseline_;
+  FadingMean slow_mean_;
+  RunningQuantiles short_window_;
+  RunningQuantiles long_window_;
+  PeriodFinder periods_;
+};
+
+}  // namespace foreload

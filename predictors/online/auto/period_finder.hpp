@@ -1,0 +1,49 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <span>
+
+#include "stats/fading_mean.hpp"
+
+namespace foreload {
+
+/// Finds the lags at which a signal has lately repeated itself, from its fading autocorrelation.
+///
+/// It names several lags rather than one period. They fall on the multiples of a period, on both
+/// sides of one that is not a whole number of steps, and where two timers coincide, so none of
+/// these needs a rule of its own. It does not ask whether they are significant: the mixer finds
+/// out whether they help.
+class PeriodFinder {
+ public:
+  static constexpr std::size_t longest_lag = 1024;
+  static constexpr std::size_t most_lags = 15;
+
+  PeriodFinder();
+
+  /// Takes the signal's distance from its own recent mean, once per step; 0 if unknown.
+  void add(double swing);
+
+  /// Strongest first, and possibly none. Each is less than the number of steps seen.
+  [[nodiscard]] std::span<const std::size_t> lags() const { return {lags_.data(), lag_count_}; }
+
+  void clear() { *this = PeriodFinder(); }
+
+ private:
+  void correlate(float swing);
+  void fade();
+  void choose_lags();
+
+  FadingMean usual_swing_;
+
+  /// A ring stored twice over, so that the past is one run that the compiler can vectorise:
+  /// `past_[newest_ + i]` came `i + 1` steps before the swing being added.
+  std::array<float, 2 * longest_lag> past_{};
+  std::size_t newest_ = 0;
+
+  std::array<float, longest_lag> correlation_{};  ///< Element `i` is for lag `i + 1`.
+  std::array<std::size_t, most_lags> lags_{};
+  std::size_t lag_count_ = 0;
+};
+
+}  // namespace foreload

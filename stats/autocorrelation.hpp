@@ -1,0 +1,17 @@
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <span>
+#include <vector>
+
+namespace foreload {
+
+/// The autocorrelation at every lag from 0, as R's `acf` gives it. NaN is a gap, and adds nothing
+/// to any sum. Empty for a series that never changes.
+std::vector<double> autocorrelation(std::span<const double> values);
+
+/// The length of a cycle that repeats at least four times, from the autocorrelation at every lag.
+std::optional<std::size_t> find_period(std::span<const double> correlations);
+
+}  // namespace foreload

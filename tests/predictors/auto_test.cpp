@@ -1,0 +1,91 @@
+// Accuracy on made-up signals, with limits on the error against holding still and on coverage.
+
+#include <gtest/gtest.h>
+
+#include "offline/measures.hpp"
+#include "predictors/forecaster.hpp"
+#include "predictors/online/registry.hpp"
+#include "tests/support/noise.hpp"
+
+namespace foreload {
+namespace {
+
+using Shape = std::function<double(int step)>;
+
+/// Scores the forecasts 30 steps ahead that come due from step `first` up to `end`.
+PredictorMeasures measure(const Shape& shape, int first = 0, int end = 6000,
+                          const std::string& predictor = "auto", double level = 0.9) {
+  Trace trace;
+  for (int step = 0; step < end; ++step)
+    trace.samples.push_back({static_cast<double>(step), shape(step)});
+  ModelRun run = run_models(trace, {{"ema"}, {predictor}, {30}, level});
+  std::fill_n(run.trend.begin(), first, NAN);
+  return measure_predictor(run.trend, run.horizons.front(), 30);
+}
+
+double timer(int step, int period) {
+  return step % period < 5 ? 30 : 0;
+}
+
+TEST(Auto, BeatsHoldingStillOnNoiseTimersAndRamps) {
+  Noise noise;
+  EXPECT_LT(measure([&](int) { return 50 + noise.normal(); }).against_hold, 0.85);
+  EXPECT_LT(measure([&](int step) { return 50 + timer(step, 77) + noise.normal(); }).against_hold,
+            0.2);
+  EXPECT_LT(measure([&](int step) { return 50 + 0.05 * step + noise.normal(); }).against_hold, 0.4);
+}
+
+TEST(Auto, StaysNearHoldingStillWhereLittleCanBeKnown) {
+  Noise noise;
+  double level = 50;
+  const auto jumps = [&](int) {
+    return noise.uniform() < 0.02 ? level = 100 * noise.uniform() : level;
+  };
+  EXPECT_LT(measure(jumps).against_hold, 1.05);
+  EXPECT_LT(measure([&](int) {
+              return noise.uniform() < 0.01 ? 100 * noise.exponential() : 0;
+            }).against_hold,
+            1.05);
+}
+
+TEST(Auto, DropsAnOldRegimeAndLearnsANewOne) {
+  Noise noise;
+  const auto shifted = [&](int step) {
+    return (step < 2000 ? 20 + timer(step, 77) : 80) + noise.normal();
+  };
+  EXPECT_LT(measure(shifted, 2060, 2400).against_hold, 1);
+  const auto retimed = [&](int step) {
+    return 20 + timer(step, step < 2000 ? 77 : 50) + noise.normal();
+  };
+  EXPECT_LT(measure(retimed, 2800, 3400).against_hold, 0.3);
+}
+
+TEST(Bounds, CoverWhatTheyPromiseForEveryPredictor) {
+  for (const auto name : online_predictors().names()) {
+    Noise noise;
+    const auto skewed = [&](int step) {
+      return (step / 1500 % 2 == 0 ? 1 : 5) * noise.exponential();
+    };
+    EXPECT_NEAR(measure(skewed, 0, 6000, std::string(name)).coverage, 0.9, 0.04) << name;
+  }
+}
+
+TEST(Bounds, OpenAtOnceWhenAnIdleSignalWakes) {
+  Forecaster models({{"ema"}, {"auto"}, {30}});
+  for (int step = 0; step < 500; ++step) models.observe(0);
+  models.observe(1000);
+  const Bounds bounds = models.forecasts().front().bounds.value_or(Bounds{});
+  EXPECT_GT(bounds.upper - bounds.lower, 30);
+}
+
+TEST(Bounds, CoverAnyLevel) {
+  for (const double level : {0.5, 0.8, 0.99}) {
+    Noise noise;
+    const auto coverage =
+        measure([&](int) { return 9 + noise.normal(); }, 0, 20'000, "auto", level).coverage;
+    EXPECT_NEAR(coverage, level, (1 - level) / 10 + 0.005);
+  }
+}
+
+}  // namespace
+}  // namespace foreload
