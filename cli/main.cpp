@@ -55,7 +55,8 @@ void reject_unknown_words(const std::vector<Command>& commands, std::span<char*>
 
 /// The chosen command, bound to its arguments; nothing if help or the version was printed.
 std::function<void()> parse_command_line(std::span<char*> words) {
-  const std::vector commands{run_command(), check_config_command(), replay_command()};
+  const std::vector commands{run_command(), check_config_command(), replay_command(),
+                             backtest_command(), analyze_command()};
   reject_unknown_words(commands, words.subspan(1));
 
   CLI::App app("foreload samples a Linux node's load, tracks its trend and forecasts it.",

@@ -29,7 +29,7 @@ Command replay_command() {
       .options = with_input_options({
           {"INPUT", "", "A file of times and values, or - for standard input"},
           {"--tracker", "SPEC", "ema, sma, spline or none (default ema:n=30)"},
-          {"--predictor", "SPEC", "Such as tar, linear or hold (default tar)"},
+          {"--predictor", "SPEC", "Such as auto, tar, linear or hold (default auto)"},
           {"--horizon", "H", "How far ahead: a duration, or a number of steps (default 30)"},
           level_option(),
       }),

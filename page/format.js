@@ -22,7 +22,6 @@ function formatValue(value, unit) {
     case "bytes": return withPrefix(Math.round(value), "B");
     case "bytes_per_second": return withPrefix(Math.round(value), "B/s");
     case "seconds": return Math.abs(value) < 1 ? `${threeDigits(1000 * value)} ms` : `${threeDigits(value)} s`;
-    case "cores": return `${Number(value.toFixed(2))} cores`;
     default: return withPrefix(value, "");
   }
 }

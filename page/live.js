@@ -9,7 +9,7 @@ const TITLES = new Map(Object.entries({
 const ARROWS = { rising: "↗", falling: "↘", oscillating: "↕", steady: "→" };
 
 // An idle signal is drawn on at least this scale, so that nothing does not look like something.
-const LEAST_SCALE = { ratio: 0.05, bytes_per_second: 1000, bytes: 1000, cores: 0.05 };
+const LEAST_SCALE = { ratio: 0.05, bytes_per_second: 1000, bytes: 1000 };
 
 const cards = new Map();
 const byId = (id) => document.getElementById(id);

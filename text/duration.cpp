@@ -54,6 +54,16 @@ std::string format_duration(Duration duration) {
   return text.empty() ? "0s" : text;
 }
 
+std::string format_step(Seconds step) {
+  if (step < 1ms || step > longest) return fmt::format("{:g}s", step.count());
+  return format_duration(std::chrono::round<Duration>(step));
+}
+
+std::string Horizon::in_words() const {
+  if (steps_ == 0) return format_duration(duration_);
+  return steps_ == 1 ? "1 step" : fmt::format("{} steps", steps_);
+}
+
 Horizon Horizon::parse(std::string_view text) {
   const auto steps = to_number<double>(trim(text));
   if (!steps) return {0, parse_duration(text)};

@@ -16,6 +16,9 @@ Duration parse_duration(std::string_view text);
 /// Writes a duration as Prometheus does, so that it can follow `offset` in a query: `1m30s`.
 std::string format_duration(Duration duration);
 
+/// The same for the step of a trace, which can be finer than a millisecond.
+std::string format_step(Seconds step);
+
 /// How far ahead to forecast: a duration, or a bare number of steps.
 class Horizon {
  public:
@@ -26,6 +29,9 @@ class Horizon {
 
   /// The nearest whole number of steps, at least one. Throws Error beyond `most_steps`.
   [[nodiscard]] std::size_t steps(Seconds step) const;
+
+  /// `30s` or `30 steps`.
+  [[nodiscard]] std::string in_words() const;
 
   friend bool operator==(const Horizon&, const Horizon&) = default;
 

@@ -3,7 +3,9 @@
 #include <algorithm>
 #include <array>
 #include <cerrno>
+#include <clocale>
 #include <cstdint>
+#include <cwctype>
 
 #include "text/error.hpp"
 #include "text/strings.hpp"
@@ -53,6 +55,21 @@ std::string printable(std::string_view text) {
     text.remove_prefix(std::max<std::size_t>(length, 1));
   }
   return result;
+}
+
+std::wstring case_folded(std::string_view text) {
+  static const locale_t unicode = newlocale(LC_CTYPE_MASK, "C.UTF-8", nullptr);
+  std::wstring folded;
+  while (!text.empty()) {
+    const std::size_t length = std::max<std::size_t>(character_length(text), 1);
+    wint_t code = static_cast<unsigned char>(text[0]) & (length == 1 ? 0xFFU : 0x7FU >> length);
+    for (const char byte : text.substr(1, length - 1)) {
+      code = code << 6U | (static_cast<unsigned char>(byte) & 0x3FU);
+    }
+    folded += static_cast<wchar_t>(unicode != nullptr ? towlower_l(code, unicode) : towlower(code));
+    text.remove_prefix(length);
+  }
+  return folded;
 }
 
 std::optional<std::string> marked_encoding(std::string_view head) {

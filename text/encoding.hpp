@@ -13,6 +13,9 @@ bool is_utf8(std::string_view text);
 /// `text` with each control character, and each byte that is not UTF-8, written as `%XX`.
 std::string printable(std::string_view text);
 
+/// `text` in lower case, in any alphabet: for comparing, not for showing.
+std::wstring case_folded(std::string_view text);
+
 /// The encoding that the first bytes of a file show, by a byte-order mark or by UTF-16's zeros.
 std::optional<std::string> marked_encoding(std::string_view head);
 

@@ -74,16 +74,16 @@ Input::Input(const std::string& path, ReadOptions options) : options_(std::move(
 }
 
 std::vector<Trace> Input::load() {
-  return load(chosen());
+  return load(chosen("--column"));
 }
 
-Trace Input::load_one() {
-  return std::move(load(std::array{only_series()}).front());
+Trace Input::load_one(std::string_view flag) {
+  return std::move(load(std::array{only_series(flag)}).front());
 }
 
 void Input::stream_one(const std::function<void(Seconds)>& begin,
                        const std::function<void(Sample)>& use) {
-  const std::array series{only_series()};
+  const std::array series{only_series("--column")};
   Spacing spacing;
   table_->scan(series, [&](std::size_t, Sample sample) { spacing.add(sample); });
   if (spacing.oldest_first() && spacing.has_values() && !spacing.mostly_repeats()) {
@@ -96,24 +96,24 @@ void Input::stream_one(const std::function<void(Seconds)>& begin,
   std::ranges::for_each(trace.samples, use);
 }
 
-std::vector<std::size_t> Input::chosen() const {
+std::vector<std::size_t> Input::chosen(std::string_view flag) const {
   if (!options_.column) {
     std::vector<std::size_t> all(table_->names().size());
     std::iota(all.begin(), all.end(), std::size_t{0});
     return all;
   }
   try {
-    return {find_column(table_->names(), *options_.column, "--column")};
+    return {find_column(table_->names(), *options_.column, flag)};
   } catch (const Error& error) {
     throw Error("{}: {}", name_, error.what());
   }
 }
 
-std::size_t Input::only_series() const {
-  const auto series = chosen();
+std::size_t Input::only_series(std::string_view flag) const {
+  const auto series = chosen(flag);
   if (series.size() == 1) return series.front();
   const std::vector<std::string_view> names(table_->names().begin(), table_->names().end());
-  throw Error("{} has {} series; choose one with --column: {}", name_, names.size(),
+  throw Error("{} has {} series; choose one with {}: {}", name_, names.size(), flag,
               list_of(names));
 }
 

@@ -29,7 +29,7 @@ class Input {
   std::vector<Trace> load();
 
   /// The series that `--column` names, or else the only one.
-  Trace load_one();
+  Trace load_one(std::string_view flag = "--column");
 
   /// The same, one sample at a time after a call to `begin` with the step. Nothing is called
   /// unless the whole file is sound. A file that has its oldest row first is never held in memory.
@@ -37,8 +37,8 @@ class Input {
                   const std::function<void(Sample)>& use);
 
  private:
-  [[nodiscard]] std::vector<std::size_t> chosen() const;
-  [[nodiscard]] std::size_t only_series() const;
+  [[nodiscard]] std::vector<std::size_t> chosen(std::string_view flag) const;
+  [[nodiscard]] std::size_t only_series(std::string_view flag) const;
   std::vector<Trace> load(std::span<const std::size_t> series);
 
   ReadOptions options_;

@@ -20,13 +20,13 @@ std::size_t find_column(std::span<const std::string> names, std::string_view wan
   };
 
   if (const auto exact = only([&](const auto& name) { return name == wanted; })) return *exact;
-  const std::string lower = lowercase(trim(wanted));
-  if (const auto alike = only([&](const auto& name) { return lowercase(name) == lower; }))
+  const std::wstring lower = case_folded(trim(wanted));
+  if (const auto alike = only([&](const auto& name) { return case_folded(name) == lower; }))
     return *alike;
   if (const auto number = to_number<std::size_t>(wanted)) {
     if (*number >= 1 && *number <= names.size()) return *number - 1;
   } else if (const auto part = only([&](const auto& name) {
-               return lowercase(name).find(lower) != std::string::npos;
+               return case_folded(name).find(lower) != std::string::npos;
              })) {
     return *part;
   }

@@ -1,7 +1,6 @@
 #include "offline/reader/time_column.hpp"
 
 #include <algorithm>
-#include <cstdlib>
 #include <utility>
 
 #include "offline/reader/quantity.hpp"
@@ -19,26 +18,6 @@ constexpr double excel_epoch = 25569;
 constexpr double excel_end = 73051;
 
 constexpr cctz::civil_second unix_epoch(1970, 1, 1, 0, 0, 0);
-
-cctz::time_zone load_zone(const std::optional<std::string>& name) {
-  cctz::time_zone zone;
-  if (!name) {
-    const char* const from_environment = secure_getenv("TZ");
-    if (from_environment == nullptr) return cctz::local_time_zone();
-    // TZ may hold a rule, such as CET-1CEST, which only the C library reads.
-    if (!cctz::load_time_zone(from_environment, &zone)) cctz::load_time_zone("libc:localtime", &zone);
-    return zone;
-  }
-  if (const auto stamp = parse_stamp("00:00" + *name);
-      stamp && stamp->utc_offset && name->find_first_of("+-zZ") == 0) {
-    return cctz::fixed_time_zone(std::chrono::seconds(*stamp->utc_offset));
-  }
-  if (is_one_of(*name, {"utc"})) return cctz::utc_time_zone();
-  if (!cctz::load_time_zone(*name, &zone)) {
-    throw Error("unknown --timezone {}; write one like Europe/Berlin, UTC or +05:30", quote(*name));
-  }
-  return zone;
-}
 
 }  // namespace
 
@@ -63,10 +42,9 @@ std::optional<TimeUnit> find_time_unit(std::string_view name, std::span<const do
     return TimeUnit::milliseconds;
 
   // As seconds, a spreadsheet's days would be a trace some hours into 1970, sampled very fast.
-  constexpr double largest_pace = 0.05;
-  const double pace = std::abs(numbers.back() - first) / static_cast<double>(numbers.size());
-  const bool like_days =
-      lower.find("date") != std::string::npos || (pace > 0 && pace < largest_pace);
+  const double pace =
+      std::abs(numbers.back() - first) / std::max(1.0, static_cast<double>(numbers.size() - 1));
+  const bool like_days = lower.find("date") != std::string::npos || (pace > 0 && pace < 0.9);
   return first >= excel_epoch && first < excel_end && like_days ? TimeUnit::excel
                                                                 : TimeUnit::seconds;
 }
@@ -74,11 +52,7 @@ std::optional<TimeUnit> find_time_unit(std::string_view name, std::span<const do
 TimeColumn::TimeColumn(std::optional<TimeUnit> unit, std::optional<int> year,
                        const std::optional<std::string>& timezone,
                        std::function<DateOrder()> date_order)
-    : unit_(unit),
-      year_(year),
-      zone_(load_zone(timezone)),
-      zone_given_(timezone.has_value()),
-      date_order_(std::move(date_order)) {}
+    : unit_(unit), year_(year), zone_(timezone), date_order_(std::move(date_order)) {}
 
 std::optional<double> TimeColumn::read(std::string_view cell) {
   auto time = unit_ ? from_number(cell, *unit_) : std::nullopt;
@@ -132,26 +106,22 @@ double TimeColumn::from_stamp(const Stamp& stamp, std::string_view cell) {
     return static_cast<double>(local - unix_epoch - *stamp.utc_offset) + stamp.fraction;
   }
   const double time = from_local(local, cell);
-  if (!stamp.unclear_zone.empty() && !zone_given_) {
-    const cctz::time_point<cctz::seconds> instant{cctz::seconds(std::llround(time))};
-    if (stamp.unclear_zone != zone_.lookup(instant).abbr) {
-      throw Error("the zone {} is unknown or has several meanings; name it with --timezone",
-                  quote(stamp.unclear_zone));
-    }
+  if (!stamp.unclear_zone.empty() && !zone_.answers_to(stamp.unclear_zone, time)) {
+    throw Error("the zone {} is unknown or has several meanings; name it with --timezone",
+                quote(stamp.unclear_zone));
   }
   return time + stamp.fraction;
 }
 
 double TimeColumn::from_local(cctz::civil_second local, std::string_view cell) const {
-  const auto found = zone_.lookup(local);
-  if (found.kind == cctz::time_zone::civil_lookup::SKIPPED) {
+  const auto instants = zone_.instants_of(local);
+  if (!instants) {
     throw Error(
         "{} never happened in this time zone, whose clocks went forward then; name the "
         "file's own with --timezone",
         quote(cell));
   }
-  const auto earlier = static_cast<double>(found.pre.time_since_epoch().count());
-  const auto later = static_cast<double>(found.post.time_since_epoch().count());
+  const auto [earlier, later] = *instants;
   return expected() > (earlier + later) / 2 ? later : earlier;
 }
 

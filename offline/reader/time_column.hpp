@@ -1,7 +1,5 @@
 #pragma once
 
-#include <cctz/time_zone.h>
-
 #include <cmath>
 #include <functional>
 #include <optional>
@@ -10,6 +8,7 @@
 
 #include "offline/reader/options.hpp"
 #include "offline/reader/stamp.hpp"
+#include "offline/reader/zone.hpp"
 
 namespace foreload {
 
@@ -40,8 +39,7 @@ class TimeColumn {
 
   std::optional<TimeUnit> unit_;
   std::optional<int> year_;
-  cctz::time_zone zone_;
-  bool zone_given_;
+  Zone zone_;
   std::function<DateOrder()> date_order_;
 
   std::optional<double> previous_;

@@ -1,4 +1,6 @@
+import json
 import os
+import pty
 import re
 import subprocess
 
@@ -41,7 +43,7 @@ def test_check_config_and_run_refuse_a_wrong_file_alike(tmp_path):
         assert f'{config}:2: unknown key "horizonz"; did you mean "horizons"?' in result.stderr
 
 
-@pytest.mark.parametrize("zone", ["Asia/Tokyo", "JST-9"])
+@pytest.mark.parametrize("zone", ["Asia/Tokyo", ":Asia/Tokyo", "JST-9"])
 def test_replay_reads_a_pipe_in_the_local_zone(zone):
     result = foreload("replay", "-", input="time,v\n2024-03-14 21:00:00,5\n", env={**os.environ, "TZ": zone})
     assert result.stdout.splitlines()[1].startswith("1710417600,5,5,5")
@@ -58,3 +60,34 @@ def test_a_full_disk_is_a_failure():
         result = subprocess.run([FORELOAD, "replay", "-"], input=b"1,1\n2,2\n", stdout=full, stderr=subprocess.PIPE)
     assert result.returncode == 1
     assert b"No space left" in result.stderr
+
+
+@pytest.fixture
+def trace(tmp_path):
+    path = tmp_path / "trace.csv"
+    path.write_text("time,a,b\n" + "".join(f"{t},{t % 45},{t * t % 17}\n" for t in range(20_000)))
+    return path
+
+
+def test_backtest_agrees_with_replay(trace):
+    flags = trace, "--column", "a", "--tracker", "ema", "--predictor", "tar", "--horizon", "10"
+    rows = [line.split(",") for line in foreload("replay", *flags).stdout.splitlines()[1:]]
+    errors = [abs(float(later[2]) - float(row[3])) for row, later in zip(rows[130:], rows[140:])]
+    (measures,) = json.loads(foreload("backtest", *flags, "--json").stdout)["predictors"][0]["horizons"][0]["series"]
+    assert measures["error"] == pytest.approx(sum(errors) / len(errors))
+
+
+def test_backtest_shows_progress_only_on_a_terminal(trace):
+    assert foreload("backtest", trace, "--predictor", "hold").stderr == ""
+    screen, terminal = pty.openpty()
+    with subprocess.Popen([FORELOAD, "backtest", *[trace] * 20], stdout=terminal, stderr=terminal) as process:
+        assert re.match(rb"\rbacktest: \d+%", os.read(screen, 100))
+        process.kill()
+
+
+def test_the_report_loads_nothing_and_never_replaces_a_trace(trace, tmp_path):
+    report = tmp_path / "report.html"
+    assert foreload("backtest", trace, "--predictor", "auto", "--html", report).returncode == 0
+    assert report.read_text().count("data-rows=") == 2
+    assert not re.search(r"<(script|link|img)[^>]*(src|href)=", report.read_text())
+    assert foreload("backtest", "--html", trace, trace).returncode == 2

@@ -27,8 +27,7 @@ std::vector<std::string> replayed(std::string_view text, const char* tracker, co
 
 TEST(Replay, WritesFullPrecisionAndCountsADurationInTheFilesOwnSteps) {
   EXPECT_THAT(replayed("t,v\n1700000000,1\n1700000005,1.0009765625\n", "none", "10s"),
-              ElementsAre("1700000000,1,1,1",
-                          "1700000005,1.0009765625,1.0009765625,1.0029296875"));
+              ElementsAre("1700000000,1,1,1", "1700000005,1.0009765625,1.0009765625,1.0029296875"));
 }
 
 TEST(Replay, HoldsThroughAShortGapAndStartsAfreshAfterALongOne) {

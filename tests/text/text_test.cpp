@@ -73,6 +73,10 @@ TEST(Encoding, PrintableKeepsTextAndEscapesTheRest) {
   EXPECT_EQ(printable("\xC0\x80\xED\xA0\x80\xE2\x82"), "%C0%80%ED%A0%80%E2%82");
 }
 
+TEST(Encoding, FoldsCaseInAnyAlphabet) {
+  EXPECT_EQ(case_folded("TEMPÉRATURE ЦП 網"), L"température цп 網");
+}
+
 TEST(Encoding, ReadsMarkedAndLegacyText) {
   EXPECT_EQ(to_utf8("\xEF\xBB\xBFz"), "z");
   EXPECT_EQ(to_utf8("\xFF\xFEz\0\xE9\0"sv), "zé");

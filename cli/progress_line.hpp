@@ -1,0 +1,42 @@
+#pragma once
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <cstdio>
+#include <string_view>
+
+#include "runtime/clock.hpp"
+
+namespace foreload {
+
+/// Shows how far a long job has come, if standard error is a terminal, and erases itself after.
+class ProgressLine {
+ public:
+  ProgressLine(std::string_view job, std::size_t total) : job_(job), total_(total) {}
+  ~ProgressLine() {
+    if (shown_) (void)std::fputs("\r\033[K", stderr);
+  }
+  ProgressLine(const ProgressLine&) = delete;
+  ProgressLine& operator=(const ProgressLine&) = delete;
+
+  void advance(std::size_t amount) {
+    done_ += amount;
+    if (!terminal_ || BootClock::now() < next_) return;
+    next_ = BootClock::now() + pause;
+    shown_ = true;
+    (void)std::fputs(fmt::format("\r{}: {}%", job_, 100 * done_ / total_).c_str(), stderr);
+  }
+
+ private:
+  static constexpr std::chrono::milliseconds pause{200};
+
+  std::string_view job_;
+  std::size_t total_;
+  std::size_t done_ = 0;
+  bool terminal_ = isatty(STDERR_FILENO) == 1;
+  bool shown_ = false;
+  Instant next_ = BootClock::now() + pause;
+};
+
+}  // namespace foreload

@@ -1,0 +1,104 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "offline/backtest/report.hpp"
+
+namespace foreload {
+namespace {
+
+constexpr std::string_view key =
+    "distance  mean distance from the ideal trend, as a share of that trend's size\n"
+    "noise     the noise index; over 0.3 is too noisy to predict\n"
+    "delay     how many steps late it is\n"
+    "vs hold   mean error over that of guessing no change; under 1 is better\n"
+    "skill     1 minus that\n"
+    "worst     the same ratio on the series where it is highest\n"
+    "relative  mean error as a share of the trend\n"
+    "covered   share of outcomes within the bounds\n";
+
+ReportTable tracker_table(const Backtest& test) {
+  ReportTable table{test.options.ideal ? "Trackers, against the given ideal trend"
+                                       : "Trackers, against the trend in hindsight",
+                    {{"tracker", "distance", "noise", "delay"}}};
+  for (const auto& [spec, series, overall] : test.trackers) {
+    table.rows.push_back({spec, percent(overall.relative_distance, 1),
+                          fixed(overall.noise_index, 2), fixed(overall.delay, 0)});
+  }
+  return table;
+}
+
+ReportTable predictor_table(const Backtest& test, std::size_t h) {
+  ReportTable table{fmt::format("Predictors of the {} trend, {} ahead", test.trackers.front().spec,
+                                test.options.horizons[h].in_words()),
+                    {{"predictor", "vs hold", "skill", "worst", "relative", "delay", "covered"}}};
+  if (test.predictors.front().horizons[h].overall.forecasts == 0) {
+    table.rows = {{"no series is long enough to score this horizon"}};
+    return table;
+  }
+  std::vector<const PredictorResult*> ranked;
+  for (const PredictorResult& result : test.predictors) ranked.push_back(&result);
+  std::ranges::stable_sort(ranked, {},
+                           [&](auto* result) { return result->horizons[h].overall.against_hold; });
+  for (const PredictorResult* result : ranked) {
+    const auto& [series, overall, worst] = result->horizons[h];
+    table.rows.push_back({result->spec, fixed(overall.against_hold, 3),
+                          percent(1 - overall.against_hold), fixed(worst, 2),
+                          percent(overall.relative_error, 1), fixed(overall.delay, 0),
+                          percent(overall.coverage)});
+  }
+  return table;
+}
+
+std::string verdict_of(const Backtest& test) {
+  const PredictorResult& best = test.predictors.front();
+  if (std::isnan(best.against_hold))
+    return "The trend never changes, so there is nothing to forecast.";
+  if (best.against_hold >= 1) return "No predictor here beats guessing no change.";
+  return fmt::format("{} over {} does best, with {} less error than guessing no change.", best.spec,
+                     test.trackers.front().spec, percent(1 - best.against_hold));
+}
+
+std::string config_of(const Backtest& test) {
+  const PredictorResult& best = test.predictors.front();
+  std::string config;
+  const Seconds step = test.traces.front().step;
+  if (step != Seconds(1)) {
+    config = fmt::format(
+        "# Models count in steps, and these were {} long; the agent's are 1s by default.\n",
+        format_step(step));
+  }
+  config += fmt::format("trackers = [\"{}\"]\npredictors = [\"{}\"]\n", test.trackers.front().spec,
+                        best.against_hold >= 1 ? "hold" : best.spec);
+  if (test.options.level != Models::default_level)
+    config += fmt::format("level = {}\n", test.options.level);
+  return config;
+}
+
+}  // namespace
+
+BacktestSummary summarise(const Backtest& test) {
+  std::size_t samples = 0;
+  for (const Trace& trace : test.traces) samples += trace.samples.size();
+  BacktestSummary summary{
+      .scope = fmt::format("{}, {}, {} bounds", counted(test.traces.size(), "series"),
+                           counted(samples, "sample"), percent(test.options.level)),
+      .tables = {tracker_table(test)},
+      .key = std::string(key),
+      .verdict = verdict_of(test),
+      .config = config_of(test)};
+  for (std::size_t h = 0; h < test.options.horizons.size(); ++h) {
+    summary.tables.push_back(predictor_table(test, h));
+  }
+  return summary;
+}
+
+std::string render_text(const Backtest& test) {
+  const BacktestSummary summary = summarise(test);
+  std::string text = summary.scope + "\n\n";
+  for (const ReportTable& table : summary.tables) text += table.text() + '\n';
+  return fmt::format("{}{}\n{} For foreload.toml:\n\n{}", text, summary.key, summary.verdict,
+                     summary.config);
+}
+
+}  // namespace foreload

@@ -1,0 +1,101 @@
+#include "offline/measures.hpp"
+
+#include <algorithm>
+
+#include "predictors/forecast.hpp"
+#include "stats/local_level.hpp"
+#include "stats/summary.hpp"
+#include "trackers/tracker.hpp"
+
+namespace foreload {
+namespace {
+
+constexpr std::size_t warm_up_rows = 120;
+constexpr std::size_t longest_tracker_delay = 120;
+
+/// A ratio to a number this small a share of the series' usual size says only that it is near 0.
+constexpr double practically_zero = 1e-3;
+
+double mean_size(const Column& values) {
+  Mean size;
+  for (const double value : values) size.add(std::abs(value));
+  return size.value();
+}
+
+/// The mean of `|value - reference| / |reference|` from row `first` on.
+double mean_relative_difference(const Column& values, const Column& reference, std::size_t first) {
+  const double least = practically_zero * mean_size(reference);
+  Mean mean;
+  for (std::size_t row = first; row < values.size(); ++row) {
+    const double size = std::abs(reference[row]);
+    if (size > least) mean.add(std::abs(values[row] - reference[row]) / size);
+  }
+  return mean.value();
+}
+
+/// How many rows late `follower` is: the shift of `leader`, up to `longest`, that it is nearest to.
+double delay_of(const Column& follower, const Column& leader, std::size_t first,
+                std::size_t longest) {
+  constexpr std::size_t most_rows_compared = 2000;
+  constexpr std::size_t most_shifts_tried = 400;
+  first = std::max(first, longest);
+  double best_distance = HUGE_VAL;
+  double best_shift = NAN;
+  for (std::size_t shift = 0; shift <= longest; shift += 1 + longest / most_shifts_tried) {
+    Mean distance;
+    for (std::size_t row = first; row < leader.size();
+         row += 1 + leader.size() / most_rows_compared) {
+      distance.add(std::abs(follower[row] - leader[row - shift]));
+    }
+    if (distance.value() < best_distance) {
+      best_distance = distance.value();
+      best_shift = static_cast<double>(shift);
+    }
+  }
+  return best_shift;
+}
+
+}  // namespace
+
+Column hindsight_trend(const Trace& trace) {
+  return smooth_local_level(values_of(trace), wander_like_ema(Tracker::default_window));
+}
+
+double noise_index(const Column& values, const Column& ideal) {
+  return mean_relative_difference(values, ideal, 0);
+}
+
+TrackerMeasures measure_tracker(const Column& trend, const Column& ideal) {
+  Mean distance;
+  for (std::size_t row = 0; row < trend.size(); ++row)
+    distance.add(std::abs(trend[row] - ideal[row]));
+  return {.distance = distance.value(),
+          .relative_distance = distance.value() / mean_size(ideal),
+          .delay = delay_of(trend, ideal, 0, std::min(longest_tracker_delay, trend.size() / 4)),
+          .noise_index = noise_index(trend, ideal)};
+}
+
+PredictorMeasures measure_predictor(const Column& trend, const DueForecasts& due,
+                                    std::size_t horizon_steps) {
+  // One horizon for the first forecast to come due and teach the models, and one for the next.
+  const std::size_t first = std::min(warm_up_rows, trend.size() / 5) + 2 * horizon_steps;
+  Mean error;
+  Mean hold_error;
+  Mean coverage;
+  for (std::size_t row = first; row < trend.size(); ++row) {
+    if (std::isnan(trend[row]) || std::isnan(due.forecast[row])) continue;
+    error.add(std::abs(trend[row] - due.forecast[row]));
+    hold_error.add(std::abs(trend[row] - due.held[row]));
+    if (std::isnan(due.lower[row])) continue;
+    coverage.add(Bounds{due.lower[row], due.upper[row]}.cover(trend[row]) ? 1 : 0);
+  }
+  if (error.count() == 0) return {};
+  return {.forecasts = error.count(),
+          .error = error.value(),
+          .against_hold = hold_error.value() > 0 ? error.value() / hold_error.value() : NAN,
+          .relative_error = mean_relative_difference(due.forecast, trend, first),
+          .coverage = coverage.value(),
+          .delay = delay_of(due.forecast, trend, first, std::min(first, 2 * horizon_steps + 30))};
+}
+
+}  // namespace foreload

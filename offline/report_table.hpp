@@ -1,0 +1,27 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace foreload {
+
+/// A table for people to read. The first row is its header, and the first column its labels.
+struct ReportTable {
+  std::string title;
+  std::vector<std::vector<std::string>> rows;
+
+  [[nodiscard]] std::string text() const;
+  [[nodiscard]] std::string html() const;
+};
+
+std::string escape_html(std::string_view text);
+
+// Each writes NaN as "-".
+std::string fixed(double number, int decimals);
+std::string percent(double share, int decimals = 0);
+
+/// "1 series", "2 samples".
+std::string counted(std::size_t count, std::string_view noun);
+
+}  // namespace foreload

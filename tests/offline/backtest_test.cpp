@@ -1,0 +1,123 @@
+#include "config/file.hpp"
+#include "offline/analysis.hpp"
+#include "offline/backtest/report.hpp"
+#include "tests/support/checks.hpp"
+#include "tests/support/noise.hpp"
+
+namespace foreload {
+namespace {
+
+Trace trace_of(int length, auto value_at) {
+  Trace trace{.file = "f.csv", .name = "value", .samples = {}};
+  for (int t = 0; t < length; ++t)
+    trace.samples.push_back({static_cast<double>(t), static_cast<double>(value_at(t))});
+  return trace;
+}
+
+BacktestOptions trying(std::vector<std::string> trackers, std::vector<std::string> predictors) {
+  return {std::move(trackers), std::move(predictors), {Horizon::parse("10")}};
+}
+
+TEST(ModelRun, PutsEachForecastOnTheRowThatItForetold) {
+  const Trace trace{.file = "", .name = "", .samples = {{0, 1}, {1, 2}, {3, 4}, {4, NAN}, {5, 6}}};
+  const ModelRun run = run_models(trace, {{"ema:n=1"}, {"hold"}, {2}});
+  using testing::IsNan;
+  EXPECT_THAT(run.horizons[0].forecast, ElementsAre(IsNan(), IsNan(), 2, IsNan(), 4));
+  EXPECT_THAT(run.trend, ElementsAre(1, 2, 4, IsNan(), 6));
+}
+
+TEST(ModelRun, DropsAForecastMadeBeforeALongGap) {
+  const Trace trace{.file = "", .name = "", .samples = {{0, 1}, {9, 2}, {10, 3}, {19, 4}}};
+  EXPECT_THAT(run_models(trace, {{"ema:n=3"}, {"hold"}, {10}}).horizons[0].forecast,
+              testing::Each(testing::IsNan()));
+}
+
+TEST(Backtest, MeasuresARampExactly) {
+  const std::vector traces{trace_of(1000, [](int t) { return 100 + t; })};
+  BacktestOptions options = trying({"sma:n=9", "none"}, {"hold", "tar:gamma=0.5"});
+  options.ideal = traces.front();
+  const Backtest test = backtest(traces, options);
+
+  EXPECT_EQ(test.trackers[0].spec, "none");
+  EXPECT_EQ(test.trackers[1].overall.delay, 4);
+  EXPECT_NEAR(test.trackers[1].series[0].distance, 4, 0.02);
+
+  const PredictorMeasures& halfway = test.predictors[0].horizons[0].series[0];
+  EXPECT_EQ(test.predictors[0].spec, "tar:gamma=0.5");
+  EXPECT_NEAR(halfway.error, 5, 1e-9);
+  EXPECT_NEAR(halfway.against_hold, 0.5, 1e-9);
+  EXPECT_NEAR(halfway.relative_error, 5 * std::log(1099.5 / 239.5) / 860, 1e-6);
+  EXPECT_EQ(halfway.delay, 5);
+  EXPECT_EQ(test.predictors[1].horizons[0].overall.delay, 10);
+}
+
+TEST(Backtest, AnIdealValueHoldsUntilTheNext) {
+  const std::vector traces{trace_of(200, [](int t) { return t < 100 ? 1 : 4; })};
+  BacktestOptions options = trying({"none"}, {"hold"});
+  options.ideal = Trace{.file = "ideal", .name = "", .samples = {{0, 1}, {100, 3}}};
+  EXPECT_NEAR(backtest(traces, options).trackers[0].series[0].distance, 0.5, 1e-9);
+  options.ideal->samples = {{900, 1}};
+  EXPECT_THAT(error_of([&] { backtest(traces, options); }), HasSubstr("do not meet"));
+}
+
+TEST(Backtest, EndsWithConfigThatTheAgentAcceptsAndReportsAllItsWork) {
+  Noise noise;
+  const std::vector traces{trace_of(5000, [&](int) { return 9 + noise.normal(); })};
+  const BacktestOptions options = trying({"none", "ema"}, {"tar", "auto"});
+  std::size_t done = 0;
+  const Backtest test = backtest(traces, options, [&](std::size_t rows) { done += rows; });
+  EXPECT_EQ(done, backtest_work(traces, options));
+  EXPECT_THAT(render_text(test), testing::EndsWith(summarise(test).config));
+  const Config config = parse_config(summarise(test).config, "");
+  EXPECT_THAT(config.trackers, ElementsAre("ema"));
+  EXPECT_THAT(config.predictors, ElementsAre("auto"));
+}
+
+TEST(Backtest, SaysWhenThereIsNothingToScore) {
+  const std::vector short_one{trace_of(15, [](int t) { return t; })};
+  EXPECT_THAT(error_of([&] { backtest(short_one, trying({"ema"}, {"auto"})); }),
+              HasSubstr("shorter --horizon"));
+  const std::vector flat{trace_of(200, [](int) { return 0; })};
+  EXPECT_THAT(render_text(backtest(flat, trying({"ema"}, {"auto", "hold"}))),
+              HasSubstr("never changes"));
+}
+
+TEST(Backtest, NamesStayTextInTheReport) {
+  std::vector traces{trace_of(200, [](int t) { return t % 7; })};
+  traces[0].name = "<img src=x>";
+  traces[0].file = "\"></script>{}";
+  const std::string html = render_html(backtest(traces, trying({"ema"}, {"auto"})));
+  EXPECT_THAT(html, AllOf(HasSubstr("&#60;img src=x&#62;"), Not(HasSubstr(traces[0].name)),
+                          Not(HasSubstr(traces[0].file))));
+}
+
+TEST(Analysis, FindsGapsPeriodAndNoise) {
+  Noise noise;
+  Trace trace =
+      trace_of(3000, [&](int t) { return (t % 40 < 4 ? 20 : 0) + 5 * noise.exponential(); });
+  trace.samples[100].value = NAN;
+  trace.samples.erase(trace.samples.begin() + 1000, trace.samples.begin() + 1015);
+  const Analysis analysis = analyze(trace, "ema", std::nullopt);
+  EXPECT_EQ(analysis.verdict, Analysis::Verdict::predictable);
+  EXPECT_EQ(std::tuple(analysis.gaps, analysis.missing_steps, analysis.longest_gap),
+            std::tuple(2, 16, 15));
+  EXPECT_GT(analysis.sample_noise, too_noisy);
+  EXPECT_LT(analysis.trend_noise, too_noisy);
+  EXPECT_THAT(render_text(analysis), HasSubstr("repeats every 40s"));
+  EXPECT_THAT(render_json(analysis), HasSubstr("\"period_steps\": 40"));
+}
+
+TEST(Analysis, SaysWhenThereIsLittleToSay) {
+  const auto verdict = [](const Trace& trace) {
+    return render_text(analyze(trace, "none", std::nullopt));
+  };
+  EXPECT_THAT(verdict(trace_of(1, [](int) { return 1; })), HasSubstr("Too short"));
+  EXPECT_THAT(verdict(trace_of(500, [](int) { return 0; })), HasSubstr("Constant"));
+  Noise noise;
+  double walk = 1000;
+  EXPECT_THAT(verdict(trace_of(5000, [&](int) { return walk += noise.normal(); })),
+              HasSubstr("Not predictable"));
+}
+
+}  // namespace
+}  // namespace foreload
