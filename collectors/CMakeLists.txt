@@ -1,1 +1,1 @@
-foreload_library(collectors USES signals)
+foreload_library(collectors USES signals LINKS PkgConfig::libproc2)

@@ -4,15 +4,9 @@
 #include <cmath>
 #include <optional>
 
+#include "stats/range.hpp"
+
 namespace foreload {
-
-/// The values that a signal can take.
-struct Range {
-  double lowest = -HUGE_VAL;
-  double highest = HUGE_VAL;
-
-  [[nodiscard]] double clamp(double value) const { return std::clamp(value, lowest, highest); }
-};
 
 struct Bounds {
   double lower = 0;

@@ -18,14 +18,11 @@ namespace foreload {
 /// The agent and the offline commands both run this. It allocates only when made.
 class Forecaster {
  public:
-  /// Larger samples are gaps, so that no model's sum of squares can overflow.
-  static constexpr double largest_sample = 1e100;
-
   /// With a `range`, trends and forecasts are kept within it. Without one, forecasts are kept at
   /// or above zero until a sample is negative. Throws Error for a wrong spec.
   explicit Forecaster(const Models& models, std::optional<Range> range = std::nullopt);
 
-  /// One step with a sample. A sample that is not finite is a gap.
+  /// One step with a sample. A sample that is NaN or beyond `largest_sample` is a gap.
   void observe(double sample);
 
   /// Steps without a sample. A tracker holds its state through a gap as long as its window, and

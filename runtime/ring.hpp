@@ -24,6 +24,9 @@ class Ring {
     });
   }
 
+  /// Producer: how many items it can be sure of queuing.
+  [[nodiscard]] std::size_t room() const { return empty_.read_available(); }
+
   /// Consumer: calls `use` on each queued item, oldest first, and returns their number.
   template <class Use>
   std::size_t consume(Use use) {

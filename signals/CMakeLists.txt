@@ -1,1 +1,1 @@
-foreload_library(signals USES runtime)
+foreload_library(signals USES runtime stats)

@@ -6,6 +6,8 @@
 #include <utility>
 #include <vector>
 
+#include "stats/range.hpp"
+
 namespace foreload {
 
 enum class Unit { ratio, bytes, bytes_per_second, seconds, value };
@@ -22,6 +24,11 @@ constexpr std::string_view name_of(Unit unit) {
   return "value";
 }
 
+constexpr Range range_of(Unit unit) {
+  return {.lowest = unit == Unit::value ? -largest_sample : 0,
+          .highest = unit == Unit::ratio ? 1 : largest_sample};
+}
+
 /// Names and values, both valid UTF-8.
 using Labels = std::vector<std::pair<std::string, std::string>>;
 
@@ -30,6 +37,11 @@ struct Signal {
   std::string name;
   Unit unit = Unit::value;
   Labels labels;
+
+  /// How the config and `/v1/load` name it: `cpu`, or with a label's value `cgroup_cpu:web`.
+  [[nodiscard]] std::string id() const {
+    return labels.empty() ? name : name + ':' + labels.front().second;
+  }
 
   friend bool operator==(const Signal&, const Signal&) = default;
 };

@@ -7,7 +7,7 @@
 #include "offline/reader/survey.hpp"
 #include "offline/reader/table.hpp"
 #include "offline/reader/time_column.hpp"
-#include "predictors/forecaster.hpp"
+#include "stats/range.hpp"
 #include "text/error.hpp"
 #include "text/strings.hpp"
 
@@ -153,8 +153,8 @@ class Delimited final : public Table {
     }
     const bool by_comma = quantity->ambiguous() && decimal_mark(cell, column) == DecimalMark::comma;
     const double value = by_comma ? quantity->with_comma.value_or(0) : quantity->value();
-    if (std::abs(value) > Forecaster::largest_sample) {
-      throw Error("{} is over the limit of {}", quote(cell), Forecaster::largest_sample);
+    if (std::abs(value) > largest_sample) {
+      throw Error("{} is over the limit of {}", quote(cell), largest_sample);
     }
     return value;
   }

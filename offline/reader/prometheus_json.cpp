@@ -4,7 +4,7 @@
 
 #include "offline/reader/quantity.hpp"
 #include "offline/reader/table.hpp"
-#include "predictors/forecaster.hpp"
+#include "stats/range.hpp"
 #include "text/error.hpp"
 #include "text/strings.hpp"
 
@@ -31,8 +31,8 @@ double number_in(const Json& json) {
   const std::string text = json.is_string() ? json.get<std::string>() : json.dump();
   if (is_gap(text)) return NAN;
   const auto number = to_number<double>(text);
-  if (!number || std::abs(*number) > Forecaster::largest_sample) {
-    throw Error("{} is not a number within ±{}", quote(text), Forecaster::largest_sample);
+  if (!number || std::abs(*number) > largest_sample) {
+    throw Error("{} is not a number within ±{}", quote(text), largest_sample);
   }
   return *number;
 }
