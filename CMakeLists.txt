@@ -26,12 +26,14 @@ find_package(Threads REQUIRED)
 find_package(tomlplusplus REQUIRED)
 find_package(ZLIB REQUIRED)
 find_library(CCTZ_LIBRARY cctz REQUIRED)
+pkg_check_modules(libproc2 REQUIRED IMPORTED_TARGET libproc2)
 # Its CMake package would also ask for civetweb and curl, which the core does not use.
 pkg_check_modules(prometheus REQUIRED IMPORTED_TARGET prometheus-cpp-core)
 
 # Each folder uses only those before it.
 foreach(folder IN ITEMS
-    text runtime signals stats trackers predictors collectors page exporters config agent offline cli)
+    text runtime stats signals trackers predictors dispatch collectors page exporters config agent
+    offline cli)
   add_subdirectory(${folder})
 endforeach()
 

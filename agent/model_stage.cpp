@@ -23,10 +23,14 @@ class Refill {
 
 }  // namespace
 
-ModelStage::ModelStage(const Config& config, Instant origin, std::span<Ring<Frame>* const> rings,
+ModelStage::ModelStage(const Config& config, Instant origin, std::list<Sampler>& samplers,
                        TripleBuffer<Snapshot>& snapshots, const Log& log)
-    : models_(config.models()), schedule_{origin, config.interval}, snapshots_(snapshots) {
-  for (Ring<Frame>* ring : rings) lanes_.push_back({ring, SeriesTable(config), HealthLog(log)});
+    : models_(config.models()),
+      schedule_{origin, config.interval},
+      adviser_(config, origin),
+      snapshots_(snapshots) {
+  for (Sampler& sampler : samplers)
+    lanes_.push_back({&sampler.ring(), SeriesTable(config), HealthLog(log)});
   publish();
 }
 
@@ -43,6 +47,7 @@ void ModelStage::Lane::take(const Frame& frame) {
   collectors = frame.collectors;
   dropped_samples = frame.dropped_samples;
   missed_ticks = frame.missed_ticks;
+  time = frame.time;
 }
 
 void ModelStage::publish() {
@@ -51,6 +56,7 @@ void ModelStage::publish() {
   snapshot.origin = schedule_.origin;
   snapshot.interval = schedule_.interval;
   snapshot.models = models_;
+  snapshot.made_at = schedule_.origin;
   snapshot.dropped_samples = snapshot.missed_ticks = 0;
   {
     Refill signals(snapshot.signals);
@@ -58,6 +64,7 @@ void ModelStage::publish() {
     for (const Lane& lane : lanes_) {
       for (const auto& row : lane.table.rows()) row.series->write(signals.next());
       for (const auto& collector : lane.collectors) collectors.next() = collector;
+      snapshot.made_at = std::max(snapshot.made_at, lane.time);
       snapshot.dropped_samples += lane.dropped_samples;
       snapshot.missed_ticks = std::max(snapshot.missed_ticks, lane.missed_ticks);
     }
@@ -66,6 +73,7 @@ void ModelStage::publish() {
     sampled_at_ = std::max(sampled_at_, state.sampled_at);
   }
   snapshot.sampled_at = sampled_at_;
+  adviser_.advise(snapshot);
   snapshots_.publish();
 }
 

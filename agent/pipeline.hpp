@@ -1,7 +1,7 @@
 #pragma once
 
 #include "agent/model_stage.hpp"
-#include "agent/node_collectors.hpp"
+#include "agent/samplers.hpp"
 
 namespace foreload {
 
@@ -10,13 +10,15 @@ namespace foreload {
 struct Pipeline {
   Pipeline(const Config& config, const Clock& clock, const Log& log)
       : inventory(config.sysfs),
+        inbox(config.posted_limit),
         schedule{clock(), config.interval},
-        node(node_collectors(config, inventory), schedule, clock),
-        models(config, schedule.origin, std::array{&node.ring()}, snapshots, log) {}
+        samplers(make_samplers(config, schedule, clock, inventory, inbox)),
+        models(config, schedule.origin, samplers, snapshots, log) {}
 
   InventoryFeed inventory;
+  Inbox inbox;
   Schedule schedule;
-  Sampler node;
+  std::list<Sampler> samplers;
   TripleBuffer<Snapshot> snapshots;
   ModelStage models;
 };

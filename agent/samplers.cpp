@@ -1,13 +1,16 @@
-#include "agent/node_collectors.hpp"
+#include "agent/samplers.hpp"
 
+#include "collectors/cgroup/cgroup_collector.hpp"
 #include "collectors/cpu.hpp"
 #include "collectors/devices/device_collector.hpp"
 #include "collectors/memory.hpp"
 #include "collectors/pressure.hpp"
+#include "collectors/processes.hpp"
 
 namespace foreload {
+namespace {
 
-Collectors node_collectors(const Config& config, InventoryFeed& inventory) {
+Collectors node_collectors(const Config& config, InventoryFeed& inventory, Inbox& inbox) {
   Collectors all;
   all.push_back(std::make_unique<CpuCollector>(config.procfs, config.cpu_steal));
   all.push_back(std::make_unique<MemoryCollector>(config.procfs));
@@ -21,7 +24,27 @@ Collectors node_collectors(const Config& config, InventoryFeed& inventory) {
       all.push_back(std::make_unique<PressureCollector>(config.procfs, resource));
     }
   }
+  all.push_back(std::make_unique<PostedCollector>(inbox));
   return all;
+}
+
+}  // namespace
+
+std::list<Sampler> make_samplers(const Config& config, Schedule schedule, const Clock& clock,
+                                 InventoryFeed& inventory, Inbox& inbox) {
+  Collectors cgroups;
+  for (const auto& [name, path] : config.cgroups) {
+    cgroups.push_back(std::make_unique<CgroupCollector>(config.sysfs, name, path));
+  }
+  Collectors processes;
+  if (!config.processes.empty())
+    processes.push_back(std::make_unique<ProcessCollector>(config.processes));
+
+  std::list<Sampler> samplers;
+  samplers.emplace_back(node_collectors(config, inventory, inbox), schedule, clock);
+  if (!cgroups.empty()) samplers.emplace_back(std::move(cgroups), schedule, clock);
+  if (!processes.empty()) samplers.emplace_back(std::move(processes), schedule, clock);
+  return samplers;
 }
 
 }  // namespace foreload

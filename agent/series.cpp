@@ -10,17 +10,13 @@ std::size_t history_length(Duration interval) {
   return static_cast<std::size_t>(std::max<Tick>(300, std::chrono::minutes(1) / interval));
 }
 
-std::optional<Range> range_of(Unit unit) {
-  if (unit == Unit::value) return std::nullopt;
-  return Range{.lowest = 0, .highest = unit == Unit::ratio ? 1 : HUGE_VAL};
-}
-
 }  // namespace
 
 // The series has its own copy of the signal, whose address tells it from any successor.
 Series::Series(const Signal& signal, const Models& models, Duration interval)
     : signal_(std::make_shared<const Signal>(signal)),
-      forecaster_(models, range_of(signal.unit)),
+      forecaster_(models,
+                  signal.unit == Unit::value ? std::nullopt : std::optional(range_of(signal.unit))),
       history_(history_length(interval)) {}
 
 void Series::update(std::optional<double> sample, std::optional<double> capacity, Tick tick,

@@ -19,11 +19,6 @@ class Series {
   /// Brings `state` up to date, cheaply if it was last written from this series.
   void write(SignalState& state) const;
 
-  [[nodiscard]] const Signal& signal() const { return *signal_; }
-  [[nodiscard]] const Forecaster& forecaster() const { return forecaster_; }
-  [[nodiscard]] std::optional<double> sample() const { return sample_; }
-  [[nodiscard]] std::optional<double> capacity() const { return capacity_; }
-
  private:
   SignalRef signal_;
   Forecaster forecaster_;

@@ -32,8 +32,7 @@ void SeriesTable::align_with(const Frame& frame) {
     const Signal& signal = *reading.signal;
     Row row{reading.signal, std::move(known[key(signal)]), std::nullopt};
     if (!row.series) row.series = std::make_unique<Series>(signal, models_, interval_);
-    if (const auto set = capacities_.find(signal.name);
-        set != capacities_.end() && signal.labels.empty()) {
+    if (const auto set = capacities_.find(signal.id()); set != capacities_.end()) {
       row.capacity = set->second;
     }
     rows_.push_back(std::move(row));

@@ -12,6 +12,8 @@ Config configure(const Arguments& arguments) {
   const auto file = arguments.text("--config");
   Config config = file ? load_config(*file) : Config{};
   if (const auto listen = arguments.parse("--listen", Address::parse)) config.listen = listen;
+  if (const auto check = arguments.parse("--agent-check", Address::parse))
+    config.agent_check = check;
   config.interval = arguments.parse("--interval", parse_interval).value_or(config.interval);
   config.procfs = arguments.text("--procfs").value_or(config.procfs);
   config.sysfs = arguments.text("--sysfs").value_or(config.sysfs);
@@ -28,14 +30,18 @@ void run(const Arguments& arguments) {
 
   const Config config = configure(arguments);
   const Log log = standard_error_log();
-  const Service service(config, log);
+  Service service(config, log);
   if (const auto& address = service.http_address()) {
     log(Severity::info, fmt::format("version {} is sampling every {}, at http://{}/", version,
                                     format_duration(config.interval), address->text()));
   }
+  if (const auto& address = service.agent_check_address()) {
+    log(Severity::info, fmt::format("answering agent-checks at {}", address->text()));
+  }
   int signal = 0;
   sigwait(&awaited, &signal);
   log(Severity::info, "stopping");
+  service.take_leave();
 }
 
 }  // namespace
@@ -49,6 +55,8 @@ Command run_command() {
           {
               {"--config", "FILE", "A TOML file; the flags below override it"},
               {"--listen", "HOST:PORT", "Where to serve HTTP (default 127.0.0.1:19180)"},
+              {"--agent-check", "HOST:PORT",
+               "Where to answer HAProxy's agent-check (default: nowhere)"},
               {"--interval", "DURATION", "Time between samples (default 1s)"},
               {"--procfs", "DIR", "Where procfs is (default /proc)"},
               {"--sysfs", "DIR", "Where sysfs is (default /sys)"},

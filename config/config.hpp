@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "dispatch/policy.hpp"
 #include "predictors/models.hpp"
 #include "text/address.hpp"
 #include "text/duration.hpp"
@@ -15,6 +16,7 @@ namespace foreload {
 /// The agent's settings. As made, it holds the defaults that `foreload.toml` describes.
 struct Config {
   std::optional<Address> listen = Address{"127.0.0.1", 19180};
+  std::optional<Address> agent_check;
   Duration interval = std::chrono::seconds(1);
   std::filesystem::path procfs = "/proc";
   std::filesystem::path sysfs = "/sys";
@@ -30,7 +32,15 @@ struct Config {
   std::size_t device_limit = 64;
   bool cpu_steal = false;
 
-  /// By signal name, in the signal's unit. It overrides what the collector found.
+  std::map<std::string, std::string> cgroups;    ///< paths, by name
+  std::map<std::string, std::string> processes;  ///< shell patterns, by name
+  std::size_t posted_limit = 100;
+
+  /// The ids of the signals that make up the load. One with no known capacity is passed over.
+  std::vector<std::string> load_signals{"cpu", "net_receive", "net_transmit"};
+  PolicySettings policy;
+
+  /// By signal id, in the signal's unit. It overrides what the collector found.
   std::map<std::string, double, std::less<>> capacities;
 
   /// The models, with each horizon in whole intervals. Throws Error if one is too long.

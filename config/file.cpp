@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "config/load_keys.hpp"
 #include "config/setting.hpp"
 #include "runtime/read_file.hpp"
 #include "text/encoding.hpp"
@@ -14,6 +15,8 @@ constexpr std::size_t largest_file = 1 << 20;
 constexpr std::size_t most_models = 16;
 constexpr std::size_t most_patterns = 256;
 constexpr std::size_t most_devices = 4096;
+constexpr std::size_t most_groups = 256;
+constexpr std::size_t most_posted = 10'000;
 
 template <class Check>
 std::vector<std::string> read_specs(const Setting& list, Check check) {
@@ -40,22 +43,30 @@ std::vector<std::string> read_patterns(const Setting& list) {
   return patterns;
 }
 
-void read_capacities(const Setting& table, Config& config) {
-  std::vector<Setting::Key> keys;
-  for (const std::string_view name : {"disk_read", "disk_write", "net_receive", "net_transmit"}) {
-    keys.push_back({name, [&config, name](const Setting& value) {
-                      config.capacities[std::string(name)] = value.number(1, 1e15);
-                    }});
-  }
-  table.table(keys);
+std::optional<Address> read_optional_address(const Setting& value) {
+  return value.text().empty() ? std::nullopt : std::optional(Address::parse(value.text()));
+}
+
+std::map<std::string, std::string> read_groups(const Setting& table) {
+  std::map<std::string, std::string> groups;
+  table.entries([&](const std::string& name, const Setting& value) {
+    if (name.empty() || printable(name) != name) throw Error("give it a printable name");
+    if (value.text().empty()) throw Error("it is empty; remove the line, or fill it in");
+    if (groups.size() == most_groups) throw Error("over the limit of {} names", most_groups);
+    groups[name] = value.text();
+  });
+  return groups;
 }
 
 void read_config(const Setting& root, Config& config) {
   std::optional<Setting> horizons;
+  std::optional<Setting> capacity;
+  std::optional<Setting> dispatch;
 
   using S = const Setting&;
   root.table({
       {"listen", [&](S value) { config.listen = Address::parse(value.text()); }},
+      {"agent_check", [&](S value) { config.agent_check = read_optional_address(value); }},
       {"interval", [&](S value) { config.interval = parse_interval(value.text()); }},
       {"procfs", [&](S value) { config.procfs = value.text(); }},
       {"sysfs", [&](S value) { config.sysfs = value.text(); }},
@@ -65,7 +76,11 @@ void read_config(const Setting& root, Config& config) {
       {"horizons", [&](S value) { read_horizons(horizons.emplace(value), config); }},
       {"level", [&](S value) { config.level = checked_level(value.number()); }},
       {"cpu_steal", [&](S value) { config.cpu_steal = value.flag(); }},
-      {"capacity", [&](S value) { read_capacities(value, config); }},
+      {"capacity", [&](S value) { capacity.emplace(value); }},
+      {"dispatch", [&](S value) { dispatch.emplace(value); }},
+      {"cgroups", [&](S value) { config.cgroups = read_groups(value); }},
+      {"processes", [&](S value) { config.processes = read_groups(value); }},
+      {"posted_limit", [&](S value) { config.posted_limit = value.count(0, most_posted); }},
       {"devices",
        [&](S devices) {
          devices.table({
@@ -76,7 +91,9 @@ void read_config(const Setting& root, Config& config) {
        }},
   });
 
-  // A horizon can be judged only once the interval is known.
+  // These can be judged only once the rest is known.
+  if (capacity) capacity->blame([&] { read_capacities(*capacity, config); });
+  if (dispatch) dispatch->blame([&] { read_dispatch(*dispatch, config); });
   if (horizons) horizons->blame([&] { (void)config.models(); });
 }
 

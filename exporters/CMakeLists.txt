@@ -1,3 +1,3 @@
 foreload_library(exporters
-  USES page predictors signals
+  USES dispatch page
   LINKS nlohmann_json::nlohmann_json PkgConfig::prometheus ZLIB::ZLIB)

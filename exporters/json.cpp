@@ -64,6 +64,19 @@ Json describe(const Snapshot& snapshot, const SignalState& state, Instant now) {
   };
 }
 
+Json describe_load(const Snapshot& snapshot, Instant now) {
+  const Advice advice = snapshot.advice_at(now);
+  return {
+      {"load", or_null(advice.load)},
+      {"forecast", or_null(advice.forecast)},
+      {"bottleneck", advice.bottleneck ? Json(advice.bottleneck->id()) : Json()},
+      {"state", name_of(advice.state)},
+      {"weight", advice.weight},
+      {"shed", advice.shed},
+      {"age_seconds", age_of(snapshot.sampled_at, now)},
+  };
+}
+
 Json describe_agent(const Snapshot& snapshot, Instant now) {
   return {
       {"interval_seconds", Seconds(snapshot.interval).count()},
@@ -87,12 +100,17 @@ std::string render_signal(const Snapshot& snapshot, const SignalState& state, In
   return dump(describe(snapshot, state, now));
 }
 
+std::string render_load(const Snapshot& snapshot, Instant now) {
+  return dump(describe_load(snapshot, now));
+}
+
 std::string render_history(const Snapshot& snapshot, std::span<const SignalState* const> chosen,
                            Instant now) {
   Json answer = describe_agent(snapshot, now);
   answer["predictors"] = snapshot.models.predictors;
   answer["signal_count"] = snapshot.signals.size();
   answer["fresh"] = snapshot.is_fresh(snapshot.sampled_at, now);
+  answer["load"] = describe_load(snapshot, now);
   answer["problems"] = Json::array();
   for (const CollectorHealth& collector : snapshot.collectors) {
     if (!collector.problem.empty()) answer["problems"].push_back(collector.problem);

@@ -15,6 +15,9 @@ std::string render_signals(const Snapshot& snapshot, Instant now);
 /// The body of `/v1/forecast`: one element of the above.
 std::string render_signal(const Snapshot& snapshot, const SignalState& state, Instant now);
 
+/// The body of `/v1/load`.
+std::string render_load(const Snapshot& snapshot, Instant now);
+
 /// What the live page draws: the chosen signals with their history, and the agent's health.
 std::string render_history(const Snapshot& snapshot, std::span<const SignalState* const> chosen,
                            Instant now);

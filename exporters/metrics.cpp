@@ -31,6 +31,14 @@ constexpr Metric skill{
 constexpr Metric coverage{"forecast_coverage_ratio",
                           "Share of recent outcomes that fell within the bounds."};
 constexpr Metric direction{"direction_info", "Which way the signal has been moving."};
+constexpr Metric load{"load_ratio",
+                      "The highest trend among the chosen signals, over its capacity."};
+constexpr Metric load_forecast{"load_forecast_ratio",
+                               "The load that the weight and shedding act on."};
+constexpr Metric load_state{"load_state", "1 for the state that the node is in, 0 for the others."};
+constexpr Metric bottleneck{"load_bottleneck_info", "The signal that sets the load."};
+constexpr Metric weight{"weight", "The weight that balancers are given, from 1 to 100."};
+constexpr Metric shed{"shed_ratio", "Share of requests that /v1/admit refuses."};
 constexpr Metric build{"build_info", "The agent's version."};
 constexpr Metric level{"forecast_level_ratio", "Share of outcomes that the bounds aim to cover."};
 constexpr Metric age{"sample_age_seconds", "Time since the newest sample of any signal."};
@@ -117,6 +125,19 @@ void add_signal(Families& families, const Snapshot& snapshot, const SignalState&
   }
 }
 
+void add_advice(Families& families, const Advice& advice) {
+  families.add(load, {}, advice.load);
+  families.add(load_forecast, {}, advice.forecast);
+  families.add(weight, {}, advice.weight);
+  families.add(shed, {}, advice.shed);
+  if (advice.bottleneck)
+    families.add(bottleneck, with({}, "bottleneck", advice.bottleneck->id()), 1);
+  using enum LoadState;
+  for (const LoadState state : {warming, ok, busy, overloaded, stale}) {
+    families.add(load_state, with({}, "state", name_of(state)), advice.state == state ? 1 : 0);
+  }
+}
+
 void add_health(Families& families, const Snapshot& snapshot, Instant now) {
   families.add(build, with({}, "version", version), 1);
   families.add(level, {}, snapshot.models.level);
@@ -136,6 +157,7 @@ void add_health(Families& families, const Snapshot& snapshot, Instant now) {
 std::string render_metrics(const Snapshot& snapshot, Instant now) {
   Families families;
   for (const SignalState& state : snapshot.signals) add_signal(families, snapshot, state, now);
+  add_advice(families, snapshot.advice_at(now));
   add_health(families, snapshot, now);
   return families.text();
 }

@@ -19,8 +19,10 @@ constexpr std::string_view metrics_type = "text/plain; version=0.0.4; charset=ut
 /// More charts than this are slow to draw and too many to read; the page has a filter.
 constexpr std::size_t most_charts = 36;
 
-Response refuse(unsigned status, std::string_view message) {
-  return respond(status, json_type, render_error(message));
+Response wrong_method(std::string_view allowed) {
+  Response response = refuse(405, fmt::format("this route takes {}", allowed));
+  response.allow = allowed;
+  return response;
 }
 
 /// `?signal=cpu`, with a further parameter for each of the signal's labels.
@@ -68,19 +70,40 @@ Response history(Target target, const Snapshot& snapshot, Instant now) {
 
 }  // namespace
 
-Routes::Routes() : metrics_(metrics_type, render_metrics), signals_(json_type, render_signals) {}
+Response refuse(unsigned status, std::string_view message) {
+  return respond(status, json_type, render_error(message));
+}
+
+std::string agent_check_line(int weight) {
+  return fmt::format("{}%\n", weight);
+}
+
+Routes::Routes(PostSamples post_samples)
+    : post_samples_(std::move(post_samples)),
+      metrics_(metrics_type, render_metrics),
+      signals_(json_type, render_signals) {}
 
 Response Routes::answer(const Request& request, const Snapshot& snapshot, Instant now) {
+  const std::string_view path = request.target.substr(0, request.target.find('?'));
+  if (path == "/v1/samples") return post(request, now);
+  // Any method: a proxy may pass on that of the request which it is asking about.
+  if (path == "/v1/admit") {
+    return shedder_.admit(snapshot.advice_at(now).shed) ? respond_text(204, "")
+                                                        : respond_text(403, "overloaded\n");
+  }
+
   auto response = get(request, snapshot, now);
   if (!response) {
-    return refuse(404, fmt::format("no route {}; try /, /metrics or /v1/signals",
-                                   quote(Target(request.target).path)));
+    return refuse(404, fmt::format("no route {}; try /, /metrics or /v1/signals", quote(path)));
   }
-  if (request.method != "GET") {
-    response = refuse(405, "this route takes GET");
-    response->allow = "GET, HEAD";
-  }
-  return *response;
+  return request.method == "GET" ? *response : wrong_method("GET, HEAD");
+}
+
+Response Routes::post(const Request& request, Instant now) const {
+  if (request.method != "POST") return wrong_method("POST");
+  if (request.from_browser) return refuse(403, "web pages may not post samples");
+  if (!request.from_loopback) return refuse(403, "only this host may post samples");
+  return post_samples_(request.body, now);
 }
 
 std::optional<Response> Routes::get(const Request& request, const Snapshot& snapshot, Instant now) {
@@ -88,6 +111,9 @@ std::optional<Response> Routes::get(const Request& request, const Snapshot& snap
   if (target.path == "/metrics") return metrics_.answer(request, snapshot, now);
   if (target.path == "/v1/signals") return signals_.answer(request, snapshot, now);
   if (target.path == "/v1/forecast") return forecast(target, snapshot, now);
+  if (target.path == "/v1/load") return respond(200, json_type, render_load(snapshot, now));
+  if (target.path == "/v1/weight")
+    return respond_text(200, fmt::format("{}\n", snapshot.advice_at(now).weight));
   if (target.path == "/healthz") return respond_text(200, "ok\n");
   if (target.path == "/readyz") {
     return snapshot.is_fresh(snapshot.sampled_at, now) ? respond_text(200, "ok\n")

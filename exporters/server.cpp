@@ -28,6 +28,16 @@ Address Server::listen_http(const Address& address, Handler handler) {
       .address();
 }
 
+Address Server::listen_line(const Address& address, std::function<std::string()> line) {
+  auto serve = [line = std::move(line)](std::unique_ptr<Connection> connection) {
+    ErrorCode error;  // a new socket has room for a line, so the write is whole or fails
+    connection->socket().write_some(asio::buffer(line()), error);
+    if (!error) close_gently(std::move(connection));
+  };
+  return loop_->listeners.emplace_back(loop_->context, address, loop_->limits, std::move(serve))
+      .address();
+}
+
 void Server::run() {
   while (!loop_->context.stopped()) {
     try {

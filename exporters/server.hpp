@@ -27,6 +27,9 @@ class Server {
   /// Call before `run`. Returns the address with its actual port. Throws Error.
   Address listen_http(const Address& address, Handler handler);
 
+  /// Likewise. Each client is sent one short line at once, whatever it says, and is then let go.
+  Address listen_line(const Address& address, std::function<std::string()> line);
+
   /// Serves on the calling thread until `stop`, which any thread may call.
   void run();
   void stop();

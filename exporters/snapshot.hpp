@@ -4,6 +4,7 @@
 #include <optional>
 #include <vector>
 
+#include "dispatch/policy.hpp"
 #include "predictors/forecast.hpp"
 #include "predictors/models.hpp"
 #include "signals/frame.hpp"
@@ -36,6 +37,20 @@ struct Snapshot {
   std::optional<Instant> sampled_at;  ///< of the newest sample of any signal
   std::uint64_t dropped_samples = 0;
   std::uint64_t missed_ticks = 0;
+
+  Instant made_at;
+  Advice advice;
+  int neutral_weight = 0;
+
+  /// Whether data from this time is too old to steer by.
+  [[nodiscard]] bool is_stale(std::optional<Instant> time, Instant now) const {
+    return !time || now - *time > interval + Policy::stale_after;
+  }
+
+  /// The advice, unless the threads that make it have since fallen silent.
+  [[nodiscard]] Advice advice_at(Instant now) const {
+    return is_stale(made_at, now) ? Advice::neutral(LoadState::stale, neutral_weight) : advice;
+  }
 
   /// Whether a sample from this time still speaks for the present.
   [[nodiscard]] bool is_fresh(std::optional<Instant> time, Instant now) const {

@@ -5,7 +5,11 @@ const TITLES = new Map(Object.entries({
   cpu: "CPU", cpu_steal: "CPU steal", cpu_pressure: "CPU pressure", io_pressure: "I/O pressure",
   memory: "Memory", disk_busy: "Disk busy", disk_read: "Disk read", disk_write: "Disk write",
   net_receive: "Network in", net_transmit: "Network out",
+  cgroup_cpu: "CPU", cgroup_throttled: "Throttled", cgroup_memory: "Memory", cgroup_read: "Disk read",
+  cgroup_write: "Disk write", cgroup_cpu_pressure: "CPU pressure", cgroup_io_pressure: "I/O pressure",
+  process_cpu: "CPU", process_memory: "Memory",
 }));
+const MOODS = { ok: "good", warming: "warn", busy: "warn", overloaded: "bad", stale: "bad" };
 const ARROWS = { rising: "↗", falling: "↘", oscillating: "↕", steady: "→" };
 
 // An idle signal is drawn on at least this scale, so that nothing does not look like something.
@@ -83,7 +87,7 @@ function drawCard(card, signal, interval) {
   const forecasts = signal.forecasts.filter(({ predictor }) => predictor === byId("predictor").value);
   part("h2").replaceChildren(
     TITLES.get(signal.signal) ?? signal.signal,
-    ...Object.values(signal.labels).map((label) => element("span", label, "label")));
+    ...Object.entries(signal.labels).map((label) => element("span", label.join(" "), "label")));
   part(".direction").textContent =
     signal.sample === null ? "no sample" : `${ARROWS[signal.direction]} ${signal.direction}`;
   part(".now").textContent = formatValue(signal.trend, signal.unit);
@@ -109,9 +113,14 @@ function drawCards({ signals, interval_seconds }) {
   for (const [key, signal] of wanted) drawCard(cards.get(key), signal, interval_seconds);
 }
 
-function showStatus(text, mood) {
+function showStatus(text, mood, load) {
   Object.assign(byId("status"), { textContent: text, className: `pill ${mood}` });
-  document.body.classList.toggle("outdated", mood === "bad");
+  byId("load").textContent = !load ? "" : [
+    load.load !== null && `load ${formatShare(load.load)} (${load.bottleneck})`,
+    `weight ${load.weight}`,
+    load.shed > 0 && `shedding ${formatShare(load.shed)}`,
+  ].filter(Boolean).join(" · ");
+  document.body.classList.toggle("outdated", !load);
 }
 
 function draw(agent) {
@@ -119,7 +128,7 @@ function draw(agent) {
   if (String([...choice.options].map(({ value }) => value)) !== String(agent.predictors)) {
     choice.replaceChildren(...agent.predictors.map((name) => new Option(`Predictor: ${name}`, name)));
   }
-  if (agent.fresh) showStatus("live", "good");
+  if (agent.fresh) showStatus(agent.load.state, MOODS[agent.load.state], agent.load);
   else showStatus("no recent sample", "bad");
   byId("band").textContent = `${formatShare(agent.level)} bounds`;
   byId("problems").replaceChildren(...agent.problems.map((problem) => element("p", problem, "notice")));

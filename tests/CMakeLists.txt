@@ -1,6 +1,5 @@
 find_package(GTest REQUIRED)
 find_package(rapidcheck REQUIRED)
-pkg_check_modules(libproc2 REQUIRED IMPORTED_TARGET libproc2)
 
 function(foreload_tests name)
   cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "FOLDERS;LINKS")
@@ -16,8 +15,10 @@ function(foreload_tests name)
 endfunction()
 
 foreload_tests(unit_tests
-  FOLDERS text stats trackers predictors collectors config exporters offline
-  LINKS foreload_agent foreload_offline PkgConfig::libproc2 rapidcheck)
+  FOLDERS text stats trackers predictors dispatch collectors config exporters offline
+  LINKS foreload_agent foreload_offline rapidcheck)
+
+set_source_files_properties(dispatch/fleet_simulation.cpp PROPERTIES COMPILE_OPTIONS -O2)
 
 # All that involves threads, in a program small enough to build again under ThreadSanitizer.
 foreload_tests(pipeline_tests FOLDERS runtime agent LINKS foreload_agent)

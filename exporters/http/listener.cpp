@@ -2,6 +2,8 @@
 
 #include <fcntl.h>
 
+#include <array>
+
 #include "text/error.hpp"
 
 namespace foreload {
@@ -27,7 +29,22 @@ void close_on_exec(int descriptor) {
   fcntl(descriptor, F_SETFD, FD_CLOEXEC);
 }
 
+void discard_input(std::unique_ptr<Connection> connection) {
+  Socket& socket = connection->socket();
+  socket.async_wait(Socket::wait_read, [kept = std::move(connection)](ErrorCode error) mutable {
+    std::array<char, 4096> ignored{};
+    if (!error) kept->socket().read_some(asio::buffer(ignored), error);
+    if (!error || error == asio::error::would_block) discard_input(std::move(kept));
+  });
+}
+
 }  // namespace
+
+void close_gently(std::unique_ptr<Connection> connection) {
+  ErrorCode error;
+  connection->socket().shutdown(Socket::shutdown_send, error);
+  if (!error) discard_input(std::move(connection));
+}
 
 Connection::Connection(Listener& listener, Socket socket)
     : listener_(listener),
@@ -101,6 +118,7 @@ void Listener::admit(Socket socket) {
   close_on_exec(socket.native_handle());
   ErrorCode ignored;
   socket.set_option(asio::ip::tcp::no_delay(true), ignored);
+  socket.non_blocking(true, ignored);
   serve_(std::make_unique<Connection>(*this, std::move(socket)));
   if (!watching_) watch_idle();
 }

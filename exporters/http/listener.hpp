@@ -36,6 +36,10 @@ class Connection {
   std::list<Connection*>::iterator place_;
 };
 
+/// Ends our side, and discards input until the client ends its own. Closing with input unread would
+/// reset the connection, and the client could lose our answer.
+void close_gently(std::unique_ptr<Connection> connection);
+
 /// Accepts connections on one port and keeps their number and idleness within limits.
 ///
 /// At the limit the connection that has been idle longest makes way for the new one, so stalled

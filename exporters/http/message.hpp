@@ -12,6 +12,9 @@ struct Request {
   std::string_view method = "GET";  ///< HEAD arrives as GET
   std::string_view target;
   std::string_view accept_encoding{};
+  std::string_view body{};
+  bool from_browser = false;  ///< it has an Origin header, as every write from a web page has
+  bool from_loopback = true;
 };
 
 struct Response {

@@ -44,10 +44,21 @@ std::optional<Response> refusal_for(const ErrorCode& error) {
   return std::nullopt;
 }
 
+bool is_loopback(const Socket& socket) {
+  ErrorCode gone;
+  const auto peer = socket.remote_endpoint(gone).address();
+  if (peer.is_v6() && peer.to_v6().is_v4_mapped()) {
+    return asio::ip::make_address_v4(asio::ip::v4_mapped, peer.to_v6()).is_loopback();
+  }
+  return peer.is_loopback();
+}
+
 class Session : public std::enable_shared_from_this<Session> {
  public:
   Session(std::unique_ptr<Connection> connection, const Handler& handler)
-      : connection_(std::move(connection)), handler_(handler) {}
+      : connection_(std::move(connection)),
+        handler_(handler),
+        from_loopback_(is_loopback(connection_->socket())) {}
 
   void read() {
     parser_.emplace();
@@ -79,7 +90,10 @@ class Session : public std::enable_shared_from_this<Session> {
     const bool head = request.method() == http::verb::head;
     write(handler_({.method = head ? "GET" : view(request.method_string()),
                     .target = view(request.target()),
-                    .accept_encoding = view(request[http::field::accept_encoding])}),
+                    .accept_encoding = view(request[http::field::accept_encoding]),
+                    .body = request.body(),
+                    .from_browser = request.count(http::field::origin) > 0,
+                    .from_loopback = from_loopback_}),
           request.keep_alive(), !head);
   }
 
@@ -112,21 +126,12 @@ class Session : public std::enable_shared_from_this<Session> {
   }
 
   void hang_up(const ErrorCode& error) {
-    ErrorCode failed = error;
-    if (!failed) connection_->socket().shutdown(Socket::shutdown_send, failed);
-    body_.reset();
-    drain(failed);
-  }
-
-  /// Closing with input unread would reset the connection, and the client could lose our answer.
-  void drain(const ErrorCode& error) {
-    if (error) return;
-    buffer_.clear();
-    connection_->socket().async_read_some(buffer_.prepare(largest_header), then(&Session::drain));
+    if (!error) close_gently(std::move(connection_));
   }
 
   std::unique_ptr<Connection> connection_;
   const Handler& handler_;
+  bool from_loopback_;
   boost::beast::flat_buffer buffer_{largest_header + largest_body};
   std::optional<http::request_parser<http::string_body>> parser_;
   std::string head_;

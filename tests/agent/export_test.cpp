@@ -28,6 +28,10 @@ std::string names_in(std::string_view scrape) {
 // After a deliberate change, `./dev golden` rewrites the file.
 TEST_F(Golden, ScrapeKeepsItsNamesAndLabels) {
   config.interfaces = {"eth0"};
+  config.cgroups = {{"web", "web"}};
+  config.predictors = {"auto"};
+  node.write("sys/fs/cgroup/web/cpu.stat", "usage_usec 1\n");
+  node.write("sys/fs/cgroup/web/memory.current", "1\n");
   start();
   run(300);
   const std::string path = FORELOAD_SOURCE "/tests/fixtures/golden_scrape.txt";

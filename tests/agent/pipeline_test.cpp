@@ -104,7 +104,7 @@ TEST_F(Pipelines, WhenTheModelsFallBehindDropsAreCountedAndBecomeAGap) {
   start();
   for (std::size_t tick = 0; tick < Sampler::ring_frames + 3; ++tick) {
     pass(1);
-    pipeline->node.sample();
+    pipeline->samplers.front().sample();
   }
   pipeline->models.drain();
   run(1);

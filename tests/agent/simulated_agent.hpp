@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "agent/pipeline.hpp"
+#include "agent/post_samples.hpp"
 #include "exporters/routes.hpp"
 #include "tests/support/checks.hpp"
 #include "tests/support/fake_node.hpp"
@@ -25,7 +26,7 @@ class SimulatedAgent : public testing::Test {
   }
 
   void wake() {
-    pipeline->node.sample();
+    for (Sampler& sampler : pipeline->samplers) sampler.sample();
     pipeline->models.drain();
   }
 
@@ -55,7 +56,9 @@ class SimulatedAgent : public testing::Test {
   Instant now{std::chrono::hours(1)};
   std::vector<std::string> log;
   std::unique_ptr<Pipeline> pipeline;
-  Routes routes;
+  Routes routes{[this](std::string_view body, Instant time) {
+    return post_samples(pipeline->inbox, body, time);
+  }};
 };
 
 }  // namespace foreload

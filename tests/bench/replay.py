@@ -53,7 +53,7 @@ def main() -> int:
         check_same_columns(write_trace(folder / "check.csv", 5000))
         small, large = write_trace(folder / "small.csv", ROWS), write_trace(folder / "large.csv", 10 * ROWS)
         rounds = [(cost(AWK, small), cost(REPLAY, small), cost(REPLAY, large)) for _ in range(REPEATS)]
-    awk, once, tenfold = map(min, zip(*rounds))
+    awk, once, tenfold = (min(costs[run] for costs in rounds) for run in range(3))
 
     named = {"mawk, 1M rows": awk, "foreload, 1M rows": once, "foreload, 10M rows": tenfold}
     print_table(["Run", "Seconds", "Peak memory"],

@@ -41,6 +41,36 @@ TEST(Config, ReadsEveryKey) {
   EXPECT_EQ(config.capacities.at("net_transmit"), 125e6);
 }
 
+TEST(Config, ReadsWhatTheLoadIsMadeOf) {
+  const Config config = parse_config(R"(
+    agent_check = ":19181"
+    posted_limit = 5
+    dispatch = { signals = ["cgroup_cpu:web", "queue"], neutral_weight = 70, busy = 0.5, overloaded = 0.8, shed_from = 0.6, most_shed = 0.3 }
+    cgroups.web = "system.slice/nginx.service"
+    processes.php = "php-fpm*"
+    capacity = { queue = 200, "process_memory:php" = 4e9 }
+  )",
+                                     "f.toml");
+  EXPECT_EQ(config.agent_check, (Address{"0.0.0.0", 19181}));
+  EXPECT_EQ(config.posted_limit, 5);
+  EXPECT_EQ(config.policy, (PolicySettings{70, 0.5, 0.8, 0.6, 0.3}));
+  EXPECT_THAT(config.load_signals, ElementsAre("cgroup_cpu:web", "queue"));
+  EXPECT_EQ(config.cgroups.at("web"), "system.slice/nginx.service");
+  EXPECT_EQ(config.processes.at("php"), "php-fpm*");
+}
+
+TEST(Config, RefusesALoadThatCouldNeverBeKnown) {
+  const auto choosing = [](std::string_view id) {
+    return refusal(fmt::format("dispatch.signals = ['{}']", id));
+  };
+  EXPECT_THAT(choosing("memroy"), HasSubstr(R"(did you mean "memory"?)"));
+  EXPECT_THAT(choosing("disk_read"), HasSubstr("give one in [capacity]"));
+  EXPECT_THAT(choosing("cgroup_cpu"), HasSubstr("say which one"));
+  EXPECT_THAT(choosing("process_cpu:php"), HasSubstr("not a name in [processes]"));
+  EXPECT_THAT(choosing("disk_busy:sda"), HasSubstr("no pattern in [devices]"));
+  EXPECT_THAT(refusal("[dispatch]\nbusy = 0.99"), HasSubstr("f.toml:1: dispatch: busy is 0.99"));
+}
+
 TEST(Config, TheAnnotatedFileShowsTheDefaults) {
   const std::string annotated = read_file(FORELOAD_SOURCE "/config/foreload.toml", 1 << 20);
   std::string uncommented;

@@ -1,16 +1,14 @@
 import json
-import os
 import re
-import socket
 import subprocess
 import time
 import urllib.error
 import urllib.parse
 import urllib.request
-from pathlib import Path
 
-ROOT = Path(__file__).resolve().parents[2]
-FORELOAD = os.environ.get("FORELOAD", str(ROOT / "build/foreload"))
+from report import FORELOAD
+from servers import free_port
+
 DIRECT = urllib.request.build_opener(urllib.request.ProxyHandler({}))
 
 
@@ -29,11 +27,6 @@ def eventually(probe, seconds=60):
             pass
         assert time.monotonic() < deadline, "it never happened"
         time.sleep(0.05)
-
-
-def free_port():
-    with socket.create_server(("127.0.0.1", 0)) as listener:
-        return listener.getsockname()[1]
 
 
 def fetch(url, data=None, headers=None):

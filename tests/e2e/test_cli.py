@@ -6,7 +6,8 @@ import subprocess
 
 import pytest
 
-from harness import FORELOAD, ROOT, foreload
+from harness import foreload
+from report import FORELOAD, ROOT
 
 
 def test_every_command_has_help_with_an_example():

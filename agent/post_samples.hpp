@@ -1,0 +1,15 @@
+#pragma once
+
+#include "collectors/posted.hpp"
+#include "exporters/http/message.hpp"
+
+namespace foreload {
+
+/// Reads `{"signal": "queue", "value": 3}`, with an optional `"unit"`, or a list of such objects.
+/// Throws Error.
+std::vector<PostedSample> parse_samples(std::string_view json);
+
+/// `POST /v1/samples`.
+Response post_samples(Inbox& inbox, std::string_view body, Instant now);
+
+}  // namespace foreload

@@ -1,0 +1,1 @@
+foreload_library(dispatch USES predictors signals)

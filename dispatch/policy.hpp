@@ -1,0 +1,91 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <string_view>
+
+#include "runtime/clock.hpp"
+#include "signals/signal.hpp"
+#include "text/duration.hpp"
+
+namespace foreload {
+
+enum class LoadState : std::uint8_t { warming, ok, busy, overloaded, stale };
+
+std::string_view name_of(LoadState state);
+
+struct PolicySettings {
+  int neutral_weight = 50;
+  double busy = 0.7;  ///< the loads at which each state begins
+  double overloaded = 0.95;
+  double shed_from = 0.85;  ///< the forecast load at which shedding begins
+  double most_shed = 0.6;   ///< the share shed at full load; a node is never shut
+
+  friend bool operator==(const PolicySettings&, const PolicySettings&) = default;
+};
+
+/// One of the signals that make up the load, as a share of its capacity.
+struct Resource {
+  SignalRef signal;
+  double trend = 0;
+  double forecast = 0;
+  std::optional<double> skill{};  ///< of that forecast
+  /// False for a disk's busy time, which reaches 1 long before a parallel device is full.
+  bool can_overload = true;
+};
+
+/// What the agent tells dispatchers.
+struct Advice {
+  LoadState state = LoadState::warming;
+  int weight = 0;   ///< from 1 to 100
+  double shed = 0;  ///< the share of requests to turn away
+  std::optional<double> load{};
+  std::optional<double> forecast{};
+  SignalRef bottleneck{};
+
+  /// For when the load is not known: an ordinary share of requests, and none turned away.
+  static Advice neutral(LoadState state, int weight) { return {.state = state, .weight = weight}; }
+};
+
+/// Turns the resources' trends and forecasts into advice. It does no I/O and reads no clock.
+///
+/// The state follows the load, which is the highest trend. The weight and the shedding follow the
+/// forecast, but only while it beats holding still on this very node. A weight changes the load
+/// that it predicts, and the skill is measured with that loop closed.
+class Policy {
+ public:
+  /// Samples older than this, beyond one interval, are no ground for advice.
+  static constexpr Seconds stale_after{4};
+
+  Policy(PolicySettings settings, Instant start);
+
+  /// `resources` is empty if any of them lacks a recent sample.
+  const Advice& update(std::span<const Resource> resources, Instant now);
+
+ private:
+  [[nodiscard]] LoadState state_at(double load) const;
+
+  PolicySettings settings_;
+  Instant updated_at_;
+  Instant start_;
+  std::optional<Instant> known_since_;
+  double weight_ = 0;  ///< before rounding
+  Advice advice_;
+};
+
+/// Picks which requests to turn away: the asked share of any run of them, with no pattern that a
+/// periodic client could fall in step with.
+class Shedder {
+ public:
+  bool admit(double shed) {
+    constexpr std::uint32_t golden_ratio = 0x9E3779B9;  // of 2^32
+    position_ += golden_ratio;
+    return position_ * 0x1p-32 >= shed;
+  }
+
+ private:
+  std::uint32_t position_ = 0;
+};
+
+}  // namespace foreload

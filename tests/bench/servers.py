@@ -1,0 +1,64 @@
+"""Starts servers on loopback, with the configs that the project ships."""
+
+import re
+import socket
+import subprocess
+import tempfile
+import time
+from contextlib import ExitStack
+from pathlib import Path
+
+from report import ROOT
+
+
+def free_port() -> int:
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        return int(listener.getsockname()[1])
+
+
+def await_port(port: int) -> None:
+    for _ in range(1200):
+        with socket.socket() as probe:
+            if probe.connect_ex(("127.0.0.1", port)) == 0:
+                return
+        time.sleep(0.05)
+    raise TimeoutError(f"nothing listens on port {port}")
+
+
+def haproxy_config(port: int, nodes: list[tuple[int, int | None]], balance: str = "roundrobin") -> str:
+    """Each node is its own port and its agent's, if it has one."""
+    shipped = (ROOT / "packaging/haproxy/haproxy.cfg").read_text()
+    config = re.sub(r"(?m)^    server .*\n", "", shipped).replace("bind :80", f"bind 127.0.0.1:{port}")
+    for number, (node, agent) in enumerate(nodes, 1):
+        config += f"    server web{number} 127.0.0.1:{node} {f'agent-port {agent}' if agent else 'no-agent-check'}\n"
+    return "global\n    nbthread 1\n    maxconn 4000\n" + config.replace("balance roundrobin", f"balance {balance}")
+
+
+def nginx_config(folder: Path, port: int, backend: int, agent: int | None) -> str:
+    site = (ROOT / "packaging/nginx/foreload-admit.conf").read_text().replace("listen 80", f"listen 127.0.0.1:{port}")
+    site = site.replace(":8080", f":{backend}")
+    site = site.replace(":19180", f":{agent}") if agent else site.replace("auth_request /_foreload;", "")
+    paths = "".join(f"{kind}_temp_path {folder};" for kind in ("client_body", "proxy", "fastcgi", "uwsgi", "scgi"))
+    return (f"daemon off; master_process off; pid {folder}/nginx.pid; error_log stderr;"
+            f"events {{ worker_connections 4000; }} http {{ access_log off; {paths}\n{site}}}")
+
+
+class Servers(ExitStack):
+    """Processes and a folder that last for a `with` block."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.folder = Path(self.enter_context(tempfile.TemporaryDirectory()))
+
+    def write(self, text: str) -> Path:
+        path = self.folder / f"{len(list(self.folder.iterdir()))}.conf"
+        path.write_text(text)
+        return path
+
+    def start(self, *command: object, port: int | None = None) -> "subprocess.Popen[bytes]":
+        process = subprocess.Popen(list(map(str, command)), stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+        self.callback(process.wait)
+        self.callback(process.kill)
+        if port:
+            await_port(port)
+        return process

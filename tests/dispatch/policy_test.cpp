@@ -1,0 +1,121 @@
+#include "dispatch/policy.hpp"
+
+#include "predictors/forecaster.hpp"
+#include "tests/support/checks.hpp"
+#include "tests/support/property.hpp"
+
+namespace foreload {
+namespace {
+
+using namespace std::chrono_literals;
+
+class Policies : public testing::Test {
+ protected:
+  Advice tell(const std::vector<Resource>& resources, int seconds = 1) {
+    for (int second = 1; second < seconds; ++second) policy.update(resources, now += 1s);
+    return policy.update(resources, now += 1s);
+  }
+
+  Advice at_load(double load, int seconds = 1) { return tell({{cpu, load, load}}, seconds); }
+
+  /// The lowest weight while the real models see so many seconds of this sample.
+  int lowest_weight(Forecaster& models, double sample, int seconds) {
+    int lowest = 100;
+    for (int second = 0; second < seconds; ++second) {
+      models.observe(sample);
+      const Forecast& forecast = models.forecasts().front();
+      const double trend = models.trends().front().value_or(0);
+      lowest = std::min(lowest, tell({{cpu, trend, forecast.value, forecast.score.skill}}).weight);
+    }
+    return lowest;
+  }
+
+  Instant now;
+  Policy policy{{}, now};
+  SignalRef cpu = make_signal("cpu", Unit::ratio);
+  SignalRef disk = make_signal("disk_busy", Unit::ratio);
+};
+
+TEST_F(Policies, IsNeutralWhileWarmingAndThenGoesStraightToItsWeight) {
+  const Advice warming = at_load(0, 4);
+  EXPECT_EQ(std::pair(warming.state, warming.weight), std::pair(LoadState::warming, 50));
+  const Advice warm = at_load(0);
+  EXPECT_EQ(std::pair(warm.state, warm.weight), std::pair(LoadState::ok, 100));
+}
+
+TEST_F(Policies, IsNeutralAndShedsNothingWithoutData) {
+  at_load(1, 60);
+  const Advice stale = tell({});
+  EXPECT_EQ(std::tuple(stale.state, stale.weight, stale.shed), std::tuple(LoadState::stale, 50, 0));
+  EXPECT_EQ(stale.load, std::nullopt);
+  EXPECT_EQ(at_load(1).state, LoadState::warming);
+}
+
+TEST_F(Policies, DoesNotWarmForEverIfDataNeverComes) {
+  EXPECT_EQ(tell({}).state, LoadState::warming);
+  EXPECT_EQ(tell({}, 5).state, LoadState::stale);
+}
+
+TEST_F(Policies, ShrugsOffABurstAndYieldsToSaturationWithAnyTracker) {
+  for (const auto* tracker : {"ema", "sma", "spline", "none"}) {
+    for (const int idle_seconds : {6, 300}) {
+      Forecaster models({{tracker}, {"auto"}, {10}}, Range{0, 1});
+      tell({});
+      lowest_weight(models, 0.02, idle_seconds);
+      EXPECT_GT(lowest_weight(models, 1, 2), 80) << tracker;
+      EXPECT_GT(lowest_weight(models, 0.02, 90), 0.8 * 98) << tracker << " " << idle_seconds;
+      EXPECT_LT(lowest_weight(models, 1, 40), 40) << tracker;
+    }
+  }
+}
+
+TEST_F(Policies, LeavesAStateOnlyWellBelowWhereItBegan) {
+  at_load(0, 9);
+  using enum LoadState;
+  const std::vector<std::pair<double, LoadState>> path{
+      {0.69, ok},         {0.7, busy},        {0.66, busy}, {0.94, busy},
+      {0.95, overloaded}, {0.91, overloaded}, {0.89, busy}, {0.64, ok}};
+  for (const auto& [load, state] : path) EXPECT_EQ(at_load(load).state, state) << load;
+}
+
+TEST_F(Policies, ABusyDiskAloneNeitherOverloadsNorSheds) {
+  const Resource busy_disk{.signal = disk, .trend = 1, .forecast = 1, .can_overload = false};
+  const Advice advice = tell({{cpu, 0.2, 0.2}, busy_disk}, 60);
+  EXPECT_EQ(std::tuple(advice.state, advice.bottleneck, advice.shed),
+            std::tuple(LoadState::busy, disk, 0));
+  EXPECT_EQ(tell({{cpu, 0.97, 0.97}, busy_disk}).bottleneck, cpu);
+}
+
+TEST_F(Policies, TrustsAForecastOnlyWhileItBeatsHoldingStill) {
+  EXPECT_EQ(tell({{cpu, 0.5, 1, -0.1}}, 30).weight, 54);
+  EXPECT_EQ(tell({{cpu, 0.5, 1, 0.1}}, 30).weight, 8);
+}
+
+TEST_F(Policies, ShedsAGrowingShareButNeverAll) {
+  EXPECT_EQ(at_load(0.85, 9).shed, 0);
+  EXPECT_NEAR(at_load(0.9).shed, 0.2, 1e-9);
+  EXPECT_NEAR(at_load(30).shed, 0.6, 1e-9);
+}
+
+TEST_F(Policies, TheWeightIsAlwaysFromOneToAHundredAndMovesSlowly) {
+  check_property([this] {
+    int before = at_load(0.5, 5).weight;
+    for (const double sample : any_samples()) {
+      const int weight = at_load(3 * sample - 1).weight;
+      RC_ASSERT(weight >= 1 && weight <= 100 && std::abs(weight - before) <= 3);
+      before = weight;
+    }
+  });
+}
+
+TEST(Shedder, RefusesItsShareOfEveryRunAndOfEveryOtherRequest) {
+  Shedder shedder;
+  std::array<int, 2> refused{};
+  for (std::size_t request = 0; request < 200; ++request)
+    refused[request % 2] += shedder.admit(0.3) ? 0 : 1;
+  EXPECT_NEAR(refused[0], 30, 3);
+  EXPECT_NEAR(refused[1], 30, 3);
+}
+
+}  // namespace
+}  // namespace foreload

@@ -1,0 +1,130 @@
+"""The shipped configs, in front of the real agent, which is steered by a signal that the test posts."""
+
+import csv
+import http.client
+import http.server
+import json
+import re
+import signal
+import socket
+import threading
+from collections import Counter
+
+import pytest
+
+from harness import eventually, fetch
+from servers import await_port, free_port, haproxy_config, nginx_config
+
+CONFIG = 'trackers = ["none"]\ncapacity.queue = 100\ndispatch.signals = ["queue"]\n'
+
+
+class Site(http.server.BaseHTTPRequestHandler):
+    def do_GET(self):
+        body = self.rfile.read(int(self.headers["Content-Length"] or 0)) or str(self.server.server_port).encode()
+        self.send_response(200)
+        self.end_headers()
+        self.wfile.write(body)
+
+    do_POST = do_GET
+
+    def log_message(self, *_):
+        pass
+
+
+@pytest.fixture
+def start_site():
+    sites = []
+
+    def start():
+        sites.append(http.server.ThreadingHTTPServer(("127.0.0.1", 0), Site))
+        threading.Thread(target=sites[-1].serve_forever, args=[0.05]).start()
+        return sites[-1].server_port
+
+    yield start
+    for site in sites:
+        site.shutdown()
+
+
+@pytest.fixture
+def start_node(start_agent):
+    """An agent whose load is held at so many percent."""
+    done = threading.Event()
+
+    def start(load):
+        agent = start_agent("--agent-check", "127.0.0.1:0", config=CONFIG)
+        agent.check_port = int(eventually(lambda: re.search(r"agent-checks at \S+:(\d+)", agent.log()))[1])
+
+        def post():
+            while not done.wait(0.05):
+                try:
+                    fetch(agent.url + "/v1/samples", json.dumps({"signal": "queue", "value": load}).encode())
+                except (OSError, http.client.HTTPException):
+                    pass
+
+        threading.Thread(target=post).start()
+        return agent
+
+    yield start
+    done.set()
+
+
+class HAProxy:
+    def __init__(self, processes, nodes):
+        self.port, self.admin = free_port(), free_port()
+        config = haproxy_config(self.port, nodes).replace("agent-inter 2s", "agent-inter 500ms")
+        config = config.replace("global\n", f"global\n    stats socket ipv4@127.0.0.1:{self.admin} level admin\n")
+        processes.start("/usr/sbin/haproxy", "-f", processes.write("haproxy.cfg", config))
+        await_port(self.admin)
+
+    def ask(self, command):
+        with socket.create_connection(("127.0.0.1", self.admin)) as connection:
+            connection.sendall(f"{command}\n".encode())
+            return connection.makefile().read()
+
+    def servers(self, column):
+        return [row[column] for row in csv.DictReader(self.ask("show stat").splitlines()) if row["type"] == "2"]
+
+
+def test_haproxy_deals_by_the_weights_and_keeps_an_operators_word(processes, start_node, start_site):
+    idle, full, sites = start_node(0), start_node(100), (start_site(), start_site())
+    haproxy = HAProxy(processes, [(sites[0], idle.check_port), (sites[1], full.check_port)])
+    eventually(lambda: haproxy.servers("weight") == ["100", "8"])
+    served = Counter(int(fetch(f"http://127.0.0.1:{haproxy.port}/")[1]) for _ in range(216))
+    assert served[sites[1]] == pytest.approx(16, abs=4)
+
+    haproxy.ask("set server nodes/web1 state drain; set server nodes/web2 state maint")
+    for agent in idle, full:
+        agent.process.terminate()
+    assert [agent.process.wait(20) for agent in (idle, full)] == [0, 0]
+    assert haproxy.servers("uweight") == ["50", "50"], "the last word of an agent that stops is the neutral weight"
+    assert [status.split()[0] for status in haproxy.servers("status")] == ["DRAIN", "MAINT"]
+
+
+def test_the_agent_check_answers_without_being_asked(start_node):
+    with socket.create_connection(("127.0.0.1", start_node(0).check_port)) as connection:
+        assert re.fullmatch(r"(50|100)%\n", connection.makefile().read())
+
+
+def test_nginx_sheds_a_share_and_admits_all_when_the_agent_hangs_or_dies(processes, start_node, start_site):
+    agent, port = start_node(100), free_port()
+    config = nginx_config(processes.folder, port, start_site(), int(agent.address.split(":")[1]))
+    processes.start("/usr/sbin/nginx", "-c", processes.write("nginx.conf", config))
+    await_port(port)
+
+    def answers(count):
+        return Counter(fetch(f"http://127.0.0.1:{port}/", b"form") for _ in range(count))
+
+    eventually(lambda: agent.json("/v1/load")["state"] == "overloaded")
+    shedding = answers(100)
+    assert {status for status, _ in shedding} == {200, 503}
+    assert shedding[200, "form"] == pytest.approx(40, abs=10)
+    for fate in signal.SIGSTOP, signal.SIGKILL:
+        agent.process.send_signal(fate)
+        answers(1)
+        assert answers(10) == {(200, "form"): 10}
+
+
+def test_a_web_page_cannot_post_samples(start_agent):
+    url, sample = start_agent().url + "/v1/samples", b'{"signal": "queue", "value": 1}'
+    assert fetch(url, sample, {"Origin": "https://example.org"})[0] == 403
+    assert fetch(url, sample)[0] == 204
