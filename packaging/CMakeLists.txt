@@ -1,0 +1,19 @@
+include(CMakePackageConfigHelpers)
+include(GNUInstallDirs)
+
+set(data ${CMAKE_INSTALL_DATADIR}/foreload)
+install(TARGETS foreload_cli)
+install(FILES foreload.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+install(DIRECTORY haproxy nginx DESTINATION ${data})
+# The config and the unit go here as examples, so that installing again overwrites no one's changes.
+install(FILES
+  grafana/dashboard.json prometheus/rules.yml prometheus/scrape.yml
+  systemd/foreload.service ../config/foreload.toml
+  DESTINATION ${data})
+
+set(package ${CMAKE_INSTALL_LIBDIR}/cmake/foreload)
+install(TARGETS foreload_library EXPORT foreload)
+install(DIRECTORY ../library/include/ TYPE INCLUDE)
+install(EXPORT foreload NAMESPACE foreload:: FILE foreload-config.cmake DESTINATION ${package})
+write_basic_package_version_file(foreload-config-version.cmake COMPATIBILITY AnyNewerVersion)
+install(FILES ${CMAKE_CURRENT_BINARY_DIR}/foreload-config-version.cmake DESTINATION ${package})

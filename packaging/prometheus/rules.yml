@@ -1,0 +1,59 @@
+# These assume the default predictor and horizons.
+groups:
+  - name: foreload
+    rules:
+      # The forecast two minutes ahead, as a share of capacity, for what can run out.
+      - record: signal:foreload_forecast_use:ratio
+        expr: |
+          max without (predictor, horizon) (
+              foreload_forecast_ratio{signal=~"cpu|memory|cgroup_cpu", predictor="auto", horizon="2m"}
+            or
+              {__name__=~"foreload_forecast_(bytes|bytes_per_second|seconds|value)", predictor="auto", horizon="2m"}
+            / ignoring (predictor, horizon) {__name__=~"foreload_capacity_.+"}
+          )
+
+      - record: instance:foreload_forecast_skill:median
+        expr: quantile by (job, instance) (0.5, foreload_forecast_skill_ratio{predictor="auto", horizon="30s"})
+
+      - alert: ForeloadOverloadAhead
+        expr: signal:foreload_forecast_use:ratio > 0.9
+        for: 1m
+        labels:
+          severity: warning
+        annotations:
+          summary: >-
+            {{ $labels.signal }} on {{ $labels.instance }} is forecast at
+            {{ $value | humanizePercentage }} of its capacity in two minutes.
+
+      # On a quiet node skill hovers about 0, so only a lasting, clear loss counts.
+      - alert: ForeloadNoBetterThanNaive
+        expr: instance:foreload_forecast_skill:median < -0.05
+        for: 1h
+        labels:
+          severity: info
+        annotations:
+          summary: Most forecasts on {{ $labels.instance }} are worse than guessing no change.
+
+      # Any target that was an agent within the hour counts, whatever its job is called.
+      - alert: ForeloadAgentStale
+        expr: |
+          count by (job, instance) (
+              foreload_load_state{state="stale"} == 1
+            or
+              up == 0 and on (job, instance) last_over_time(foreload_build_info[1h])
+            or
+              up{job="foreload"} == 0
+          )
+        for: 2m
+        labels:
+          severity: warning
+        annotations:
+          summary: The agent on {{ $labels.instance }} is down or has no recent samples.
+
+      - alert: ForeloadCollectorFailing
+        expr: foreload_collector_success == 0
+        for: 10m
+        labels:
+          severity: info
+        annotations:
+          summary: The {{ $labels.collector }} collector on {{ $labels.instance }} fails; its log says why.
