@@ -12,20 +12,21 @@ if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
 endif()
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_EXTENSIONS OFF)
-set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_CXX_VISIBILITY_PRESET hidden)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ${PROJECT_IS_TOP_LEVEL})
 
 include(cmake/targets.cmake)
 
 find_package(Boost 1.74 REQUIRED)
-find_package(CLI11 REQUIRED)
 find_package(Eigen3 REQUIRED)
 find_package(fmt REQUIRED)
 find_package(nlohmann_json REQUIRED)
+find_package(OpenSSL REQUIRED)
 find_package(PkgConfig REQUIRED)
 find_package(Threads REQUIRED)
 find_package(tomlplusplus REQUIRED)
 find_package(ZLIB REQUIRED)
-find_library(CCTZ_LIBRARY cctz REQUIRED)
 pkg_check_modules(libproc2 REQUIRED IMPORTED_TARGET libproc2)
 # Its CMake package would also ask for civetweb and curl, which the core does not use.
 pkg_check_modules(prometheus REQUIRED IMPORTED_TARGET prometheus-cpp-core)
@@ -33,9 +34,16 @@ pkg_check_modules(prometheus REQUIRED IMPORTED_TARGET prometheus-cpp-core)
 # Each folder uses only those before it.
 foreach(folder IN ITEMS
     text runtime stats signals trackers predictors dispatch collectors page exporters config agent
-    offline cli)
+    library)
   add_subdirectory(${folder})
 endforeach()
+
+# A project that fetches this one wants only the library.
+if(PROJECT_IS_TOP_LEVEL)
+  add_subdirectory(offline)
+  add_subdirectory(cli)
+  add_subdirectory(packaging)
+endif()
 
 if(FORELOAD_TESTS)
   enable_testing()

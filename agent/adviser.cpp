@@ -1,19 +1,6 @@
 #include "agent/adviser.hpp"
 
-#include <algorithm>
-
-#include "text/strings.hpp"
-
 namespace foreload {
-namespace {
-
-/// Like comparing with `Signal::id`, without building it.
-bool has_id(const Signal& signal, std::string_view id) {
-  return take_until(id, ':') == signal.name &&
-         (signal.labels.empty() ? id.empty() : id == signal.labels.front().second);
-}
-
-}  // namespace
 
 Adviser::Adviser(const Config& config, Instant start)
     : chosen_(config.load_signals),
@@ -29,9 +16,8 @@ void Adviser::advise(Snapshot& snapshot) {
 
 bool Adviser::gather(const Snapshot& snapshot) {
   for (const std::string& id : chosen_) {
-    const auto state = std::ranges::find_if(
-        snapshot.signals, [&](const SignalState& each) { return has_id(*each.signal, id); });
-    if (state == snapshot.signals.end()) return false;
+    const SignalState* const state = snapshot.find(id);
+    if (state == nullptr) return false;
     if (!state->capacity && state->signal->unit != Unit::ratio) continue;
     const double capacity = state->capacity.value_or(1);
 

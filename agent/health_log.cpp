@@ -14,7 +14,8 @@ constexpr unsigned calm_ticks = 10;
 
 HealthLog::Trouble::Change HealthLog::Trouble::update(bool present) {
   if (present) return std::exchange(calm_needed_, calm_ticks) == 0 ? Change::began : Change::none;
-  return calm_needed_ > 0 && --calm_needed_ == 0 ? Change::ended : Change::none;
+  if (calm_needed_ == 0) return Change::none;
+  return --calm_needed_ == 0 ? Change::ended : Change::none;
 }
 
 void HealthLog::note(const Frame& frame) {

@@ -21,33 +21,57 @@ class Refill {
   std::size_t used_ = 0;
 };
 
+/// Whether the signal is of a named group that the new config has dropped, or means otherwise.
+bool redefined(const Signal& signal, const Config& before, const Config& after) {
+  return std::ranges::any_of(signal.labels, [&](const auto& label) {
+    if (label.first == "device") return false;
+    const auto groups = label.first == "cgroup" ? &Config::cgroups : &Config::processes;
+    const auto now = (after.*groups).find(label.second);
+    return now == (after.*groups).end() || now->second != (before.*groups).at(label.second);
+  });
+}
+
 }  // namespace
 
-ModelStage::ModelStage(const Config& config, Instant origin, std::list<Sampler>& samplers,
-                       TripleBuffer<Snapshot>& snapshots, const Log& log)
-    : models_(config.models()),
-      schedule_{origin, config.interval},
-      adviser_(config, origin),
-      snapshots_(snapshots) {
-  for (Sampler& sampler : samplers)
-    lanes_.push_back({&sampler.ring(), SeriesTable(config), HealthLog(log)});
+ModelStage::ModelStage(TripleBuffer<Snapshot>& snapshots, const Log& log) : snapshots_(snapshots) {
+  while (lanes_.size() < Samplers().size()) lanes_.push_back({HealthLog(log)});
+}
+
+void ModelStage::configure(const Config& config, Schedule schedule, const Samplers& samplers) {
+  const bool same_models = config.models() == models_ && config.interval == config_.interval &&
+                           config.procfs == config_.procfs && config.sysfs == config_.sysfs;
+  const bool same_policy =
+      config.policy == config_.policy && config.load_signals == config_.load_signals;
+  for (std::size_t i = 0; i < lanes_.size(); ++i) {
+    lanes_[i].table.drop_if(
+        [&](const Signal& signal) { return !same_models || redefined(signal, config_, config); });
+    lanes_[i].ring = samplers[i] ? &samplers[i]->ring() : nullptr;
+    if (!samplers[i]) lanes_[i].collectors.clear();
+  }
+  newest_frame_ = std::max(newest_frame_, schedule.origin);
+  if (!same_models || !same_policy) adviser_ = std::make_unique<Adviser>(config, newest_frame_);
+  config_ = config;
+  models_ = config.models();
+  schedule_ = schedule;
   publish();
 }
 
 void ModelStage::drain() {
   std::size_t frames = 0;
-  for (Lane& lane : lanes_)
-    frames += lane.ring->consume([&](const Frame& frame) { lane.take(frame); });
+  for (Lane& lane : lanes_) {
+    if (lane.ring != nullptr)
+      frames += lane.ring->consume([&](const Frame& frame) { take(frame, lane); });
+  }
   if (frames > 0) publish();
 }
 
-void ModelStage::Lane::take(const Frame& frame) {
-  table.update(frame);
-  health_log.note(frame);
-  collectors = frame.collectors;
-  dropped_samples = frame.dropped_samples;
-  missed_ticks = frame.missed_ticks;
-  time = frame.time;
+void ModelStage::take(const Frame& frame, Lane& lane) {
+  lane.table.update(frame, config_);
+  lane.health_log.note(frame);
+  lane.collectors = frame.collectors;
+  lane.dropped_samples = frame.dropped_samples;
+  lane.missed_ticks = frame.missed_ticks;
+  newest_frame_ = std::max(newest_frame_, frame.time);
 }
 
 void ModelStage::publish() {
@@ -56,7 +80,7 @@ void ModelStage::publish() {
   snapshot.origin = schedule_.origin;
   snapshot.interval = schedule_.interval;
   snapshot.models = models_;
-  snapshot.made_at = schedule_.origin;
+  snapshot.made_at = newest_frame_;
   snapshot.dropped_samples = snapshot.missed_ticks = 0;
   {
     Refill signals(snapshot.signals);
@@ -64,7 +88,6 @@ void ModelStage::publish() {
     for (const Lane& lane : lanes_) {
       for (const auto& row : lane.table.rows()) row.series->write(signals.next());
       for (const auto& collector : lane.collectors) collectors.next() = collector;
-      snapshot.made_at = std::max(snapshot.made_at, lane.time);
       snapshot.dropped_samples += lane.dropped_samples;
       snapshot.missed_ticks = std::max(snapshot.missed_ticks, lane.missed_ticks);
     }
@@ -73,7 +96,7 @@ void ModelStage::publish() {
     sampled_at_ = std::max(sampled_at_, state.sampled_at);
   }
   snapshot.sampled_at = sampled_at_;
-  adviser_.advise(snapshot);
+  adviser_->advise(snapshot);
   snapshots_.publish();
 }
 

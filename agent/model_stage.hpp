@@ -1,11 +1,10 @@
 #pragma once
 
-#include <list>
 #include <vector>
 
 #include "agent/adviser.hpp"
 #include "agent/health_log.hpp"
-#include "agent/sampler.hpp"
+#include "agent/samplers.hpp"
 #include "agent/series_table.hpp"
 #include "runtime/triple_buffer.hpp"
 
@@ -14,9 +13,10 @@ namespace foreload {
 /// The model thread's work: frames in, snapshots out.
 class ModelStage {
  public:
-  /// Publishes a first snapshot, with no signals.
-  ModelStage(const Config& config, Instant origin, std::list<Sampler>& samplers,
-             TripleBuffer<Snapshot>& snapshots, const Log& log);
+  ModelStage(TripleBuffer<Snapshot>& snapshots, const Log& log);
+
+  /// Takes its frames from these samplers from now on, and publishes a snapshot.
+  void configure(const Config& config, Schedule schedule, const Samplers& samplers);
 
   /// Runs the models over every waiting frame and, if there was one, publishes a snapshot.
   void drain();
@@ -24,25 +24,25 @@ class ModelStage {
  private:
   /// What comes from one sampler.
   struct Lane {
-    Ring<Frame>* ring;
-    SeriesTable table;
     HealthLog health_log;
+    Ring<Frame>* ring = nullptr;
+    SeriesTable table{};
     std::vector<CollectorHealth> collectors{};
     std::uint64_t dropped_samples = 0;
     std::uint64_t missed_ticks = 0;
-    Instant time{};
-
-    void take(const Frame& frame);
   };
 
+  void take(const Frame& frame, Lane& lane);
   void publish();
 
-  Models models_;
-  Schedule schedule_;
-  std::vector<Lane> lanes_;
-  Adviser adviser_;
   TripleBuffer<Snapshot>& snapshots_;
+  std::vector<Lane> lanes_;
+  Config config_;
+  Models models_;
+  Schedule schedule_{};
+  std::unique_ptr<Adviser> adviser_;
   std::uint64_t version_ = 0;
+  Instant newest_frame_;
   std::optional<Instant> sampled_at_;
 };
 

@@ -7,20 +7,27 @@ namespace foreload {
 
 /// Everything from the kernel's files to the snapshot, joined up but without threads.
 /// The agent gives each stage a thread; tests call them in turn, in simulated time.
-struct Pipeline {
-  Pipeline(const Config& config, const Clock& clock, const Log& log)
-      : inventory(config.sysfs),
-        inbox(config.posted_limit),
-        schedule{clock(), config.interval},
-        samplers(make_samplers(config, schedule, clock, inventory, inbox)),
-        models(config, schedule.origin, samplers, snapshots, log) {}
+class Pipeline {
+ public:
+  /// Throws Error.
+  Pipeline(const Config& config, Clock clock, const Log& log);
 
-  InventoryFeed inventory;
+  /// Goes on under another config, keeping the models of every signal that it still has, unless
+  /// the models themselves or their input have changed. No stage may be running.
+  /// If it throws Error, nothing has changed.
+  void reconfigure(const Config& config);
+
+  [[nodiscard]] const Schedule& schedule() const { return schedule_; }
+
+  std::unique_ptr<InventoryFeed> inventory;
   Inbox inbox;
-  Schedule schedule;
-  std::list<Sampler> samplers;
+  Samplers samplers;
   TripleBuffer<Snapshot> snapshots;
   ModelStage models;
+
+ private:
+  Clock clock_;
+  Schedule schedule_{};
 };
 
 }  // namespace foreload

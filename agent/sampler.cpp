@@ -10,7 +10,7 @@ Sampler::Sampler(Collectors collectors, Schedule schedule, Clock clock)
     : schedule_(schedule), clock_(std::move(clock)) {
   for (auto& collector : collectors) {
     frame_.collectors.push_back({.name = std::string(collector->name()), .problem = {}});
-    sources_.push_back({std::move(collector)});
+    sources_.push_back({std::move(collector), clock_()});
   }
 }
 

@@ -30,8 +30,8 @@ Collectors node_collectors(const Config& config, InventoryFeed& inventory, Inbox
 
 }  // namespace
 
-std::list<Sampler> make_samplers(const Config& config, Schedule schedule, const Clock& clock,
-                                 InventoryFeed& inventory, Inbox& inbox) {
+Samplers make_samplers(const Config& config, Schedule schedule, const Clock& clock,
+                       InventoryFeed& inventory, Inbox& inbox) {
   Collectors cgroups;
   for (const auto& [name, path] : config.cgroups) {
     cgroups.push_back(std::make_unique<CgroupCollector>(config.sysfs, name, path));
@@ -40,11 +40,12 @@ std::list<Sampler> make_samplers(const Config& config, Schedule schedule, const 
   if (!config.processes.empty())
     processes.push_back(std::make_unique<ProcessCollector>(config.processes));
 
-  std::list<Sampler> samplers;
-  samplers.emplace_back(node_collectors(config, inventory, inbox), schedule, clock);
-  if (!cgroups.empty()) samplers.emplace_back(std::move(cgroups), schedule, clock);
-  if (!processes.empty()) samplers.emplace_back(std::move(processes), schedule, clock);
-  return samplers;
+  const auto sampler_of = [&](Collectors collectors) {
+    return collectors.empty() ? nullptr
+                              : std::make_unique<Sampler>(std::move(collectors), schedule, clock);
+  };
+  return {sampler_of(node_collectors(config, inventory, inbox)), sampler_of(std::move(cgroups)),
+          sampler_of(std::move(processes))};
 }
 
 }  // namespace foreload

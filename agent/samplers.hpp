@@ -1,6 +1,6 @@
 #pragma once
 
-#include <list>
+#include <array>
 
 #include "agent/sampler.hpp"
 #include "collectors/devices/inventory.hpp"
@@ -9,11 +9,12 @@
 
 namespace foreload {
 
+/// The node's sampler, the cgroups' and the processes'. The last two can be slow to read, so each
+/// has a thread of its own; either is null if the config asks for none.
+using Samplers = std::array<std::unique_ptr<Sampler>, 3>;
+
 /// Every collector that the config asks for: the one list that a new collector joins.
-///
-/// The first sampler is the node's. Cgroups and processes can be slow to read, so each kind has a
-/// sampler, and so a thread, of its own.
-std::list<Sampler> make_samplers(const Config& config, Schedule schedule, const Clock& clock,
-                                 InventoryFeed& inventory, Inbox& inbox);
+Samplers make_samplers(const Config& config, Schedule schedule, const Clock& clock,
+                       InventoryFeed& inventory, Inbox& inbox);
 
 }  // namespace foreload

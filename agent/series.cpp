@@ -15,24 +15,24 @@ std::size_t history_length(Duration interval) {
 // The series has its own copy of the signal, whose address tells it from any successor.
 Series::Series(const Signal& signal, const Models& models, Duration interval)
     : signal_(std::make_shared<const Signal>(signal)),
-      forecaster_(models,
-                  signal.unit == Unit::value ? std::nullopt : std::optional(range_of(signal.unit))),
+      model_set_(models,
+                 signal.unit == Unit::value ? std::nullopt : std::optional(range_of(signal.unit))),
       history_(history_length(interval)) {}
 
 void Series::update(std::optional<double> sample, std::optional<double> capacity, Tick tick,
                     Instant time) {
   if (tick <= history_.newest()) return;
-  forecaster_.skip(static_cast<std::size_t>(tick - history_.newest() - 1));
+  model_set_.skip(static_cast<std::size_t>(tick - history_.newest() - 1));
   sample_ = sample;
   capacity_ = capacity;
   if (!sample_) {
-    forecaster_.skip();
+    model_set_.skip();
     history_.record(tick, {});
     return;
   }
-  forecaster_.observe(*sample_);
+  model_set_.observe(*sample_);
   sampled_at_ = time;
-  history_.record(tick, {*sample_, forecaster_.trends().front().value_or(NAN)});
+  history_.record(tick, {*sample_, model_set_.trends().front().value_or(NAN)});
 }
 
 void Series::write(SignalState& state) const {
@@ -45,9 +45,9 @@ void Series::write(SignalState& state) const {
   state.capacity = capacity_;
   state.sample = sample_;
   state.sampled_at = sampled_at_;
-  state.trends.assign(forecaster_.trends().begin(), forecaster_.trends().end());
-  state.forecasts.assign(forecaster_.forecasts().begin(), forecaster_.forecasts().end());
-  state.movement = forecaster_.movement();
+  state.trends.assign(model_set_.trends().begin(), model_set_.trends().end());
+  state.forecasts.assign(model_set_.forecasts().begin(), model_set_.forecasts().end());
+  state.movement = model_set_.movement();
 }
 
 }  // namespace foreload

@@ -3,7 +3,7 @@
 #include <optional>
 
 #include "exporters/snapshot.hpp"
-#include "predictors/forecaster.hpp"
+#include "predictors/model_set.hpp"
 #include "signals/frame.hpp"
 
 namespace foreload {
@@ -21,7 +21,7 @@ class Series {
 
  private:
   SignalRef signal_;
-  Forecaster forecaster_;
+  ModelSet model_set_;
   History history_;
   std::optional<double> sample_;
   std::optional<double> capacity_;

@@ -6,12 +6,9 @@
 
 namespace foreload {
 
-SeriesTable::SeriesTable(const Config& config)
-    : models_(config.models()), interval_(config.interval), capacities_(config.capacities) {}
-
-void SeriesTable::update(const Frame& frame) {
+void SeriesTable::update(const Frame& frame, const Config& config) {
   if (!std::ranges::equal(rows_, frame.readings, {}, &Row::source, &Reading::signal)) {
-    align_with(frame);
+    align_with(frame, config);
   }
   for (std::size_t i = 0; i < rows_.size(); ++i) {
     const Reading& reading = frame.readings[i];
@@ -20,19 +17,20 @@ void SeriesTable::update(const Frame& frame) {
   }
 }
 
-void SeriesTable::align_with(const Frame& frame) {
+void SeriesTable::align_with(const Frame& frame, const Config& config) {
   const auto key = [](const Signal& signal) {
     return std::tuple(signal.name, signal.labels, signal.unit);
   };
   std::map<decltype(key({})), std::unique_ptr<Series>> known;
   for (Row& row : rows_) known[key(*row.source)] = std::move(row.series);
 
+  const Models models = config.models();
   rows_.clear();
   for (const Reading& reading : frame.readings) {
     const Signal& signal = *reading.signal;
     Row row{reading.signal, std::move(known[key(signal)]), std::nullopt};
-    if (!row.series) row.series = std::make_unique<Series>(signal, models_, interval_);
-    if (const auto set = capacities_.find(signal.id()); set != capacities_.end()) {
+    if (!row.series) row.series = std::make_unique<Series>(signal, models, config.interval);
+    if (const auto set = config.capacities.find(signal.id()); set != config.capacities.end()) {
       row.capacity = set->second;
     }
     rows_.push_back(std::move(row));

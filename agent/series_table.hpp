@@ -19,18 +19,18 @@ class SeriesTable {
     std::optional<double> capacity;  ///< from the config
   };
 
-  explicit SeriesTable(const Config& config);
+  void update(const Frame& frame, const Config& config);
 
-  void update(const Frame& frame);
+  template <class Test>
+  void drop_if(Test test) {
+    std::erase_if(rows_, [&](const Row& row) { return test(*row.source); });
+  }
 
   [[nodiscard]] std::span<const Row> rows() const { return rows_; }
 
  private:
-  void align_with(const Frame& frame);
+  void align_with(const Frame& frame, const Config& config);
 
-  Models models_;
-  Duration interval_;
-  decltype(Config::capacities) capacities_;
   std::vector<Row> rows_;  ///< in the order of a frame's readings
 };
 

@@ -2,6 +2,7 @@
 
 #include <atomic>
 #include <list>
+#include <mutex>
 #include <optional>
 
 #include "agent/pipeline.hpp"
@@ -18,6 +19,22 @@ class Service {
   /// Throws Error if it cannot start.
   Service(const Config& config, const Log& log);
 
+  /// Goes on under a new config, with its connections still open. The addresses stay as they are.
+  /// If it throws Error, it goes on under the old one.
+  void reload(const Config& config);
+
+  /// Returns what `use` makes of the newest snapshot and the time. Readers take turns, as the
+  /// snapshot's buffer serves one at a time; the threads that sample and model never wait for them.
+  template <class Use>
+  auto read(Use use) {
+    const std::scoped_lock turn(clients_);
+    const Snapshot& snapshot = pipeline_.snapshots.latest();
+    return use(snapshot, BootClock::now());
+  }
+
+  /// Throws as `Inbox::post` does.
+  void post(const PostedSample& sample);
+
   [[nodiscard]] const std::optional<Address>& http_address() const { return http_address_; }
   [[nodiscard]] const std::optional<Address>& agent_check_address() const {
     return agent_check_address_;
@@ -28,12 +45,14 @@ class Service {
   void take_leave();
 
  private:
+  void guard(const Config& config, Tls tls);
   void listen(const Config& config);
-  void start_pipeline();
+  std::string answer_agent_check(const Snapshot& snapshot, Instant now);
+  void start_threads();
 
   Pipeline pipeline_;
-  std::list<Ticker> tickers_;
   Wakeup frames_waiting_;
+  std::mutex clients_;
   Routes routes_;
   Server server_;
   std::optional<Address> http_address_;

@@ -1,6 +1,9 @@
+find_package(CLI11 REQUIRED)
+pkg_check_modules(systemd REQUIRED IMPORTED_TARGET libsystemd)
+
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_executable(foreload_cli ${sources})
-target_link_libraries(foreload_cli PRIVATE foreload_agent foreload_offline CLI11::CLI11)
+target_link_libraries(foreload_cli PRIVATE foreload_agent foreload_offline CLI11::CLI11 PkgConfig::systemd)
 foreload_compile_settings(foreload_cli)
 set_target_properties(foreload_cli PROPERTIES
   OUTPUT_NAME foreload RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

@@ -1,5 +1,6 @@
 #include "cli/command.hpp"
 #include "config/file.hpp"
+#include "exporters/http/tls.hpp"
 
 namespace foreload {
 
@@ -12,7 +13,8 @@ Command check_config_command() {
       .run =
           [](const Arguments& arguments) {
             const std::string file = arguments.all("FILE").front();
-            load_config(file);
+            const Config config = load_config(file);
+            load_tls(config.tls_certificate, config.tls_key);
             print(file + ": ok\n");
           },
   };

@@ -1,7 +1,6 @@
-#include <csignal>
-
 #include "agent/service.hpp"
 #include "cli/command.hpp"
+#include "cli/supervisor.hpp"
 #include "config/file.hpp"
 #include "runtime/version.hpp"
 
@@ -21,25 +20,51 @@ Config configure(const Arguments& arguments) {
   return config;
 }
 
-void run(const Arguments& arguments) {
-  sigset_t awaited;
-  sigemptyset(&awaited);
-  for (const int signal : {SIGTERM, SIGINT}) sigaddset(&awaited, signal);
-  pthread_sigmask(SIG_BLOCK, &awaited, nullptr);
-  (void)std::signal(SIGPIPE, SIG_IGN);  // a closed log must not end the agent
-
-  const Config config = configure(arguments);
-  const Log log = standard_error_log();
-  Service service(config, log);
-  if (const auto& address = service.http_address()) {
-    log(Severity::info, fmt::format("version {} is sampling every {}, at http://{}/", version,
-                                    format_duration(config.interval), address->text()));
-  }
+void announce(const Service& service, const Config& config, const Log& log) {
+  const auto& http = service.http_address();
+  const std::string_view scheme = config.tls_certificate.empty() ? "http" : "https";
+  log(Severity::info,
+      fmt::format("version {} is sampling every {}{}", version, format_duration(config.interval),
+                  http ? fmt::format(", at {}://{}/", scheme, http->text()) : ""));
   if (const auto& address = service.agent_check_address()) {
     log(Severity::info, fmt::format("answering agent-checks at {}", address->text()));
   }
-  int signal = 0;
-  sigwait(&awaited, &signal);
+}
+
+void reload(Service& service, const Arguments& arguments, const Config& first, const Log& log) {
+  Supervisor::tell("RELOADING=1");
+  try {
+    const Config config = configure(arguments);
+    service.reload(config);
+    if (config.listen != first.listen || config.agent_check != first.agent_check) {
+      log(Severity::warning, "listen and agent_check change only at a restart");
+    }
+    log(Severity::info, "reloaded the config");
+  } catch (const Error& error) {
+    log(Severity::error, fmt::format("keeping the old config: {}", error.what()));
+  }
+  Supervisor::tell("READY=1");
+}
+
+bool samples_advance(const Snapshot& snapshot, Instant now) {
+  return snapshot.is_fresh(std::max(snapshot.sampled_at.value_or(snapshot.origin), snapshot.origin),
+                           now);
+}
+
+void run(const Arguments& arguments) {
+  const Supervisor supervisor;
+  const Config config = configure(arguments);
+  const Log log = standard_error_log();
+  Service service(config, log);
+  announce(service, config, log);
+  Supervisor::tell("READY=1");
+
+  for (auto event = supervisor.next(); event != Supervisor::Event::stop;
+       event = supervisor.next()) {
+    if (event == Supervisor::Event::reload) reload(service, arguments, config, log);
+    if (service.read(samples_advance)) Supervisor::tell("WATCHDOG=1");
+  }
+  Supervisor::tell("STOPPING=1");
   log(Severity::info, "stopping");
   service.take_leave();
 }

@@ -52,7 +52,7 @@ void Inbox::check(std::span<const PostedSample> samples, Instant now) {
              std::ranges::count(samples, entry.first, &PostedSample::signal) == 0;
     });
   }
-  if (known_.size() + fresh.size() > most_signals_) {
+  if (!fresh.empty() && known_.size() + fresh.size() > most_signals_) {
     throw NoRoom("over the limit of {} posted signals; raise posted_limit in the config",
                  most_signals_);
   }
@@ -62,17 +62,17 @@ void Inbox::check(std::span<const PostedSample> samples, Instant now) {
 }
 
 void PostedCollector::read(Seconds elapsed) {
-  for (auto& [name, tally] : tallies_) tally = {tally.signal, 0, 0, tally.silence + elapsed};
-  inbox_.letters().consume([&](const Inbox::Letter& letter) {
-    Tally& tally = tallies_[letter.signal->name];
+  for (auto& [name, tally] : inbox_.tallies_) tally = {tally.signal, 0, 0, tally.silence + elapsed};
+  inbox_.letters_.consume([&](const Inbox::Letter& letter) {
+    Inbox::Tally& tally = inbox_.tallies_[letter.signal->name];
     tally = {letter.signal, tally.sum + letter.value, tally.count + 1, {}};
   });
-  std::erase_if(tallies_,
+  std::erase_if(inbox_.tallies_,
                 [](const auto& entry) { return entry.second.silence > Inbox::longest_silence; });
 }
 
 void PostedCollector::report(std::vector<Reading>& readings) const {
-  for (const auto& [name, tally] : tallies_) {
+  for (const auto& [name, tally] : inbox_.tallies_) {
     readings.push_back(
         {tally.signal, tally.count > 0 ? std::optional(tally.sum / tally.count) : std::nullopt});
   }

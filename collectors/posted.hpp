@@ -30,20 +30,26 @@ class Inbox {
   /// A signal that has been silent this long is forgotten, and its place is free again.
   static constexpr Duration longest_silence = std::chrono::minutes(10);
 
+  void limit_signals(std::size_t most) { most_signals_ = most; }
+
+  /// Takes all of the samples, or throws Error and takes none.
+  void post(std::span<const PostedSample> samples, Instant now);
+
+ private:
+  friend class PostedCollector;
+
   struct Letter {
     SignalRef signal;
     double value = 0;
   };
 
-  explicit Inbox(std::size_t most_signals) : most_signals_(most_signals) {}
+  struct Tally {
+    SignalRef signal;
+    double sum = 0;
+    double count = 0;
+    Seconds silence{};
+  };
 
-  /// Takes all of the samples, or throws Error and takes none.
-  void post(std::span<const PostedSample> samples, Instant now);
-
-  /// The sampler's end.
-  Ring<Letter>& letters() { return letters_; }
-
- private:
   struct Known {
     SignalRef signal;
     Instant posted_at;
@@ -51,9 +57,10 @@ class Inbox {
 
   void check(std::span<const PostedSample> samples, Instant now);
 
-  std::size_t most_signals_;
+  std::size_t most_signals_ = 0;
   std::map<std::string, Known, std::less<>> known_;
   Ring<Letter> letters_{most_waiting};
+  std::map<std::string, Tally> tallies_;  ///< the sampler's, kept here to outlast a reload
 };
 
 /// Each posted signal's sample is the mean of what was posted in the interval.
@@ -66,15 +73,7 @@ class PostedCollector final : public Collector {
   void report(std::vector<Reading>& readings) const override;
 
  private:
-  struct Tally {
-    SignalRef signal;
-    double sum = 0;
-    double count = 0;
-    Seconds silence{};
-  };
-
   Inbox& inbox_;
-  std::map<std::string, Tally> tallies_;
 };
 
 }  // namespace foreload

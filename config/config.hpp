@@ -22,6 +22,12 @@ struct Config {
   std::filesystem::path sysfs = "/sys";
   std::filesystem::path state_dir;
 
+  std::filesystem::path tls_certificate;
+  std::filesystem::path tls_key;
+  std::string token;
+  std::string user;
+  std::string password;
+
   std::vector<std::string> trackers{"ema", "spline"};
   std::vector<std::string> predictors{"auto", "tar", "linear"};
   std::vector<Horizon> horizons{Horizon::parse("10s"), Horizon::parse("30s"), Horizon::parse("2m")};

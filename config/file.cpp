@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "config/access_keys.hpp"
 #include "config/load_keys.hpp"
 #include "config/setting.hpp"
 #include "runtime/read_file.hpp"
@@ -58,14 +59,14 @@ std::map<std::string, std::string> read_groups(const Setting& table) {
   return groups;
 }
 
-void read_config(const Setting& root, Config& config) {
+void read_config(const Setting& root, const std::filesystem::path& folder, Config& config) {
   std::optional<Setting> horizons;
   std::optional<Setting> capacity;
   std::optional<Setting> dispatch;
 
   using S = const Setting&;
   root.table({
-      {"listen", [&](S value) { config.listen = Address::parse(value.text()); }},
+      {"listen", [&](S value) { config.listen = read_optional_address(value); }},
       {"agent_check", [&](S value) { config.agent_check = read_optional_address(value); }},
       {"interval", [&](S value) { config.interval = parse_interval(value.text()); }},
       {"procfs", [&](S value) { config.procfs = value.text(); }},
@@ -76,6 +77,8 @@ void read_config(const Setting& root, Config& config) {
       {"horizons", [&](S value) { read_horizons(horizons.emplace(value), config); }},
       {"level", [&](S value) { config.level = checked_level(value.number()); }},
       {"cpu_steal", [&](S value) { config.cpu_steal = value.flag(); }},
+      {"tls", [&](S value) { read_tls(value, folder, config); }},
+      {"auth", [&](S value) { read_auth(value, folder, config); }},
       {"capacity", [&](S value) { capacity.emplace(value); }},
       {"dispatch", [&](S value) { dispatch.emplace(value); }},
       {"cgroups", [&](S value) { config.cgroups = read_groups(value); }},
@@ -99,7 +102,7 @@ void read_config(const Setting& root, Config& config) {
 
 }  // namespace
 
-Config parse_config(std::string_view bytes, std::string_view file) {
+Config parse_config(std::string_view bytes, std::string_view file, Config defaults) {
   toml::table root;
   try {
     root = toml::parse(to_utf8(bytes));
@@ -107,8 +110,8 @@ Config parse_config(std::string_view bytes, std::string_view file) {
     throw Error("{}:{}: not valid TOML: {}; write key = value, with text and durations in quotes",
                 file, error.source().begin.line, printable(error.description()));
   }
-  Config config;
-  read_config(Setting(root, file, ""), config);
+  Config config = std::move(defaults);
+  read_config(Setting(root, file, ""), std::filesystem::path(file).parent_path(), config);
   return config;
 }
 

@@ -1,3 +1,3 @@
 foreload_library(exporters
   USES dispatch page
-  LINKS nlohmann_json::nlohmann_json PkgConfig::prometheus ZLIB::ZLIB)
+  LINKS nlohmann_json::nlohmann_json OpenSSL::SSL PkgConfig::prometheus ZLIB::ZLIB)

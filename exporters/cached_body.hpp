@@ -23,7 +23,7 @@ class CachedBody {
     }
     if (!accepts_gzip(request.accept_encoding)) return {200, content_type_, plain_};
     if (!packed_) packed_ = std::make_shared<const std::string>(gzip(*plain_));
-    return {200, content_type_, packed_, true};
+    return {200, content_type_, packed_, "Content-Encoding: gzip"};
   }
 
  private:

@@ -19,9 +19,15 @@ constexpr std::string_view metrics_type = "text/plain; version=0.0.4; charset=ut
 /// More charts than this are slow to draw and too many to read; the page has a filter.
 constexpr std::size_t most_charts = 36;
 
-Response wrong_method(std::string_view allowed) {
-  Response response = refuse(405, fmt::format("this route takes {}", allowed));
-  response.allow = allowed;
+Response wrong_method(std::string_view allow_header) {
+  Response response = refuse(405, fmt::format("wrong method for this route. {}", allow_header));
+  response.extra_header = allow_header;
+  return response;
+}
+
+Response unauthorized() {
+  Response response = refuse(401, "send the bearer token, or the user and password");
+  response.extra_header = R"(WWW-Authenticate: Basic realm="foreload", charset="UTF-8")";
   return response;
 }
 
@@ -85,6 +91,10 @@ Routes::Routes(PostSamples post_samples)
 
 Response Routes::answer(const Request& request, const Snapshot& snapshot, Instant now) {
   const std::string_view path = request.target.substr(0, request.target.find('?'));
+  const bool open = path == "/healthz" || path == "/readyz" || path == "/v1/admit";
+  if (!open && credentials_.required() && !credentials_.match(request.authorization))
+    return unauthorized();
+
   if (path == "/v1/samples") return post(request, now);
   // Any method: a proxy may pass on that of the request which it is asking about.
   if (path == "/v1/admit") {
@@ -96,13 +106,15 @@ Response Routes::answer(const Request& request, const Snapshot& snapshot, Instan
   if (!response) {
     return refuse(404, fmt::format("no route {}; try /, /metrics or /v1/signals", quote(path)));
   }
-  return request.method == "GET" ? *response : wrong_method("GET, HEAD");
+  return request.method == "GET" ? *response : wrong_method("Allow: GET, HEAD");
 }
 
 Response Routes::post(const Request& request, Instant now) const {
-  if (request.method != "POST") return wrong_method("POST");
+  if (request.method != "POST") return wrong_method("Allow: POST");
   if (request.from_browser) return refuse(403, "web pages may not post samples");
-  if (!request.from_loopback) return refuse(403, "only this host may post samples");
+  if (!request.from_loopback && !credentials_.required()) {
+    return refuse(403, "other hosts may post samples only with a token; set token_file in [auth]");
+  }
   return post_samples_(request.body, now);
 }
 

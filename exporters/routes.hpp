@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "exporters/cached_body.hpp"
+#include "exporters/http/access.hpp"
 #include "exporters/http/message.hpp"
 #include "exporters/snapshot.hpp"
 
@@ -16,6 +17,8 @@ class Routes {
 
   explicit Routes(PostSamples post_samples);
 
+  void require(Credentials credentials) { credentials_ = std::move(credentials); }
+
   Response answer(const Request& request, const Snapshot& snapshot, Instant now);
 
  private:
@@ -24,6 +27,7 @@ class Routes {
   [[nodiscard]] Response post(const Request& request, Instant now) const;
 
   PostSamples post_samples_;
+  Credentials credentials_;
   Shedder shedder_;
   CachedBody metrics_;
   CachedBody signals_;

@@ -11,6 +11,7 @@ namespace foreload {
 struct Server::Loop {
   Listener::Limits limits;
   Log log;
+  Tls tls{};
   asio::io_context context{1};
   std::list<Listener> listeners{};
 };
@@ -21,8 +22,8 @@ Server::Server(Limits limits, Log log)
 Server::~Server() = default;
 
 Address Server::listen_http(const Address& address, Handler handler) {
-  auto serve = [handler = std::move(handler)](std::unique_ptr<Connection> connection) {
-    serve_http(std::move(connection), handler);
+  auto serve = [this, handler = std::move(handler)](std::unique_ptr<Connection> connection) {
+    serve_http(std::move(connection), loop_->tls, handler);
   };
   return loop_->listeners.emplace_back(loop_->context, address, loop_->limits, std::move(serve))
       .address();
@@ -36,6 +37,14 @@ Address Server::listen_line(const Address& address, std::function<std::string()>
   };
   return loop_->listeners.emplace_back(loop_->context, address, loop_->limits, std::move(serve))
       .address();
+}
+
+void Server::use_tls(Tls tls) {
+  loop_->tls = std::move(tls);
+}
+
+void Server::resume() {
+  loop_->context.restart();
 }
 
 void Server::run() {

@@ -4,6 +4,7 @@
 #include <memory>
 
 #include "exporters/http/message.hpp"
+#include "exporters/http/tls.hpp"
 #include "runtime/log.hpp"
 #include "text/address.hpp"
 
@@ -30,9 +31,15 @@ class Server {
   /// Likewise. Each client is sent one short line at once, whatever it says, and is then let go.
   Address listen_line(const Address& address, std::function<std::string()> line);
 
+  /// For HTTP connections from now on. Call while it is not running.
+  void use_tls(Tls tls);
+
   /// Serves on the calling thread until `stop`, which any thread may call.
   void run();
   void stop();
+
+  /// Undoes `stop`, so that `run` serves the same connections again.
+  void resume();
 
  private:
   struct Loop;

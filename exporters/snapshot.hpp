@@ -10,6 +10,7 @@
 #include "signals/frame.hpp"
 #include "signals/history.hpp"
 #include "text/duration.hpp"
+#include "text/strings.hpp"
 #include "trackers/direction.hpp"
 
 namespace foreload {
@@ -20,7 +21,7 @@ struct SignalState {
   std::optional<double> capacity;
   std::optional<double> sample;               ///< empty in a gap
   std::optional<Instant> sampled_at;          ///< of the newest sample, however old
-  std::vector<std::optional<double>> trends;  ///< as in Forecaster
+  std::vector<std::optional<double>> trends;  ///< as in ModelSet
   std::vector<Forecast> forecasts;
   DirectionFinder movement;
   History history;
@@ -41,6 +42,17 @@ struct Snapshot {
   Instant made_at;
   Advice advice;
   int neutral_weight = 0;
+
+  /// By `Signal::id`; null if there is none.
+  [[nodiscard]] const SignalState* find(std::string_view id) const {
+    const std::string_view name = take_until(id, ':');
+    for (const SignalState& state : signals) {
+      const Labels& labels = state.signal->labels;
+      if (state.signal->name == name && (labels.empty() ? id.empty() : id == labels.front().second))
+        return &state;
+    }
+    return nullptr;
+  }
 
   /// Whether data from this time is too old to steer by.
   [[nodiscard]] bool is_stale(std::optional<Instant> time, Instant now) const {

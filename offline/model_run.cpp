@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "offline/pacer.hpp"
-#include "predictors/forecaster.hpp"
+#include "predictors/model_set.hpp"
 
 namespace foreload {
 namespace {
@@ -29,11 +29,11 @@ ModelRun run_models(const Trace& trace, const Models& models, const Progress& pr
   const std::vector<std::size_t> steps = steps_of(trace);
   std::vector<std::size_t> targets(models.horizons.size());
 
-  Forecaster forecaster(models);
+  ModelSet model_set(models);
   for (std::size_t row = 0; row < rows; ++row) {
     if (progress && (row + 1) % rows_between_reports == 0) progress(rows_between_reports);
-    if (row > 0) forecaster.skip(steps[row] - steps[row - 1] - 1);
-    if (forecaster.forecasts().empty()) {
+    if (row > 0) model_set.skip(steps[row] - steps[row - 1] - 1);
+    if (model_set.forecasts().empty()) {
       // The models start afresh here, and the agent would have dropped the forecasts still open.
       for (std::size_t h = 0; h < targets.size(); ++h) {
         for (std::size_t open = row; open <= targets[h] && open < rows; ++open) {
@@ -42,16 +42,16 @@ ModelRun run_models(const Trace& trace, const Models& models, const Progress& pr
         targets[h] = row;
       }
     }
-    forecaster.observe(trace.samples[row].value);
+    model_set.observe(trace.samples[row].value);
     if (std::isnan(trace.samples[row].value)) continue;
-    run.trend[row] = forecaster.trends().front().value_or(NAN);
+    run.trend[row] = model_set.trends().front().value_or(NAN);
 
     for (std::size_t h = 0; h < targets.size(); ++h) {
       std::size_t& target = targets[h];
       const std::size_t due_step = steps[row] + models.horizons[h];
       while (target < rows && steps[target] < due_step) ++target;
       if (target == rows || steps[target] != due_step) continue;
-      const Forecast& made = forecaster.forecasts()[h];
+      const Forecast& made = model_set.forecasts()[h];
       const Bounds bounds = made.bounds.value_or(Bounds{NAN, NAN});
       DueForecasts& due = run.horizons[h];
       due.forecast[target] = made.value;

@@ -1,18 +1,18 @@
 #include "offline/replay.hpp"
 
 #include "offline/pacer.hpp"
-#include "predictors/forecaster.hpp"
+#include "predictors/model_set.hpp"
 
 namespace foreload {
 
 void replay(Input& input, const ReplayOptions& options, const Output& output) {
   CsvWriter csv("timestamp,value,trend,forecast,lower,upper", output);
-  std::unique_ptr<Forecaster> models;
+  std::unique_ptr<ModelSet> models;
   Pacer pacer(Seconds(1));
 
   const auto begin = [&](Seconds step) {
     pacer = Pacer(step);
-    models = std::make_unique<Forecaster>(Models{
+    models = std::make_unique<ModelSet>(Models{
         {options.tracker}, {options.predictor}, {options.horizon.steps(step)}, options.level});
   };
   input.stream_one(begin, [&](Sample sample) {

@@ -1,4 +1,4 @@
-#include "predictors/forecaster.hpp"
+#include "predictors/model_set.hpp"
 
 #include <cassert>
 
@@ -7,7 +7,7 @@
 
 namespace foreload {
 
-Forecaster::Forecaster(const Models& models, std::optional<Range> range)
+ModelSet::ModelSet(const Models& models, std::optional<Range> range)
     : horizons_(models.horizons),
       trend_range_(range.value_or(Range{})),
       forecast_range_(range.value_or(Range{.lowest = 0})),
@@ -23,7 +23,7 @@ Forecaster::Forecaster(const Models& models, std::optional<Range> range)
   }
 }
 
-void Forecaster::observe(double sample) {
+void ModelSet::observe(double sample) {
   if (!(std::abs(sample) <= largest_sample)) {
     skip();
     return;
@@ -40,7 +40,7 @@ void Forecaster::observe(double sample) {
   predict(sample, trend, true);
 }
 
-void Forecaster::skip(std::size_t steps) {
+void ModelSet::skip(std::size_t steps) {
   gap_ += steps;
   for (std::size_t i = 0; i < trackers_.size(); ++i) {
     if (!trends_[i] || gap_ <= trackers_[i]->window()) continue;
@@ -53,7 +53,7 @@ void Forecaster::skip(std::size_t steps) {
   }
 }
 
-void Forecaster::predict(double sample, double trend, bool measured) {
+void ModelSet::predict(double sample, double trend, bool measured) {
   for (std::size_t horizon = 0; horizon < horizons_.size(); ++horizon) {
     projections_[horizon] = trackers_.front()->project(horizons_[horizon]);
   }
@@ -67,7 +67,7 @@ void Forecaster::predict(double sample, double trend, bool measured) {
   }
 }
 
-void Forecaster::forget_forecasts() {
+void ModelSet::forget_forecasts() {
   for (const auto& predictor : predictors_) predictor->reset();
   for (Ledger& ledger : ledgers_) ledger.reset();
   movement_.reset();

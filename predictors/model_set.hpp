@@ -16,11 +16,11 @@ namespace foreload {
 
 /// All the models of one signal: samples in; trends, forecasts and their scores out.
 /// The agent and the offline commands both run this. It allocates only when made.
-class Forecaster {
+class ModelSet {
  public:
   /// With a `range`, trends and forecasts are kept within it. Without one, forecasts are kept at
   /// or above zero until a sample is negative. Throws Error for a wrong spec.
-  explicit Forecaster(const Models& models, std::optional<Range> range = std::nullopt);
+  explicit ModelSet(const Models& models, std::optional<Range> range = std::nullopt);
 
   /// One step with a sample. A sample that is NaN or beyond `largest_sample` is a gap.
   void observe(double sample);

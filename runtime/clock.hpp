@@ -20,4 +20,10 @@ struct BootClock {
 
 using Instant = BootClock::time_point;
 
+inline timespec to_timespec(std::chrono::nanoseconds time) {
+  const auto seconds = std::chrono::floor<std::chrono::seconds>(time);
+  return {.tv_sec = static_cast<time_t>(seconds.count()),
+          .tv_nsec = static_cast<long>((time - seconds).count())};
+}
+
 }  // namespace foreload

@@ -11,12 +11,6 @@
 namespace foreload {
 namespace {
 
-timespec to_timespec(std::chrono::nanoseconds time) {
-  const auto seconds = std::chrono::floor<std::chrono::seconds>(time);
-  return {.tv_sec = static_cast<time_t>(seconds.count()),
-          .tv_nsec = static_cast<long>((time - seconds).count())};
-}
-
 /// Blocks until the counter behind an eventfd or timerfd is not zero, and clears it.
 void await_count(const Descriptor& counter) {
   std::uint64_t count = 0;
@@ -52,11 +46,13 @@ Ticker::Ticker(Instant origin, Duration interval)
   }
 }
 
-void Ticker::wait() const {
+bool Ticker::wait() const {
   await_count(timer_);
+  return !interrupted_;
 }
 
-void Ticker::interrupt() const {
+void Ticker::interrupt() {
+  interrupted_ = true;
   const itimerspec at_once{.it_interval = {}, .it_value = {.tv_sec = 0, .tv_nsec = 1}};
   timerfd_settime(timer_.get(), 0, &at_once, nullptr);
 }

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <atomic>
+
 #include "runtime/clock.hpp"
 #include "runtime/descriptor.hpp"
 #include "text/duration.hpp"
@@ -26,13 +28,15 @@ class Ticker {
   Ticker(Instant origin, Duration interval);
 
   /// Blocks until the next tick. Ticks that passed meanwhile count as one.
-  void wait() const;
+  /// False if it was interrupted instead.
+  [[nodiscard]] bool wait() const;
 
-  /// Makes the present wait, or else the next, return at once.
-  void interrupt() const;
+  /// Ends the ticking, and makes the present wait, or else the next, return at once.
+  void interrupt();
 
  private:
   Descriptor timer_;
+  std::atomic<bool> interrupted_ = false;
 };
 
 }  // namespace foreload

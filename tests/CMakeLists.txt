@@ -21,4 +21,19 @@ foreload_tests(unit_tests
 set_source_files_properties(dispatch/fleet_simulation.cpp PROPERTIES COMPILE_OPTIONS -O2)
 
 # All that involves threads, in a program small enough to build again under ThreadSanitizer.
-foreload_tests(pipeline_tests FOLDERS runtime agent LINKS foreload_agent)
+foreload_tests(pipeline_tests FOLDERS runtime agent LINKS foreload_agent foreload_library)
+
+add_library(fuzz_targets STATIC fuzz/targets.cpp)
+target_link_libraries(fuzz_targets PUBLIC foreload_agent foreload_offline)
+foreload_compile_settings(fuzz_targets)
+target_sources(unit_tests PRIVATE fuzz/corpus_test.cpp)
+target_link_libraries(unit_tests PRIVATE fuzz_targets)
+
+# Built only by `./dev fuzz` and `./dev bench`.
+foreach(program IN ITEMS fuzz/fuzzer bench/floor bench/month)
+  cmake_path(GET program FILENAME name)
+  add_executable(${name} EXCLUDE_FROM_ALL ${program}.cpp)
+  foreload_compile_settings(${name})
+endforeach()
+target_link_libraries(fuzzer PRIVATE fuzz_targets -fsanitize=fuzzer)
+target_link_libraries(month PRIVATE foreload_agent)

@@ -12,6 +12,7 @@ struct Request {
   std::string_view method = "GET";  ///< HEAD arrives as GET
   std::string_view target;
   std::string_view accept_encoding{};
+  std::string_view authorization{};
   std::string_view body{};
   bool from_browser = false;  ///< it has an Origin header, as every write from a web page has
   bool from_loopback = true;
@@ -21,8 +22,7 @@ struct Response {
   unsigned status = 200;
   std::string_view content_type;
   std::shared_ptr<const std::string> body;  ///< shared, so that a cached one is never copied
-  bool gzipped = false;
-  std::string_view allow{};  ///< with status 405
+  std::string_view extra_header{};          ///< such as `Allow: GET`
 };
 
 using Handler = std::function<Response(const Request&)>;

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <array>
+#include <boost/asio/ssl/stream.hpp>
 #include <boost/asio/write.hpp>
 #include <boost/beast/core/flat_buffer.hpp>
 #include <boost/beast/http/parser.hpp>
@@ -53,33 +54,52 @@ bool is_loopback(const Socket& socket) {
   return peer.is_loopback();
 }
 
-class Session : public std::enable_shared_from_this<Session> {
+using Secure = asio::ssl::stream<Socket&>;
+
+/// `Stream` is `Socket&` or `Secure`.
+template <class Stream>
+class Session : public std::enable_shared_from_this<Session<Stream>> {
  public:
-  Session(std::unique_ptr<Connection> connection, const Handler& handler)
+  /// A session keeps its TLS settings, since a reload replaces the server's.
+  template <class... Context>
+  Session(std::unique_ptr<Connection> connection, const Handler& handler, Tls tls,
+          Context&... context)
       : connection_(std::move(connection)),
+        tls_(std::move(tls)),
+        stream_(connection_->socket(), context...),
         handler_(handler),
         from_loopback_(is_loopback(connection_->socket())) {}
+
+  void start() {
+    if constexpr (secure) {
+      stream_.async_handshake(Secure::server, then(&Session::next_request));
+    } else {
+      read();
+    }
+  }
+
+ private:
+  static constexpr bool secure = std::is_same_v<Stream, Secure>;
 
   void read() {
     parser_.emplace();
     parser_->header_limit(largest_header);
     parser_->body_limit(largest_body);
-    http::async_read(connection_->socket(), buffer_, *parser_, then(&Session::answer));
+    http::async_read(stream_, buffer_, *parser_, then(&Session::answer));
   }
 
- private:
   using Step = void (Session::*)(const ErrorCode&);
 
   /// One handler type for every operation, so that each is compiled once.
   struct Continuation {
     std::shared_ptr<Session> session;
     Step step;
-    void operator()(const ErrorCode& error, std::size_t /*bytes*/) const {
+    void operator()(const ErrorCode& error, std::size_t /*bytes*/ = 0) const {
       ((*session).*step)(error);
     }
   };
 
-  Continuation then(Step step) { return {shared_from_this(), step}; }
+  Continuation then(Step step) { return {this->shared_from_this(), step}; }
 
   void answer(const ErrorCode& error) {
     if (error) {
@@ -91,6 +111,7 @@ class Session : public std::enable_shared_from_this<Session> {
     write(handler_({.method = head ? "GET" : view(request.method_string()),
                     .target = view(request.target()),
                     .accept_encoding = view(request[http::field::accept_encoding]),
+                    .authorization = view(request[http::field::authorization]),
                     .body = request.body(),
                     .from_browser = request.count(http::field::origin) > 0,
                     .from_loopback = from_loopback_}),
@@ -107,14 +128,13 @@ class Session : public std::enable_shared_from_this<Session> {
       fmt::format_to(out, "Content-Type: {}\r\nContent-Length: {}\r\n", response.content_type,
                      response.body->size());
     }
-    if (response.gzipped) head_ += "Content-Encoding: gzip\r\n";
-    if (!response.allow.empty()) fmt::format_to(out, "Allow: {}\r\n", response.allow);
+    if (!response.extra_header.empty()) fmt::format_to(out, "{}\r\n", response.extra_header);
     head_ += "\r\n";
 
     body_ = response.body;
     const std::array<asio::const_buffer, 2> parts{
         asio::buffer(head_), asio::buffer(*body_, with_body ? body_->size() : 0)};
-    asio::async_write(connection_->socket(), parts,
+    asio::async_write(stream_, parts,
                       then(keep_alive ? &Session::next_request : &Session::hang_up));
   }
 
@@ -126,10 +146,19 @@ class Session : public std::enable_shared_from_this<Session> {
   }
 
   void hang_up(const ErrorCode& error) {
-    if (!error) close_gently(std::move(connection_));
+    if (error) return;
+    if constexpr (secure) {
+      stream_.async_shutdown(then(&Session::close));
+    } else {
+      close(error);
+    }
   }
 
+  void close(const ErrorCode& /*error*/) { close_gently(std::move(connection_)); }
+
   std::unique_ptr<Connection> connection_;
+  Tls tls_;
+  Stream stream_;
   const Handler& handler_;
   bool from_loopback_;
   boost::beast::flat_buffer buffer_{largest_header + largest_body};
@@ -140,8 +169,12 @@ class Session : public std::enable_shared_from_this<Session> {
 
 }  // namespace
 
-void serve_http(std::unique_ptr<Connection> connection, const Handler& handler) {
-  std::make_shared<Session>(std::move(connection), handler)->read();
+void serve_http(std::unique_ptr<Connection> connection, const Tls& tls, const Handler& handler) {
+  if (tls) {
+    std::make_shared<Session<Secure>>(std::move(connection), handler, tls, *tls)->start();
+  } else {
+    std::make_shared<Session<Socket&>>(std::move(connection), handler, tls)->start();
+  }
 }
 
 }  // namespace foreload

@@ -114,6 +114,18 @@ TEST_F(Dispatch, WrongPostsAreRefusedWholeAndPlainly) {
   EXPECT_THAT(scrape(), Not(HasSubstr("_value")));
 }
 
+TEST_F(Dispatch, AnotherHostMayPostOnlyWithTheToken) {
+  start();
+  Request request{.method = "POST", .target = "/v1/samples", .body = "[]", .from_loopback = false};
+  EXPECT_EQ(routes.answer(request, snapshot(), now).status, 403);
+  routes.require({"secret", "", ""});
+  EXPECT_EQ(routes.answer(request, snapshot(), now).status, 401);
+  request.authorization = "Bearer secret";
+  EXPECT_EQ(routes.answer(request, snapshot(), now).status, 204);
+  request.from_browser = true;
+  EXPECT_EQ(routes.answer(request, snapshot(), now).status, 403);
+}
+
 TEST_F(Dispatch, PostedSignalsAreLimitedAndASilentOneMakesRoom) {
   config.posted_limit = 1;
   start();

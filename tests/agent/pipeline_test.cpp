@@ -104,7 +104,7 @@ TEST_F(Pipelines, WhenTheModelsFallBehindDropsAreCountedAndBecomeAGap) {
   start();
   for (std::size_t tick = 0; tick < Sampler::ring_frames + 3; ++tick) {
     pass(1);
-    pipeline->samplers.front().sample();
+    pipeline->samplers.front()->sample();
   }
   pipeline->models.drain();
   run(1);
@@ -139,7 +139,7 @@ TEST_F(Pipelines, CapacityIsTheLinkSpeedUnlessConfigured) {
   EXPECT_EQ(state("net_transmit").capacity, 125e6);
   EXPECT_EQ(state("net_receive").capacity, 5e6);
   node.write("sys/class/net/eth0/speed", "-1\n");
-  pipeline->inventory.scan();
+  pipeline->inventory->scan();
   run(1);
   EXPECT_EQ(state("net_transmit").capacity, std::nullopt);
 }

@@ -13,18 +13,19 @@ using testing::StartsWith;
 
 void ignore(Severity /*severity*/, std::string_view /*line*/) {}
 
-TEST(Service, ServesWhileSamplesAndDevicesChangeUnderIt) {
+TEST(Service, ServesWhileDevicesAndConfigChangeUnderIt) {
   FakeNode node;
   Config config = node.config();
   config.interval = 10ms;
   config.interfaces = {"*"};
-  const Service service(config, ignore);
+  Service service(config, ignore);
   const Address address = service.http_address().value_or(Address{});
 
   std::string scrape;
   for (int round = 0; round < 2000 && scrape.find("\"veth40\"") == std::string::npos; ++round) {
     node.sent_per_second = {{"eth0", 1}, {fmt::format("veth{}", std::min(round, 40)), 1}};
     node.run_for(0);
+    if (round == 20) service.reload(config);
     EXPECT_THAT(Client(address).get("/page/history"), StartsWith("HTTP/1.1 200"));
     scrape = Client(address).get("/metrics");
     std::this_thread::sleep_for(10ms);

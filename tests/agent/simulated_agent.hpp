@@ -26,7 +26,9 @@ class SimulatedAgent : public testing::Test {
   }
 
   void wake() {
-    for (Sampler& sampler : pipeline->samplers) sampler.sample();
+    for (const auto& sampler : pipeline->samplers) {
+      if (sampler) sampler->sample();
+    }
     pipeline->models.drain();
   }
 

@@ -94,6 +94,11 @@ def start_node(servers: Servers, scenario: Scenario, policy: Policy, number: int
     return port, agent
 
 
+def stolen_seconds() -> float:
+    """A hypervisor that takes the CPUs away shows in p99, whatever the policy."""
+    return int(Path("/proc/stat").read_text().split()[8]) / 100
+
+
 def trial(scenario: Scenario, policy: Policy, seed: int, warm_up: float, seconds: float) -> float:
     """p99 in seconds; in overload, the requests that were answered within a second."""
     with Servers() as servers:
@@ -105,9 +110,11 @@ def trial(scenario: Scenario, policy: Policy, seed: int, warm_up: float, seconds
         else:
             config = servers.write(haproxy_config(port, nodes, policy.balance))
             servers.start("/usr/sbin/haproxy", "-f", config, port=port)
+        stolen = stolen_seconds()
         taken = latencies(port, scenario.load * sum(scenario.speeds) * QUOTA, warm_up, seconds, seed)
     figure = sum(latency <= 1 for latency in taken) if scenario == OVERLOAD else quantiles(taken, n=100)[98]
-    print(f"repeat {seed}, {scenario.name}, {policy.name}: {figure:.6g} of {len(taken)} requests", file=sys.stderr)
+    print(f"repeat {seed}, {scenario.name}, {policy.name}: {figure:.6g} of {len(taken)} requests, "
+          f"{stolen_seconds() - stolen:.1f} s stolen", file=sys.stderr)
     return figure
 
 
@@ -141,19 +148,21 @@ def report(figures: dict[tuple[Scenario, Policy], list[float]]) -> int:
 def main() -> int:
     parser = argparse.ArgumentParser(prog="./dev bench dispatch", description=__doc__)
     parser.add_argument("--repeats", type=int, default=3)
-    parser.add_argument("--at-once", type=int, default=3, help="trials side by side; each needs a third of a CPU")
+    parser.add_argument("--at-once", type=int, default=6, help="trials side by side; six fit on two CPUs")
     parser.add_argument("--warm-up", type=float, default=60, help="seconds")
     parser.add_argument("--seconds", type=float, default=180)
     options = parser.parse_args()
     if os.geteuid() != 0:
         sys.exit("this benchmark makes cgroups, so it needs root")
 
-    cases = [(scenario, policy) for scenario in (EQUAL, NOISY, SLOW) for policy in POLICIES]
-    cases += [(OVERLOAD, NGINX), (OVERLOAD, ADMIT)]
+    # Policies that are compared run side by side, so that a disturbance hits them alike.
+    cases = [(scenario, policy) for three in (POLICIES[:3], POLICIES[3:]) for scenario in (EQUAL, SLOW, NOISY)
+             for policy in three] + [(OVERLOAD, NGINX), (OVERLOAD, ADMIT)]
     seeds = range(1, options.repeats + 1)
+    order = sorted(((case, seed) for seed in seeds for case in cases), key=lambda each: each[0][0] == OVERLOAD)
     with ProcessPoolExecutor(options.at_once) as pool:
         trials = {(case, seed): pool.submit(trial, *case, seed, options.warm_up, options.seconds)
-                  for seed in seeds for case in cases}
+                  for case, seed in order}
         return report({case: [trials[case, seed].result() for seed in seeds] for case in cases})
 
 

@@ -28,5 +28,5 @@ class Targets:
         self.rows.append([name, f"{figure:.3g}", f"at least {limit:g}", "met" if figure >= limit else "MISSED"])
 
     def finish(self) -> int:
-        print_table(["Ratio", "Measured", "Target", ""], self.rows)
+        print_table(["Figure", "Measured", "Target", ""], self.rows)
         return int(any(row[-1] != "met" for row in self.rows))

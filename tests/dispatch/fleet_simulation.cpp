@@ -5,7 +5,7 @@
 #include <utility>
 
 #include "dispatch/policy.hpp"
-#include "predictors/forecaster.hpp"
+#include "predictors/model_set.hpp"
 #include "stats/summary.hpp"
 #include "tests/support/noise.hpp"
 
@@ -45,7 +45,7 @@ class Node {
 
  private:
   double speed_;
-  Forecaster models_;
+  ModelSet models_;
   Policy policy_{{}, Instant()};
   double time_ = 0;
   double backlog_ = 0;   ///< seconds of work

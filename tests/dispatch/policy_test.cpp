@@ -1,6 +1,6 @@
 #include "dispatch/policy.hpp"
 
-#include "predictors/forecaster.hpp"
+#include "predictors/model_set.hpp"
 #include "tests/support/checks.hpp"
 #include "tests/support/property.hpp"
 
@@ -19,7 +19,7 @@ class Policies : public testing::Test {
   Advice at_load(double load, int seconds = 1) { return tell({{cpu, load, load}}, seconds); }
 
   /// The lowest weight while the real models see so many seconds of this sample.
-  int lowest_weight(Forecaster& models, double sample, int seconds) {
+  int lowest_weight(ModelSet& models, double sample, int seconds) {
     int lowest = 100;
     for (int second = 0; second < seconds; ++second) {
       models.observe(sample);
@@ -59,7 +59,7 @@ TEST_F(Policies, DoesNotWarmForEverIfDataNeverComes) {
 TEST_F(Policies, ShrugsOffABurstAndYieldsToSaturationWithAnyTracker) {
   for (const auto* tracker : {"ema", "sma", "spline", "none"}) {
     for (const int idle_seconds : {6, 300}) {
-      Forecaster models({{tracker}, {"auto"}, {10}}, Range{0, 1});
+      ModelSet models({{tracker}, {"auto"}, {10}}, Range{0, 1});
       tell({});
       lowest_weight(models, 0.02, idle_seconds);
       EXPECT_GT(lowest_weight(models, 1, 2), 80) << tracker;

@@ -1,3 +1,4 @@
+#include "exporters/http/access.hpp"
 #include "exporters/http/gzip.hpp"
 #include "exporters/http/target.hpp"
 #include "tests/support/checks.hpp"
@@ -14,6 +15,21 @@ TEST(Gzip, IsUsedOnlyWhereItIsAccepted) {
   for (const auto* header : {"", "identity", "gzip;q=0", "br, gzip;q=0.0", "x-gzipped"}) {
     EXPECT_FALSE(accepts_gzip(header)) << header;
   }
+}
+
+TEST(Credentials, MatchOnlyTheWholeSecret) {
+  const Credentials credentials{"tok", "ops", "pw"};
+  // In Base64: ops:pw, and anyone:tok.
+  for (const auto* header :
+       {"Bearer tok", "bearer  tok ", "Basic b3BzOnB3", "Basic YW55b25lOnRvaw=="}) {
+    EXPECT_TRUE(credentials.match(header)) << header;
+  }
+  // In Base64: other:pw, and ops: with no password.
+  for (const auto* header : {"", "tok", "Bearer ", "Bearer to", "Bearer pw",
+                             "Basic b3RoZXI6cHc=", "Basic b3BzOg==", "Basic ="}) {
+    EXPECT_FALSE(credentials.match(header)) << header;
+  }
+  EXPECT_FALSE((Credentials{"", "ops", "pw"}).match("Bearer "));
 }
 
 TEST(Target, DecodesItsQuery) {

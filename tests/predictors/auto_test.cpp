@@ -3,7 +3,7 @@
 #include <gtest/gtest.h>
 
 #include "offline/measures.hpp"
-#include "predictors/forecaster.hpp"
+#include "predictors/model_set.hpp"
 #include "predictors/online/registry.hpp"
 #include "tests/support/noise.hpp"
 
@@ -71,7 +71,7 @@ TEST(Bounds, CoverWhatTheyPromiseForEveryPredictor) {
 }
 
 TEST(Bounds, OpenAtOnceWhenAnIdleSignalWakes) {
-  Forecaster models({{"ema"}, {"auto"}, {30}});
+  ModelSet models({{"ema"}, {"auto"}, {30}});
   for (int step = 0; step < 500; ++step) models.observe(0);
   models.observe(1000);
   const Bounds bounds = models.forecasts().front().bounds.value_or(Bounds{});

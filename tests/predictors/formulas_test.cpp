@@ -1,4 +1,4 @@
-#include "predictors/forecaster.hpp"
+#include "predictors/model_set.hpp"
 #include "tests/support/checks.hpp"
 
 namespace foreload {
@@ -6,7 +6,7 @@ namespace {
 
 /// The forecast `k` steps on, after the trend has been `i * i` for `i` from 0 to `last`.
 double after_squares(const std::string& predictor, std::size_t k, int last = 20) {
-  Forecaster models({{"none"}, {predictor}, {k}});
+  ModelSet models({{"none"}, {predictor}, {k}});
   for (int i = 0; i <= last; ++i) models.observe(i * i);
   return models.forecasts().front().value;
 }
@@ -33,16 +33,16 @@ TEST(Tar, WeighsEachOlderSlopeHalfAsMuch) {
   EXPECT_THAT(error_of([] { after_squares("tar:gamma=nan", 1); }), HasSubstr("literal, damped or"));
 }
 
-TEST(Forecaster, KeepsForecastsAboveZeroUntilASampleIsBelow) {
-  Forecaster models({{"none"}, {"linear:q=1"}, {10}});
+TEST(ModelSet, KeepsForecastsAboveZeroUntilASampleIsBelow) {
+  ModelSet models({{"none"}, {"linear:q=1"}, {10}});
   for (const double sample : {2, 1}) models.observe(sample);
   EXPECT_EQ(models.forecasts().front().value, 0);
   models.observe(-1);
   EXPECT_EQ(models.forecasts().front().value, -21);
 }
 
-TEST(Forecaster, ScoresEachForecastWhenItsTimeComes) {
-  Forecaster models({{"none"}, {"hold", "tar:q=1,m=2,gamma=0.75"}, {4}});
+TEST(ModelSet, ScoresEachForecastWhenItsTimeComes) {
+  ModelSet models({{"none"}, {"hold", "tar:q=1,m=2,gamma=0.75"}, {4}});
   for (int i = 0; i < 4; ++i) models.observe(i);
   EXPECT_EQ(models.forecasts()[0].score.error, std::nullopt);
   for (int i = 4; i < 9000; ++i) models.observe(i);
@@ -52,15 +52,15 @@ TEST(Forecaster, ScoresEachForecastWhenItsTimeComes) {
   EXPECT_THAT(models.forecasts()[1].score.skill, about(0.75));
 }
 
-TEST(Forecaster, DoesNotScoreAForecastThatComesDueInAGap) {
-  Forecaster models({{"sma:n=5"}, {"hold"}, {2}});
+TEST(ModelSet, DoesNotScoreAForecastThatComesDueInAGap) {
+  ModelSet models({{"sma:n=5"}, {"hold"}, {2}});
   for (const double sample : {1, 9}) models.observe(sample);
   models.skip(2);
   EXPECT_EQ(models.forecasts().front().score.error, std::nullopt);
 }
 
-TEST(Forecaster, EachTrackerJudgesAGapByItsOwnWindow) {
-  Forecaster models({{"ema:n=30", "sma:n=5"}, {"hold"}, {1}});
+TEST(ModelSet, EachTrackerJudgesAGapByItsOwnWindow) {
+  ModelSet models({{"ema:n=30", "sma:n=5"}, {"hold"}, {1}});
   models.observe(1);
   models.skip(6);
   EXPECT_THAT(models.trends(), ElementsAre(1.0, std::nullopt));

@@ -1,6 +1,6 @@
 // What every tracker and every predictor must do. A model joins by being in its registry.
 
-#include "predictors/forecaster.hpp"
+#include "predictors/model_set.hpp"
 #include "predictors/online/registry.hpp"
 #include "tests/support/noise.hpp"
 #include "tests/support/property.hpp"
@@ -33,12 +33,12 @@ using Row = std::vector<double>;
 
 class EveryModel : public testing::TestWithParam<Pair> {
  protected:
-  static Forecaster make(std::optional<Range> range = std::nullopt,
-                         std::vector<std::size_t> horizons = {1, 7, 40}) {
-    return Forecaster({{GetParam().tracker}, {GetParam().predictor}, std::move(horizons)}, range);
+  static ModelSet make(std::optional<Range> range = std::nullopt,
+                       std::vector<std::size_t> horizons = {1, 7, 40}) {
+    return ModelSet({{GetParam().tracker}, {GetParam().predictor}, std::move(horizons)}, range);
   }
 
-  static Row row_of(const Forecaster& models) {
+  static Row row_of(const ModelSet& models) {
     Row row;
     if (const auto trend = models.trends().front()) row.push_back(*trend);
     for (const Forecast& forecast : models.forecasts()) {
@@ -48,7 +48,7 @@ class EveryModel : public testing::TestWithParam<Pair> {
     return row;
   }
 
-  static std::vector<Row> feed(Forecaster& models, std::span<const double> samples,
+  static std::vector<Row> feed(ModelSet& models, std::span<const double> samples,
                                double scale = 1) {
     std::vector<Row> rows;
     for (const double sample : samples) {
@@ -59,7 +59,7 @@ class EveryModel : public testing::TestWithParam<Pair> {
   }
 
   static std::vector<Row> run(std::span<const double> samples, double scale = 1) {
-    Forecaster models = make();
+    ModelSet models = make();
     return feed(models, samples, scale);
   }
 
@@ -73,7 +73,7 @@ class EveryModel : public testing::TestWithParam<Pair> {
 
 TEST_P(EveryModel, GivesOrderedBoundsWithinTheRangeWhateverTheGaps) {
   check_property([] {
-    Forecaster models = make(Range{0, 1});
+    ModelSet models = make(Range{0, 1});
     for (const double sample : any_samples()) {
       models.observe(sample > 0.95 ? NAN : sample);
       const Row row = row_of(models);
@@ -109,7 +109,7 @@ TEST_P(EveryModel, GivesTheSameAtHugeAndTinyScales) {
 
 TEST_P(EveryModel, StaysFiniteThroughWildSamples) {
   const std::array wild{0.0, 1e100, -1e100, 1e-300, 1.0, 1e308, HUGE_VAL};
-  Forecaster models = make();
+  ModelSet models = make();
   for (const double pick : noisy(3000)) {
     models.observe(wild[static_cast<std::size_t>(pick * wild.size())]);
     for (const double number : row_of(models)) ASSERT_TRUE(std::isfinite(number));
@@ -133,7 +133,7 @@ TEST_P(EveryModel, SettlesAfterAStep) {
 }
 
 TEST_P(EveryModel, HoldsItsTrendThroughAShortGap) {
-  Forecaster models = make();
+  ModelSet models = make();
   const double before = feed(models, noisy(100)).back().front();
   models.skip();
   EXPECT_EQ(models.trends().front(), before);
@@ -141,7 +141,7 @@ TEST_P(EveryModel, HoldsItsTrendThroughAShortGap) {
 }
 
 TEST_P(EveryModel, StartsAfreshAfterALongGap) {
-  Forecaster models = make();
+  ModelSet models = make();
   feed(models, noisy(700), 50);
   models.skip(trackers().make(GetParam().tracker)->window() + 1);
   EXPECT_EQ(row_of(models), Row{});
@@ -149,7 +149,7 @@ TEST_P(EveryModel, StartsAfreshAfterALongGap) {
 }
 
 TEST_P(EveryModel, ForecastsEachHorizonRegardlessOfTheOthers) {
-  Forecaster alone = make(std::nullopt, {1});
+  ModelSet alone = make(std::nullopt, {1});
   Row among_others = run(noisy(700)).back();
   among_others.resize(4);
   EXPECT_EQ(feed(alone, noisy(700)).back(), among_others);

@@ -1,6 +1,6 @@
 #include <numeric>
 
-#include "predictors/forecaster.hpp"
+#include "predictors/model_set.hpp"
 #include "tests/support/reference.hpp"
 
 namespace foreload {
@@ -11,7 +11,7 @@ std::vector<double> forecasts_after(const std::vector<double>& series, const std
                                     const std::string& tracker = "none") {
   std::vector<std::size_t> horizons(30);
   std::iota(horizons.begin(), horizons.end(), 1);
-  Forecaster models({{tracker}, {predictor}, horizons});
+  ModelSet models({{tracker}, {predictor}, horizons});
   for (const double sample : series) models.observe(sample);
   std::vector<double> values(horizons.size());
   std::ranges::transform(models.forecasts(), values.begin(), &Forecast::value);

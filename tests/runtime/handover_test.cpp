@@ -53,19 +53,19 @@ TEST(Ticker, NeverFiresBeforeItsSchedule) {
   const Instant origin = BootClock::now();
   const Ticker ticker(origin, 5ms);
   for (int tick = 0; tick < 10; ++tick) {
-    ticker.wait();
+    EXPECT_TRUE(ticker.wait());
     EXPECT_GE(BootClock::now(), origin + tick * 5ms);
   }
 }
 
 TEST(Worker, StopsInTheMiddleOfALongWait) {
-  const Ticker ticker(BootClock::now() + 24h, 24h);
+  Ticker ticker(BootClock::now() + 24h, 24h);
   const Wakeup started;
   std::atomic<int> steps = 0;
   {
     const auto step = [&] {
       started.notify();
-      ticker.wait();
+      EXPECT_FALSE(ticker.wait());
       ++steps;
     };
     const Worker worker("test", step, [&] { ticker.interrupt(); });

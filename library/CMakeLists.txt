@@ -1,0 +1,11 @@
+add_library(foreload_library SHARED agent.cpp forecaster.cpp)
+add_library(foreload::foreload ALIAS foreload_library)
+target_link_libraries(foreload_library PRIVATE foreload_agent)
+target_link_options(foreload_library PRIVATE
+  LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exports.map)
+target_include_directories(foreload_library PUBLIC
+  $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:include>)
+target_compile_features(foreload_library INTERFACE cxx_std_17)
+foreload_compile_settings(foreload_library)
+set_target_properties(foreload_library PROPERTIES
+  OUTPUT_NAME foreload EXPORT_NAME foreload VERSION ${PROJECT_VERSION} SOVERSION 0)

@@ -1,0 +1,51 @@
+#include <thread>
+
+#include "foreload/foreload.hpp"
+#include "tests/agent/client.hpp"
+#include "tests/support/checks.hpp"
+
+namespace foreload {
+namespace {
+
+using namespace std::chrono_literals;
+
+TEST(Library, AForecasterLearnsARamp) {
+  Forecaster forecaster({.tracker = "none", .horizons = {5, 10}});
+  EXPECT_FALSE(forecaster.forecast(10));
+  for (int step = 0; step <= 1000; ++step) forecaster.add(step);
+  const Prediction ahead = forecaster.forecast(10).value_or(Prediction{});
+  EXPECT_EQ(ahead.trend, 1000);
+  EXPECT_NEAR(ahead.value, 1010, 0.1);
+  EXPECT_GT(ahead.skill, 0.9);
+  EXPECT_THROW((void)forecaster.forecast(7), std::runtime_error);
+}
+
+TEST(Library, RefusesWrongOptions) {
+  EXPECT_THROW(Forecaster({.predictor = "magic"}), std::runtime_error);
+  EXPECT_THROW(Forecaster({.horizons = {0}}), std::runtime_error);
+  EXPECT_THROW(Agent("horizonz = []"), std::runtime_error);
+}
+
+TEST(Library, AnAgentListensOnlyIfAsked) {
+  EXPECT_EQ(Agent().port(), std::nullopt);
+  const Agent agent("listen = '127.0.0.1:0'");
+  EXPECT_THAT(Client({"127.0.0.1", agent.port().value_or(0)}).get("/healthz"), HasSubstr("200 OK"));
+}
+
+TEST(Library, AnAgentServesManyThreads) {
+  Agent agent("interval = '20ms'\ncapacity.queue = 10\ndispatch.signals = ['queue']");
+  const auto use = [&] {
+    for (int round = 0; round < 3000 && !agent.load().load; ++round) {
+      EXPECT_TRUE(agent.post("queue", 5) && agent.admit());
+      std::this_thread::sleep_for(10ms);
+    }
+  };
+  const std::jthread other(use);
+  use();
+  EXPECT_EQ(agent.forecast("queue", 10s).value_or(Prediction{}).value, 5);
+  EXPECT_FALSE(agent.forecast("nothing", 10s));
+  EXPECT_THAT(agent.metrics(), HasSubstr("foreload_load_ratio 0.5\n"));
+}
+
+}  // namespace
+}  // namespace foreload

@@ -1,0 +1,51 @@
+"""The shipped rules and dashboard."""
+
+import json
+import re
+import subprocess
+from pathlib import Path
+
+import pytest
+
+from harness import Prometheus, eventually, fetch
+from report import ROOT
+
+RULES = ROOT / "packaging/prometheus/rules.yml"
+
+
+@pytest.mark.parametrize("command", [
+    ["test", "rules", Path(__file__).with_name("rules_test.yml")],
+    ["check", "config", RULES.with_name("scrape.yml")],
+])
+def test_promtool_accepts(command):
+    check = subprocess.run(["promtool", *command], capture_output=True, text=True)
+    assert check.returncode == 0, check.stdout + check.stderr
+
+
+def test_every_panel_and_variable_has_data_in_a_real_prometheus(start_agent, processes):
+    agent = start_agent(config='horizons = ["1s"]')
+    prometheus = Prometheus(processes, Prometheus.scraping(agent))
+    dashboard = json.loads((ROOT / "packaging/grafana/dashboard.json").read_text())
+    variables = dashboard["templating"]["list"]
+    values = {variable["name"]: variable.get("current", {}).get("value") for variable in variables}
+    values.update(job="foreload", instance=agent.address, horizon="1s", signal="memory")
+
+    queries = [target["expr"] for panel in dashboard["panels"] for target in panel.get("targets", [])]
+    queries += [re.sub(r"label_values\((.*), (\w+)\)", r'count_values("n", \1) by (\2)', variable["query"])
+                for variable in variables if variable["type"] == "query"]
+    assert len(queries) > 40
+    for query in queries:
+        eventually(lambda: prometheus.query(re.sub(r"\$(\w+)", lambda name: values[name[1]], query)))
+
+
+def test_the_rules_run_on_a_real_scrape(start_agent, processes):
+    agent = start_agent(config='horizons = ["30s", "2m"]\ncapacity.queue = 10')
+    config = {**Prometheus.scraping(agent), "rule_files": [str(RULES)]}
+    config["global"]["evaluation_interval"] = "500ms"
+    prometheus = Prometheus(processes, config)
+
+    def overload_is_pending():
+        fetch(agent.url + "/v1/samples", b'{"signal": "queue", "value": 10}')
+        return prometheus.query('ALERTS{alertname="ForeloadOverloadAhead", signal="queue"}')
+
+    eventually(overload_is_pending)

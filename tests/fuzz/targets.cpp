@@ -1,0 +1,117 @@
+#include "tests/fuzz/targets.hpp"
+
+#include <sys/mman.h>
+
+#include <cstdlib>
+
+#include "agent/post_samples.hpp"
+#include "collectors/cgroup/parsers.hpp"
+#include "collectors/cpu.hpp"
+#include "collectors/devices/totals.hpp"
+#include "config/file.hpp"
+#include "exporters/routes.hpp"
+#include "offline/reader/quantity.hpp"
+#include "offline/reader/time_column.hpp"
+#include "offline/replay.hpp"
+#include "text/strings.hpp"
+
+namespace foreload {
+namespace {
+
+void require(bool holds) {
+  if (!holds) std::abort();
+}
+
+/// Runs each attempt. A refusal must be fit to print.
+void attempt(auto... attempts) {
+  const auto run = [](auto action) {
+    try {
+      action();
+    } catch (const Error& error) {
+      require(is_utf8(error.what()));
+    }
+  };
+  (run(attempts), ...);
+}
+
+void kernel_files(std::string_view text) {
+  const auto devices = [&](auto parse) {
+    std::vector<DeviceRow> rows;
+    parse(text, rows);
+    DeviceNames names;
+    for (const DeviceRow& row : rows) names.insert(row.name);
+    disks_in_total(names, {});
+    interfaces_in_total(names, {});
+  };
+  const auto cpu = [&] {
+    const auto use =
+        cpu_use(parse_stat(text), parse_stat(text.substr(text.size() / 2)), Seconds(1));
+    require(!use || (use->busy >= 0 && use->busy <= 1));
+  };
+  attempt(
+      cpu, [&] { parse_meminfo(text); }, [&] { parse_pressure(text); },
+      [&] { devices(parse_diskstats); }, [&] { devices(parse_net_dev); },
+      [&] { parse_limit(text); }, [&] { parse_cpu_list(text); }, [&] { parse_cgroup_io(text); });
+}
+
+void config(std::string_view text) {
+  // These keys name files, and the fuzzer is not to go opening whatever it can spell.
+  for (const auto* key : {"tls", "auth"}) {
+    if (to_utf8(text).find(key) != std::string::npos) return;
+  }
+  attempt([&] { parse_config(text, "f"); });
+}
+
+void cells(std::string_view text) {
+  require(is_utf8(printable(text)));
+  case_folded(text);
+  if (const auto quantity = parse_quantity(text)) require(!std::isnan(quantity->value()));
+  const auto time = [&](std::optional<TimeUnit> unit) {
+    TimeColumn column(unit, 2024, "Europe/Berlin", [] { return DateOrder::dmy; });
+    require(std::isfinite(column.read(text).value_or(0)));
+  };
+  attempt([&] { time(std::nullopt); }, [&] { time(TimeUnit::excel); },
+          [&] { Address::parse(text); }, [&] { (void)Horizon::parse(text).steps(Seconds(1)); },
+          [&] { checked_tracker(text); }, [&] { checked_predictor(text); });
+}
+
+void trace(std::string_view bytes) {
+  const Descriptor file(memfd_create("trace", 0));
+  require(write(file.get(), bytes.data(), bytes.size()) == std::ssize(bytes));
+  ReadOptions options;
+  options.column = "1";
+  attempt([&] {
+    Input input(fmt::format("/proc/self/fd/{}", file.get()), options);
+    replay(input, {"ema", "tar", Horizon::parse("2"), 0.9},
+           [](std::string_view csv) { require(csv.find("inf") == std::string_view::npos); });
+  });
+}
+
+/// The lines are a request's target, its Authorization and Accept-Encoding headers, and its body.
+void request(std::string_view text) {
+  static Inbox inbox;
+  inbox.limit_signals(2);
+  Routes routes([](std::string_view body, Instant now) { return post_samples(inbox, body, now); });
+  Request request{.target = take_until(text, '\n')};
+  (void)Credentials{"token", "user", "password"}.match(take_until(text, '\n'));
+  request.accept_encoding = take_until(text, '\n');
+  request.body = text;
+  if (!text.empty()) request.method = "POST";
+  require(routes.answer(request, {}, {}).body != nullptr);
+  PostedCollector(inbox).read(Inbox::longest_silence);
+}
+
+}  // namespace
+
+std::span<const FuzzTarget> fuzz_targets() {
+  static constexpr auto targets = std::to_array<FuzzTarget>({
+      {"cells", cells},
+      {"config", config},
+      {"kernel_files", kernel_files},
+      {"request", request},
+      {"trace", trace},
+  });
+  return targets;
+}
+
+}  // namespace foreload
