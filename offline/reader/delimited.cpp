@@ -2,6 +2,7 @@
 #include <map>
 #include <utility>
 
+#include "offline/reader/preview.hpp"
 #include "offline/reader/quantity.hpp"
 #include "offline/reader/rows.hpp"
 #include "offline/reader/survey.hpp"
@@ -38,7 +39,8 @@ class Delimited final : public Table {
 
   void scan(std::span<const std::size_t> series, const Sink& sink) override {
     // For each group, the place and column of each of its series that is wanted.
-    std::vector<std::vector<std::pair<std::size_t, std::size_t>>> wanted(groups_.size());
+    std::vector<std::vector<std::pair<std::size_t, std::size_t>>> wanted(names_.size() /
+                                                                         layout_.values.size());
     for (std::size_t place = 0; place < series.size(); ++place) {
       const std::size_t per_group = layout_.values.size();
       wanted[series[place] / per_group].emplace_back(
@@ -66,18 +68,23 @@ class Delimited final : public Table {
   }
 
   void name_series() {
+    std::vector<std::string> keys;
     const auto add_group = [&](const std::string& key) {
-      if (!groups_.try_emplace(key, groups_.size()).second) return;
+      if (groups_.try_emplace(key, groups_.size()).second) keys.push_back(key);
+      if (keys.size() * layout_.values.size() > most_series)
+        throw Error("over the limit of {} series", most_series);
+    };
+    if (!layout_.keys.empty())
+      each_timed_row([&](const Rows& row, double /*time*/) { add_group(key_of(row)); });
+    if (keys.size() <= 1) {
+      layout_.keys.clear();
+      keys = {""};
+    }
+    for (const std::string& key : keys) {
       for (const auto& column : layout_.values) {
         const bool key_is_enough = !key.empty() && layout_.values.size() == 1;
         names_.push_back(key_is_enough ? key : std::string(trim(key + " " + column.name)));
       }
-      if (names_.size() > most_series) throw Error("over the limit of {} series", most_series);
-    };
-    if (layout_.keys.empty()) {
-      add_group("");
-    } else {
-      each_timed_row([&](const Rows& row, double /*time*/) { add_group(key_of(row)); });
     }
   }
 
@@ -88,10 +95,11 @@ class Delimited final : public Table {
                      options_.timezone, [this] { return date_order(); });
     const double step = options_.step.value_or(Seconds(1)).count();
     double count = 0;
+    std::optional<double> previous;
     for (Rows rows(source_, layout_); rows.next();) {
       const std::size_t line = rows.line_number();
       try {
-        const std::string_view cell = rows.cell(layout_.time_column.value_or(0));
+        const std::string_view cell = rows.time_cell();
         const auto time = layout_.time_column ? times.read(cell) : std::optional(step * count);
         if (!time) {
           const std::string shown = quote(cell);
@@ -100,7 +108,7 @@ class Delimited final : public Table {
                       shown);
         }
         ++count;
-        check_width(rows.cells());
+        check_width(rows.cells(), std::abs(*time - std::exchange(previous, *time).value_or(*time)));
         use(rows, *time);
       } catch (const Error& error) {
         throw Error("{}:{}: {}", source_.name(), line, error.what());
@@ -125,7 +133,15 @@ class Delimited final : public Table {
     return false;
   }
 
-  void check_width(const Cells& cells) const {
+  /// A row may leave out empty cells at its end, but between blanks there is no telling which they
+  /// are.
+  void check_width(const Cells& cells, double since_last_row) const {
+    constexpr double years = 1e8;
+    const bool cut = cells.size() == 1 ? since_last_row > years : layout_.splitter.separator == ' ';
+    if (cut && cells.size() < layout_.width) {
+      throw Error("only {} of the table's {} cells; remove the row, or write NaN for each gap",
+                  cells.size(), layout_.width);
+    }
     for (std::size_t column = layout_.width; column < cells.size(); ++column) {
       if (cells[column].empty()) continue;
       throw Error("{} cells where the table has {}; quote any cell that holds the separator",

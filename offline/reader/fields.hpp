@@ -20,7 +20,7 @@ struct Splitter {
   /// A space means any run of blanks; a unit after a number then stays with it.
   char separator = ',';
 
-  /// A date and time that are written across several cells, and are joined into one.
+  /// A date and time that blanks have cut into several cells, and are joined into one.
   std::size_t joined_first = 0;
   std::size_t joined_count = 1;
 

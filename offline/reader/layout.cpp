@@ -55,38 +55,69 @@ std::vector<std::size_t> columns_where(const Preview& preview, auto test) {
   return columns;
 }
 
+/// The columns of dates, or of times of day, that lack the other half.
+std::vector<std::size_t> halves(const Preview& preview, bool dates) {
+  return columns_where(preview, [&](std::size_t column) {
+    return preview.kinds[column] == CellKind::time &&
+           std::ranges::all_of(preview.data, [&](const Preview::Row* row) {
+             const auto stamp = parse_stamp(row->cell(column));
+             return !stamp || (dates ? !stamp->second_of_day : !stamp->date);
+           });
+  });
+}
+
+/// Where no name and no date says which column is the time.
+std::optional<std::size_t> find_numeric_time_column(const Preview& preview) {
+  const auto numbers = columns_where(
+      preview, [&](std::size_t column) { return preview.kinds[column] == CellKind::number; });
+  const auto unix_times = std::ranges::find_if(numbers, [&](std::size_t column) {
+    return !preview.has_header &&
+           std::ranges::all_of(preview.numbers_in(column), is_recent_unix_time) &&
+           (holds_numeric_times(preview, column) || !holds_numeric_times(preview, numbers[0]));
+  });
+  // In 0,2000000000 the second may as well be bytes of memory, but not in 0,1700000000,5.
+  const bool leaves_only_an_index = unix_times == numbers.begin() + 1 && numbers.size() == 2 &&
+                                    holds_numeric_times(preview, numbers[0]);
+  if (unix_times != numbers.end() && preview.kinds.size() > 1 && !leaves_only_an_index)
+    return *unix_times;
+  if (numbers.size() < 2) return std::nullopt;
+  if (numbers.size() > 2 && is_index(preview, numbers[0]) &&
+      holds_numeric_times(preview, numbers[1]))
+    return numbers[1];
+  return holds_numeric_times(preview, numbers[0]) ? std::optional(numbers[0]) : std::nullopt;
+}
+
 std::optional<std::size_t> find_time_column(const Preview& preview, const ReadOptions& options) {
   if (options.time_column) return find_column(preview.names, *options.time_column, "--time-column");
 
   const auto dated = [&](std::size_t column) { return preview.kinds[column] == CellKind::time; };
-  const auto named = [&](std::size_t column) { return names_a_time(preview.names[column]); };
-  const auto candidates = columns_where(preview, [&](std::size_t column) {
-    return named(column) && (dated(column) || preview.kinds[column] == CellKind::number);
-  });
-  if (!candidates.empty()) return candidates.front();
+  const auto named = columns_where(
+      preview, [&](std::size_t column) { return names_a_time(preview.names[column]); });
+  if (const auto both = std::ranges::find_if(named, dated); both != named.end()) return *both;
 
+  // Beside real dates, numbers named "time" are more likely a latency.
   const auto dates = columns_where(preview, dated);
-  if (dates.size() > 1) {
+  const bool two_halves = halves(preview, true).size() == 1 && halves(preview, false).size() == 1;
+  if (dates.size() > (two_halves ? 2 : 1)) {
     throw Error("columns {} and {} both hold times; choose one with --time-column", dates[0] + 1,
                 dates[1] + 1);
   }
   if (!dates.empty()) return dates.front();
-  if (const auto unread = columns_where(preview, named); !unread.empty()) return unread.front();
+  const auto numeric = std::ranges::find(named, CellKind::number,
+                                         [&](std::size_t column) { return preview.kinds[column]; });
+  if (!named.empty()) return numeric != named.end() ? *numeric : named.front();
+  return find_numeric_time_column(preview);
+}
 
-  const auto numbers = columns_where(
-      preview, [&](std::size_t column) { return preview.kinds[column] == CellKind::number; });
-  if (numbers.size() < 2) return std::nullopt;
-  if (numbers.size() > 2 && is_index(preview, numbers[0]) &&
-      holds_numeric_times(preview, numbers[1])) {
-    return numbers[1];
-  }
-  if (holds_numeric_times(preview, numbers[0])) return numbers[0];
-  const auto unix_times = [&](std::size_t column) {
-    return !preview.has_header &&
-           std::ranges::all_of(preview.numbers_in(column), is_recent_unix_time);
-  };
-  const auto found = std::ranges::find_if(numbers, unix_times);
-  return found == numbers.end() ? std::nullopt : std::optional(*found);
+/// Where the time column has only dates or only times of day, finds the column with the rest.
+void pair_date_and_clock(const Preview& preview, Layout& layout) {
+  const auto dates = halves(preview, true);
+  const auto clocks = halves(preview, false);
+  if (dates.empty() || clocks.empty() ||
+      (layout.time_column != dates[0] && layout.time_column != clocks[0]))
+    return;
+  layout.time_column = dates[0];
+  layout.clock_column = clocks[0];
 }
 
 /// sadf -d puts the interval and the CPU's number among the measurements.
@@ -95,14 +126,16 @@ bool is_sadf(const Preview& preview) {
          is_one_of(preview.names[1], {"interval"});
 }
 
-/// The text columns that differ between rows of one time, or between blocks that go over the same
-/// times again.
+/// The text columns that are named as labels, or that differ between rows of one time.
 std::vector<std::size_t> find_keys(const Preview& preview, std::size_t time_column) {
   return columns_where(preview, [&](std::size_t column) {
     const bool labels = preview.kinds[column] == CellKind::text ||
                         (is_sadf(preview) && is_one_of(preview.names[column], {"cpu"}));
     if (!labels || column == time_column) return false;
-    if (is_one_of(preview.names[column], {"series", "metric"})) return true;
+    if (is_one_of(preview.names[column],
+                  {"series", "metric", "host", "hostname", "instance", "node", "server", "device",
+                   "dev", "interface", "iface", "container", "pod"}))
+      return true;
     std::map<std::string_view, std::string_view> label_at;
     return std::ranges::any_of(preview.data, [&](const Preview::Row* row) {
       const auto label = row->cell(column);
@@ -119,6 +152,11 @@ std::vector<Layout::Column> find_values(const Preview& preview, const Layout& la
     if (preview.kinds[column] == CellKind::gap) return !name.empty();
     return preview.kinds[column] == CellKind::number || is_one_of(name, {"value"});
   });
+  // With nothing better, reading the other columns will find their numbers, or say what is wrong.
+  if (columns.empty())
+    columns = columns_where(preview, [&](std::size_t column) {
+      return column != layout.time_column && preview.kinds[column] != CellKind::time;
+    });
   // A second spelling of the time, and row numbers, are no measurements unless they are all there
   // is.
   const auto drop = [&](auto test) {
@@ -163,7 +201,7 @@ std::string_view heading_of(const Cells& cells) {
 }
 
 Layout find_layout(const Source& source, const ReadOptions& options) {
-  const Preview preview(source);
+  const Preview preview(source, options.decimal_mark);
   Layout layout;
   layout.splitter = preview.splitter;
   layout.width = preview.kinds.size();
@@ -175,13 +213,21 @@ Layout find_layout(const Source& source, const ReadOptions& options) {
   } catch (const Error& error) {
     throw Error("{}: {}", source.name(), error.what());
   }
+  pair_date_and_clock(preview, layout);
+  if (preview.has_header) layout.header = preview.names;
   if (const auto time = layout.time_column) {
-    if (preview.kinds[*time] == CellKind::number) {
-      layout.time_unit = options.time_unit
-                             ? options.time_unit
-                             : find_time_unit(preview.names[*time], preview.numbers_in(*time));
+    const std::string& name = preview.names[*time];
+    if (!options.time_column && preview.kinds[*time] == CellKind::number && !name.empty() &&
+        !names_a_time(name)) {
+      options.log(Severity::info,
+                  fmt::format("{}: taking {} to be the time (change that with --time-column)",
+                              source.name(), quote(name)));
     }
-    layout.keys = find_keys(preview, *time);
+    if (preview.kinds[*time] == CellKind::number) {
+      layout.time_unit =
+          options.time_unit ? options.time_unit : find_time_unit(name, preview.numbers_in(*time));
+    }
+    layout.keys = find_keys(preview, layout.clock_column.value_or(*time));
     read_dstat_title(preview, layout);
   }
   layout.values = find_values(preview, layout);

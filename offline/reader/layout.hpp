@@ -24,10 +24,14 @@ struct Layout {
   /// The first cells of the titles and headers, by which they are known when they come again.
   std::set<std::string, std::less<>> headings;
 
-  std::optional<std::size_t> time_column;  ///< without one, each row is one step
-  std::optional<TimeUnit> time_unit;       ///< empty when times are written as dates
-  std::optional<DateOrder> date_order;     ///< where the tool that wrote the file settles it
-  std::optional<int> year;                 ///< from a title, for dates that have none
+  /// The header's cells, so that one which comes again in another order is noticed.
+  std::vector<std::string> header;
+
+  std::optional<std::size_t> time_column;   ///< without one, each row is one step
+  std::optional<std::size_t> clock_column;  ///< the time of day, where the first has only dates
+  std::optional<TimeUnit> time_unit;        ///< empty when times are written as dates
+  std::optional<DateOrder> date_order;      ///< where the tool that wrote the file settles it
+  std::optional<int> year;                  ///< from a title, for dates that have none
 
   std::vector<Column> values;
   /// In a table with several rows for each time, the columns that say whose row it is.

@@ -5,6 +5,7 @@
 
 #include "offline/reader/quantity.hpp"
 #include "offline/reader/stamp.hpp"
+#include "offline/reader/time_column.hpp"
 #include "text/error.hpp"
 #include "text/strings.hpp"
 
@@ -20,21 +21,27 @@ bool understood(std::string_view cell) {
   return kind_of(cell) >= CellKind::number;
 }
 
-/// Finds a date and time that lie across several cells, as in `2024-01-02;03:04:05`.
+/// Finds a date and time that blanks have cut into several cells.
 Splitter joining_stamp(Splitter splitter, const Cells& cells) {
-  const std::size_t longest = splitter.separator == ' ' ? most_cells_in_a_stamp : 2;
-  for (std::size_t first = 0; first < cells.size(); ++first) {
-    for (std::size_t count = std::min(longest, cells.size() - first); count > 1; --count) {
+  for (std::size_t first = 0; first < cells.size() && splitter.separator == ' '; ++first) {
+    for (std::size_t count = std::min(most_cells_in_a_stamp, cells.size() - first); count > 1;
+         --count) {
       const std::string_view last = cells[first + count - 1];
-      const auto stamp = parse_stamp(spanning(cells[first], last));
-      if (!stamp || cells[first].empty() || is_gap(last)) continue;
-      if (splitter.separator != ' ' && (!stamp->date || kind_of(last) != CellKind::time)) continue;
+      if (is_gap(last) || !parse_stamp(spanning(cells[first], last))) continue;
       splitter.joined_first = first;
       splitter.joined_count = count;
       return splitter;
     }
   }
   return splitter;
+}
+
+/// pandas names its columns 0, 1, ... unless it is told better.
+bool numbers_the_columns(const Cells& cells, const Cells& below) {
+  for (std::size_t i = 0; i < cells.size(); ++i) {
+    if (cells[i] != std::to_string(i)) return false;
+  }
+  return is_recent_unix_time(to_number<double>(cell_at(below, 0)).value_or(0));
 }
 
 /// The key with the highest count; of equals, the greatest.
@@ -69,9 +76,10 @@ bool names_a_time(std::string_view name) {
                           "ts", "t", "ds", "zeit", "datum", "fecha"});
 }
 
-Preview::Preview(const Source& source) {
+Preview::Preview(const Source& source, std::optional<DecimalMark> decimal_mark) {
   read_rows(source);
   if (rows_.empty()) throw Error("{} is empty", source.name());
+  if (is_one_column(decimal_mark)) declared_separator_ = ';';
   choose_splitter();
   vote_on_kinds();
   if (kinds.size() > most_columns) {
@@ -110,10 +118,27 @@ void Preview::read_rows(const Source& source) {
   }
 }
 
-// The right separator is the one that leaves the most digits inside numbers and times.
+// `10,25` is two cells or one number. It is one under a header of one cell, or if the user says
+// that commas are decimal marks; but never when it starts with a Unix time.
+bool Preview::is_one_column(std::optional<DecimalMark> decimal_mark) const {
+  const auto is_one_value = [](const Row& row) {
+    const auto quantity = parse_quantity(row.text);
+    return quantity
+               ? !is_recent_unix_time(quantity->value()) && row.text.find(' ') == std::string::npos
+               : is_gap(row.text);
+  };
+  const bool one_name =
+      rows_.front().text.find_first_of(",#") == std::string::npos && !is_one_value(rows_.front());
+  return !declared_separator_ && rows_.size() > 1 &&
+         (one_name || decimal_mark == DecimalMark::comma) &&
+         std::all_of(rows_.begin() + 1, rows_.end(), is_one_value);
+}
+
+// The right separator is the one that cuts rows so as to leave the most digits in numbers and
+// times.
 void Preview::choose_splitter() {
   const std::string separators = declared_separator_ ? std::string{*declared_separator_} : "\t;,| ";
-  std::pair<std::size_t, bool> best;
+  std::size_t best = 0;
   for (const char separator : separators) {
     Splitter plain{separator};
     Cells cells;
@@ -124,8 +149,7 @@ void Preview::choose_splitter() {
       break;
     }
     const Splitter candidate = joining_stamp(plain, cells);
-    candidate.split(rows_[rows_.size() * 3 / 4].text, cells);
-    const std::pair merit(apply(candidate), cells.size() > 1);
+    const std::size_t merit = apply(candidate);
     if (merit > best || separator == separators.front()) {
       best = merit;
       splitter = candidate;
@@ -134,12 +158,12 @@ void Preview::choose_splitter() {
   apply(splitter);
 }
 
-/// Splits every row, and counts the digits that were understood.
+/// Splits every row, and counts the digits that were understood in those that it cut.
 std::size_t Preview::apply(const Splitter& candidate) {
   std::size_t digits = 0;
   for (Row& row : rows_) {
     candidate.split(row.text, row.cells);
-    if (row.cells.size() > most_columns) continue;
+    if (row.cells.size() == 1 || row.cells.size() > most_columns) continue;
     for (const std::string_view cell : row.cells) {
       if (understood(cell))
         digits += static_cast<std::size_t>(std::ranges::count_if(cell, is_digit));
@@ -176,7 +200,10 @@ void Preview::find_data() {
   if (key == kinds.end()) key = std::ranges::find(kinds, CellKind::number);
   if (key == kinds.end()) return;
   const auto key_column = static_cast<std::size_t>(key - kinds.begin());
-  const auto is_data = [&](const Row& row) { return kind_of(row.cell(key_column)) == *key; };
+  const auto is_data = [&](const Row& row) {
+    const CellKind kind = kind_of(row.cell(key_column));
+    return kind == *key || (kinds.size() == 1 && kind == CellKind::gap);
+  };
   const auto is_surely_data = [&](const Row& row) {
     return is_data(row) && std::ranges::count_if(row.cells, understood) >= 2;
   };
@@ -184,6 +211,7 @@ void Preview::find_data() {
   auto first = std::ranges::find_if(rows_, is_surely_data);
   if (first == rows_.end()) first = std::ranges::find_if(rows_, is_data);
   while (first != rows_.begin() && is_data(first[-1])) --first;
+  if (rows_.end() - first > 1 && numbers_the_columns(first->cells, first[1].cells)) ++first;
   first_data_line = first == rows_.end() ? 0 : first->line_number;
   for (auto row = rows_.begin(); row != rows_.end(); ++row) {
     if (row < first) preamble.push_back(&*row);

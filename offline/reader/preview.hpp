@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "offline/reader/fields.hpp"
+#include "offline/reader/options.hpp"
 #include "offline/reader/source.hpp"
 
 namespace foreload {
@@ -27,7 +28,7 @@ class Preview {
   };
 
   /// Throws Error if there is no table in these lines, or it is too wide.
-  explicit Preview(const Source& source);
+  Preview(const Source& source, std::optional<DecimalMark> decimal_mark);
   Preview(const Preview&) = delete;
   Preview& operator=(const Preview&) = delete;
   ~Preview() = default;
@@ -45,6 +46,7 @@ class Preview {
 
  private:
   void read_rows(const Source& source);
+  [[nodiscard]] bool is_one_column(std::optional<DecimalMark> decimal_mark) const;
   void choose_splitter();
   std::size_t apply(const Splitter& candidate);
   void vote_on_kinds();

@@ -62,7 +62,7 @@ class StampParser {
       rest_ = {};
       return true;
     }
-    if (std::string_view(" \t,;\"'-/.:_").find(next) != std::string_view::npos) {
+    if (std::string_view(" \t,;\"'-/.:_@").find(next) != std::string_view::npos) {
       if (count_ == 1 && stamp_.date_separator == 0) stamp_.date_separator = next;
       after_space_ = next == ' ';
       rest_.remove_prefix(1);

@@ -56,10 +56,10 @@ struct MarkEvidence {
   }
 
   /// With no proof either way, a point is a decimal point, as in every tool's output; and a comma
-  /// is one between semicolons, which is what semicolons are for. But between semicolons, 987
+  /// is one between semicolons, which is what semicolons are for. But in a spreadsheet's forms, 987
   /// beside 1.234 or 1,234 may well be thousands.
   [[nodiscard]] std::optional<DecimalMark> customary(char separator) const {
-    if (separator == ';' && has_unmarked) return std::nullopt;
+    if ((separator == ';' || separator == '\t') && has_unmarked) return std::nullopt;
     if (!open_comma) return DecimalMark::point;
     return separator == ';' && !open_point ? std::optional(DecimalMark::comma) : std::nullopt;
   }
@@ -74,7 +74,7 @@ DateOrder survey_date_order(const Source& source, const Layout& layout, const Lo
   bool several_a_day = false;
   std::optional<std::array<int, 3>> previous;
   for (Rows rows(source, layout); rows.next();) {
-    const auto stamp = parse_stamp(rows.cell(layout.time_column.value_or(0)));
+    const auto stamp = parse_stamp(rows.time_cell());
     if (!stamp || !stamp->date || stamp->order) continue;
     for (DateReading& reading : readings) reading.add(*stamp->date);
     // Nobody writes a two-digit year first with slashes.

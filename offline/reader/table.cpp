@@ -24,6 +24,9 @@ std::size_t find_column(std::span<const std::string> names, std::string_view wan
   if (const auto alike = only([&](const auto& name) { return case_folded(name) == lower; }))
     return *alike;
   if (const auto number = to_number<std::size_t>(wanted)) {
+    if (const auto unnamed =
+            only([&](const auto& name) { return name == fmt::format("column {}", *number); }))
+      return *unnamed;
     if (*number >= 1 && *number <= names.size()) return *number - 1;
   } else if (const auto part = only([&](const auto& name) {
                return case_folded(name).find(lower) != std::string::npos;

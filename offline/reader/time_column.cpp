@@ -19,6 +19,14 @@ constexpr double excel_end = 73051;
 
 constexpr cctz::civil_second unix_epoch(1970, 1, 1, 0, 0, 0);
 
+/// Of `time [ms]` or `time_ms`, the unit.
+std::string_view last_word(std::string_view name) {
+  std::string_view word;
+  while (take_while(name, std::not_fn(is_letter)), !name.empty())
+    word = take_while(name, is_letter);
+  return word;
+}
+
 }  // namespace
 
 bool is_recent_unix_time(double number) {
@@ -36,10 +44,10 @@ std::optional<TimeUnit> find_time_unit(std::string_view name, std::span<const do
 
   const double first = numbers.front();
   const std::string lower = lowercase(name);
-  if (first >= 1e17) return TimeUnit::nanoseconds;
-  if (first >= 1e14) return TimeUnit::microseconds;
-  if (first >= 1e11 || lower.ends_with("ms") || lower.ends_with("(ms)"))
-    return TimeUnit::milliseconds;
+  const std::string_view unit = last_word(lower);
+  if (first >= 1e17 || unit == "ns") return TimeUnit::nanoseconds;
+  if (first >= 1e14 || unit == "us") return TimeUnit::microseconds;
+  if (first >= 1e11 || unit == "ms") return TimeUnit::milliseconds;
 
   // As seconds, a spreadsheet's days would be a trace some hours into 1970, sampled very fast.
   const double pace =

@@ -68,6 +68,35 @@ TEST(Reader, GivesTheSameForEveryShapeOfTable) {
   }
 }
 
+TEST(Reader, FindsTheTimeWhereverItIs) {
+  for (const auto* text : {"clock,value,day\n12:00:00,5,2024-03-14\n12:00:01,6,2024-03-14\n",
+                           "web 1\n1710417600,5\n1710417601,6\n"}) {
+    EXPECT_EQ(read(text), "value: 0=5 1=6") << text;
+  }
+  EXPECT_THAT(read("0,1710417600,5\n3,1710417601,6\n"), HasSubstr("column 3: 0=5 1=6"));
+  EXPECT_EQ(read("0,1\n1710417600,5\n"), "1: 0=5");
+  EXPECT_EQ(read("created,time\n2024-03-14 12:00,7\n"), "time: 0=7");
+  EXPECT_EQ(read("time [ms],v\n0,1\n500,2\n"), "v: 0=1 0.5=2");
+  EXPECT_EQ(read("0,2000000000\n1,2000000001\n"), "value: 0=2000000000 1=2000000001");
+}
+
+TEST(Reader, KeepsASingleColumnWholeWithItsGaps) {
+  EXPECT_EQ(read("load\n10,25\n11,5\n"), "load: 0=10.25 1=11.5");
+  EXPECT_EQ(read("load\nNaN\n1\n\"\"\n#DIV/0!\n2\n"), "load: 0=nan 1=1 2=nan 3=nan 4=2");
+}
+
+TEST(Reader, KeepsHostsApart) {
+  EXPECT_EQ(read("time,host,v\n1,a,1\n2,b,90\n3,a,2\n"), "a: 1=1 3=2; b: 2=90");
+}
+
+TEST(Reader, RefusesRowsThatWouldBeMisread) {
+  EXPECT_THAT(read("1710417600,200m\n1710417601,9m\n"), HasSubstr(R"("200m" is not a number)"));
+  EXPECT_THAT(read("time a b\n1 1 2\n2 2\n3 1 2\n"),
+              HasSubstr("f:3: only 2 of the table's 3 cells"));
+  EXPECT_THAT(read("t,v\n1710417600,1\n1710417601,1\n17104"), HasSubstr("f:4: only 1 of"));
+  EXPECT_THAT(read("time,a,b\n1,1,2\ntime,b,a\n2,2,1\n"), HasSubstr("f:3: this header"));
+}
+
 TEST(Reader, DecodesUtf16AndCodePages) {
   std::string utf16 = "\xFF\xFE";
   for (const char c : "time\tcaf\xE9\r\n1\t5\r\n"sv) utf16.append({c, '\0'});
@@ -195,7 +224,7 @@ TEST(Reader, TakesWhatMonitoringToolsWrite) {
                  "w;1;2024-03-14 12:00:00 UTC;0;6.00\nw;-1;2024-03-14 12:00:01 "
                  "UTC;LINUX-RESTART\t(2 CPU)\n"
                  "w;1;2024-03-14 12:00:02 UTC;-1;7.00\nw;1;2024-03-14 12:00:02 UTC;0;8.00\n"),
-            "-1: 0=5 2=7; 0: 0=6 2=8");
+            "w -1: 0=5 2=7; w 0: 0=6 2=8");
   EXPECT_EQ(read("Series;Time;Value\na;2024-03-14T12:00:00Z;1\nb;2024-03-14T12:00:05Z;2\n"),
             "a: 0=1; b: 5=2");
   EXPECT_EQ(read(R"({"status":"success","data":{"resultType":"matrix","result":[

@@ -1,0 +1,49 @@
+#include "offline/reader/rows.hpp"
+
+#include <algorithm>
+
+#include "offline/reader/preview.hpp"
+#include "offline/reader/quantity.hpp"
+#include "text/error.hpp"
+
+namespace foreload {
+
+bool Rows::next() {
+  while (const auto line = lines_.next()) {
+    if (lines_.number() < layout_.first_data_line) continue;
+    layout_.splitter.split(*line, cells_);
+    const std::string_view heading = heading_of(cells_);
+    if (heading.empty() && layout_.width > 1) continue;
+    if (heading.starts_with('#') && !is_gap(heading)) continue;
+    if (line->find("LINUX-RESTART") != std::string_view::npos) continue;  // sadf's note of a boot
+    if (!is_repeated_heading(heading)) return true;
+    check_repeated_header();
+  }
+  return false;
+}
+
+std::string_view Rows::time_cell() {
+  const std::string_view time = cell(layout_.time_column.value_or(0));
+  if (!layout_.clock_column) return time;
+  return joined_.assign(time).append(" ").append(cell(*layout_.clock_column));
+}
+
+// A header can start as a row of data does, so the row must also lack a number where one is due.
+bool Rows::is_repeated_heading(std::string_view heading) const {
+  return layout_.headings.contains(heading) && !heading.empty() &&
+         kind_of(cell(layout_.time_column.value_or(layout_.values.front().index))) <
+             CellKind::number;
+}
+
+void Rows::check_repeated_header() const {
+  const auto& header = layout_.header;
+  if (header.empty() || layout_.splitter.joined_count > 1 || name_from(cell(0)) != header.front())
+    return;
+  for (const auto& column : layout_.values) {
+    if (name_from(cell(column.index)) == header[column.index]) continue;
+    throw Error("{}:{}: this header names other columns than the first one; split the file here",
+                source_.name(), line_number());
+  }
+}
+
+}  // namespace foreload
