@@ -1,28 +1,44 @@
 #include "agent/adviser.hpp"
 
+#include <fmt/core.h>
+
+#include <utility>
+
 namespace foreload {
 
-Adviser::Adviser(const Config& config, Instant start)
-    : chosen_(config.load_signals),
-      neutral_weight_(config.policy.neutral_weight),
-      policy_(config.policy, start) {}
+void Adviser::configure(const Config& config) {
+  chosen_ = config.load_signals;
+  neutral_weight_ = config.policy.neutral_weight;
+  policy_.configure(config.policy);
+}
 
 void Adviser::advise(Snapshot& snapshot) {
   resources_.clear();
-  if (!gather(snapshot)) resources_.clear();
+  const std::string* const missing = gather(snapshot);
+  if (missing != nullptr) resources_.clear();
   snapshot.advice = policy_.update(resources_, snapshot.made_at);
   snapshot.neutral_weight = neutral_weight_;
+
+  const LoadState state = snapshot.advice.state;
+  if (state == LoadState::warming || std::exchange(stale_logged_, state == LoadState::stale) ||
+      !stale_logged_)
+    return;
+  log_(Severity::warning,
+       missing != nullptr
+           ? fmt::format("the load is stale and the weight neutral: no recent sample of {}",
+                         *missing)
+           : "the load is stale and the weight neutral: no chosen signal has a known capacity");
 }
 
-bool Adviser::gather(const Snapshot& snapshot) {
+const std::string* Adviser::gather(const Snapshot& snapshot) {
   for (const std::string& id : chosen_) {
     const SignalState* const state = snapshot.find(id);
-    if (state == nullptr) return false;
+    if (state == nullptr) return &id;
     if (!state->capacity && state->signal->unit != Unit::ratio) continue;
     const double capacity = state->capacity.value_or(1);
 
     const auto& trend = state->trends.front();
-    if (!trend || snapshot.is_stale(state->sampled_at, snapshot.made_at)) return false;
+    if (!trend || snapshot.is_stale(state->sampled_at, snapshot.made_at)) return &id;
     const Forecast& nearest = state->forecasts.front();
     resources_.push_back({.signal = state->signal,
                           .trend = *trend / capacity,
@@ -30,7 +46,7 @@ bool Adviser::gather(const Snapshot& snapshot) {
                           .skill = nearest.score.skill,
                           .can_overload = state->signal->name != "disk_busy"});
   }
-  return true;
+  return nullptr;
 }
 
 }  // namespace foreload

@@ -3,25 +3,30 @@
 #include "config/config.hpp"
 #include "dispatch/policy.hpp"
 #include "exporters/snapshot.hpp"
+#include "runtime/log.hpp"
 
 namespace foreload {
 
 /// Feeds the policy with the signals that the config has chosen.
 class Adviser {
  public:
-  Adviser(const Config& config, Instant start);
+  Adviser(Instant start, Log log) : policy_({}, start), log_(std::move(log)) {}
+
+  void configure(const Config& config);
 
   /// Fills in the snapshot's advice from its signals.
   void advise(Snapshot& snapshot);
 
  private:
-  /// False if the load cannot be known, because a chosen signal is absent or has fallen silent.
-  bool gather(const Snapshot& snapshot);
+  /// Returns the id of a chosen signal that is absent or has fallen silent, if there is one.
+  const std::string* gather(const Snapshot& snapshot);
 
   std::vector<std::string> chosen_;
-  int neutral_weight_;
+  int neutral_weight_ = 0;
   Policy policy_;
   std::vector<Resource> resources_;
+  Log log_;
+  bool stale_logged_ = false;
 };
 
 }  // namespace foreload

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "signals/built_in.hpp"
+
 namespace foreload {
 namespace {
 
@@ -33,15 +35,14 @@ bool redefined(const Signal& signal, const Config& before, const Config& after) 
 
 }  // namespace
 
-ModelStage::ModelStage(TripleBuffer<Snapshot>& snapshots, const Log& log) : snapshots_(snapshots) {
+ModelStage::ModelStage(TripleBuffer<Snapshot>& snapshots, const Log& log)
+    : snapshots_(snapshots), log_(log) {
   while (lanes_.size() < Samplers().size()) lanes_.push_back({HealthLog(log)});
 }
 
 void ModelStage::configure(const Config& config, Schedule schedule, const Samplers& samplers) {
   const bool same_models = config.models() == models_ && config.interval == config_.interval &&
                            config.procfs == config_.procfs && config.sysfs == config_.sysfs;
-  const bool same_policy =
-      config.policy == config_.policy && config.load_signals == config_.load_signals;
   for (std::size_t i = 0; i < lanes_.size(); ++i) {
     lanes_[i].table.drop_if(
         [&](const Signal& signal) { return !same_models || redefined(signal, config_, config); });
@@ -49,7 +50,8 @@ void ModelStage::configure(const Config& config, Schedule schedule, const Sample
     if (!samplers[i]) lanes_[i].collectors.clear();
   }
   newest_frame_ = std::max(newest_frame_, schedule.origin);
-  if (!same_models || !same_policy) adviser_ = std::make_unique<Adviser>(config, newest_frame_);
+  if (!same_models) adviser_ = std::make_unique<Adviser>(newest_frame_, log_);
+  adviser_->configure(config);
   config_ = config;
   models_ = config.models();
   schedule_ = schedule;
@@ -72,6 +74,13 @@ void ModelStage::take(const Frame& frame, Lane& lane) {
   lane.dropped_samples = frame.dropped_samples;
   lane.missed_ticks = frame.missed_ticks;
   newest_frame_ = std::max(newest_frame_, frame.time);
+
+  // An application's posts say nothing of whether the agent itself can sample.
+  const auto own_sample = [](const Reading& reading) {
+    return reading.value && find_built_in(reading.signal->name) != nullptr;
+  };
+  if (std::ranges::any_of(frame.readings, own_sample))
+    sampled_at_ = std::max(sampled_at_.value_or(frame.time), frame.time);
 }
 
 void ModelStage::publish() {
@@ -91,9 +100,6 @@ void ModelStage::publish() {
       snapshot.dropped_samples += lane.dropped_samples;
       snapshot.missed_ticks = std::max(snapshot.missed_ticks, lane.missed_ticks);
     }
-  }
-  for (const SignalState& state : snapshot.signals) {
-    sampled_at_ = std::max(sampled_at_, state.sampled_at);
   }
   snapshot.sampled_at = sampled_at_;
   adviser_->advise(snapshot);

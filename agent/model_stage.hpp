@@ -36,6 +36,7 @@ class ModelStage {
   void publish();
 
   TripleBuffer<Snapshot>& snapshots_;
+  Log log_;
   std::vector<Lane> lanes_;
   Config config_;
   Models models_;

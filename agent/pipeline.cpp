@@ -13,7 +13,10 @@ void Pipeline::reconfigure(const Config& config) {
   (void)config.models();  // the one check that a flag can undo after the file has passed it
   const Schedule schedule =
       config.interval == schedule_.interval ? schedule_ : Schedule{clock_(), config.interval};
-  auto new_inventory = std::make_unique<InventoryFeed>(config.sysfs);
+  // A scan can block, and during a reload nothing else runs.
+  auto new_inventory = inventory && inventory->sysfs() == config.sysfs
+                           ? inventory
+                           : std::make_shared<InventoryFeed>(config.sysfs);
   Samplers new_samplers = make_samplers(config, schedule, clock_, *new_inventory, inbox);
 
   models.drain();

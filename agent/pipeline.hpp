@@ -19,7 +19,7 @@ class Pipeline {
 
   [[nodiscard]] const Schedule& schedule() const { return schedule_; }
 
-  std::unique_ptr<InventoryFeed> inventory;
+  std::shared_ptr<InventoryFeed> inventory;
   Inbox inbox;
   Samplers samplers;
   TripleBuffer<Snapshot> snapshots;

@@ -40,12 +40,15 @@ Samplers make_samplers(const Config& config, Schedule schedule, const Clock& clo
   if (!config.processes.empty())
     processes.push_back(std::make_unique<ProcessCollector>(config.processes));
 
-  const auto sampler_of = [&](Collectors collectors) {
-    return collectors.empty() ? nullptr
-                              : std::make_unique<Sampler>(std::move(collectors), schedule, clock);
+  Samplers samplers;
+  const auto fill = [&](std::size_t slot, Collectors collectors) {
+    if (!collectors.empty())
+      samplers[slot] = std::make_unique<Sampler>(std::move(collectors), schedule, clock);
   };
-  return {sampler_of(node_collectors(config, inventory, inbox)), sampler_of(std::move(cgroups)),
-          sampler_of(std::move(processes))};
+  fill(0, node_collectors(config, inventory, inbox));
+  fill(1, std::move(cgroups));
+  fill(2, std::move(processes));
+  return samplers;
 }
 
 }  // namespace foreload

@@ -35,7 +35,7 @@ class Arguments {
 
   /// Each value of the option as `parser` reads it. Its errors become usage errors.
   template <class Parser>
-  auto parse_all(std::string_view name, Parser parser) const {
+  auto parse_all(std::string_view name, const Parser& parser) const {
     std::vector<decltype(parser(std::string()))> parsed;
     try {
       for (const std::string& value : all(name)) parsed.push_back(parser(value));
@@ -46,7 +46,7 @@ class Arguments {
   }
 
   template <class Parser>
-  auto parse(std::string_view name, Parser parser) const {
+  auto parse(std::string_view name, const Parser& parser) const {
     const auto parsed = parse_all(name, parser);
     return parsed.empty() ? std::nullopt : std::optional(parsed.back());
   }

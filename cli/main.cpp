@@ -34,8 +34,8 @@ void describe(CLI::App& app, const Command& command) {
 /// The library would only say that a word was not expected; a near miss deserves its remedy.
 void reject_unknown_words(const std::vector<Command>& commands, std::span<char*> words) {
   if (words.empty() || words[0][0] == '-') return;
-  std::vector<std::string_view> known;
-  for (const Command& command : commands) known.emplace_back(command.name);
+  std::vector<std::string_view> known(commands.size());
+  std::ranges::transform(commands, known.begin(), &Command::name);
   const auto command = std::ranges::find(commands, words[0], &Command::name);
   if (command == commands.end()) {
     throw UsageError("unknown command {}; {}", quote(words[0]), suggest(words[0], known));

@@ -24,7 +24,12 @@ void check_sample(const PostedSample& sample) {
 }  // namespace
 
 void Inbox::post(std::span<const PostedSample> samples, Instant now) {
-  check(samples, now);
+  if (now >= next_purge_) {
+    std::erase_if(
+        known_, [&](const auto& entry) { return now - entry.second.posted_at > longest_silence; });
+    next_purge_ = now + std::chrono::seconds(1);
+  }
+  check(samples);
   for (const PostedSample& sample : samples) {
     Known& known = known_[sample.signal];
     if (!known.signal) known.signal = make_signal(sample.signal, sample.unit);
@@ -33,7 +38,7 @@ void Inbox::post(std::span<const PostedSample> samples, Instant now) {
   }
 }
 
-void Inbox::check(std::span<const PostedSample> samples, Instant now) {
+void Inbox::check(std::span<const PostedSample> samples) const {
   std::map<std::string_view, Unit> fresh;
   for (const PostedSample& sample : samples) {
     check_sample(sample);
@@ -45,12 +50,6 @@ void Inbox::check(std::span<const PostedSample> samples, Instant now) {
       throw Error("{} has the unit {}; post it in that, or under another name",
                   quote(sample.signal), name_of(unit));
     }
-  }
-  if (known_.size() + fresh.size() > most_signals_) {
-    std::erase_if(known_, [&](const auto& entry) {
-      return now - entry.second.posted_at > longest_silence &&
-             std::ranges::count(samples, entry.first, &PostedSample::signal) == 0;
-    });
   }
   if (!fresh.empty() && known_.size() + fresh.size() > most_signals_) {
     throw NoRoom("over the limit of {} posted signals; raise posted_limit in the config",

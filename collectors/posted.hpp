@@ -55,10 +55,11 @@ class Inbox {
     Instant posted_at;
   };
 
-  void check(std::span<const PostedSample> samples, Instant now);
+  void check(std::span<const PostedSample> samples) const;
 
   std::size_t most_signals_ = 0;
   std::map<std::string, Known, std::less<>> known_;
+  Instant next_purge_;
   Ring<Letter> letters_{most_waiting};
   std::map<std::string, Tally> tallies_;  ///< the sampler's, kept here to outlast a reload
 };

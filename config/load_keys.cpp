@@ -36,6 +36,9 @@ const BuiltInSignal* check_signal(std::string_view id, const Config& config) {
       std::ranges::none_of(id.starts_with("disk") ? config.disks : config.interfaces, selects)) {
     throw Error("no pattern in [devices] selects {}; add one", quote(label));
   }
+  if (signal->of == node_or_device && label.find_first_of("*?[") != std::string::npos) {
+    throw Error("{} is a pattern; name one device", quote(label));
+  }
   if (id == "cpu_steal" && !config.cpu_steal) throw Error("it needs cpu_steal = true");
   return signal;
 }

@@ -70,6 +70,7 @@ const Advice& Policy::update(std::span<const Resource> resources, Instant now) {
   if (!known_since_) known_since_ = now;
   if (now - *known_since_ < warm_up) {
     advice_.state = LoadState::warming;
+    advice_.weight = settings_.neutral_weight;
     weight_ = target;
     return advice_;
   }

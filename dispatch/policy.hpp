@@ -60,6 +60,9 @@ class Policy {
 
   Policy(PolicySettings settings, Instant start);
 
+  /// Takes effect at the next update, with no new warm-up.
+  void configure(PolicySettings settings) { settings_ = settings; }
+
   /// `resources` is empty if any of them lacks a recent sample.
   const Advice& update(std::span<const Resource> resources, Instant now);
 

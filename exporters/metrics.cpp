@@ -41,7 +41,7 @@ constexpr Metric weight{"weight", "The weight that balancers are given, from 1 t
 constexpr Metric shed{"shed_ratio", "Share of requests that /v1/admit refuses."};
 constexpr Metric build{"build_info", "The agent's version."};
 constexpr Metric level{"forecast_level_ratio", "Share of outcomes that the bounds aim to cover."};
-constexpr Metric age{"sample_age_seconds", "Time since the newest sample of any signal."};
+constexpr Metric age{"sample_age_seconds", "Time since the newest sample that it took."};
 constexpr Metric success{"collector_success", "Whether the collector's last read succeeded."};
 constexpr Metric failures{"collector_failures_total", "Reads that failed."};
 constexpr Metric omitted{"collector_omitted", "Devices or series left out by a limit."};

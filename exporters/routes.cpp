@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 
 #include "exporters/http/target.hpp"
 #include "exporters/json.hpp"
@@ -40,10 +41,13 @@ Response forecast(const Target& target, const Snapshot& snapshot, Instant now) {
     const auto given = target.query.find(label.first);
     return given != target.query.end() && given->second == label.second;
   };
+  const auto labels_given =
+      std::ranges::count_if(std::array{"device", "cgroup", "group"},
+                            [&](auto* label) { return target.query.contains(label); });
   std::vector<std::string_view> names;
   for (const SignalState& state : snapshot.signals) {
     const Signal& signal = *state.signal;
-    if (signal.name == name->second && signal.labels.size() + 1 == target.query.size() &&
+    if (signal.name == name->second && std::ssize(signal.labels) == labels_given &&
         std::ranges::all_of(signal.labels, asked_for)) {
       return respond(200, json_type, render_signal(snapshot, state, now));
     }

@@ -35,7 +35,7 @@ struct Snapshot {
   Models models;
   std::vector<SignalState> signals;
   std::vector<CollectorHealth> collectors;
-  std::optional<Instant> sampled_at;  ///< of the newest sample of any signal
+  std::optional<Instant> sampled_at;  ///< of the newest sample that the agent took itself
   std::uint64_t dropped_samples = 0;
   std::uint64_t missed_ticks = 0;
 

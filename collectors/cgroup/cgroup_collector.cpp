@@ -10,6 +10,9 @@
 namespace foreload {
 namespace {
 
+/// A controller's files appear when it is switched on, as by a first CPUQuota=.
+constexpr Seconds longest_layout_age{10};
+
 std::optional<std::uint64_t> read_figure(CgroupLayout::Figure& figure) {
   if (!figure.file) return std::nullopt;
   return figure.file->parse([&](std::string_view text) {
@@ -56,6 +59,11 @@ CgroupCollector::CgroupCollector(std::filesystem::path sysfs, const std::string&
 
 void CgroupCollector::read(Seconds elapsed) {
   for (Gauge& gauge : gauges_) gauge.reading.value.reset();
+  layout_age_ += elapsed;
+  if (layout_age_ >= longest_layout_age) {
+    layout_.reset();
+    layout_age_ = {};
+  }
   CgroupLayout& layout = layout_ ? *layout_ : layout_.emplace(CgroupLayout::find(sysfs_, path_));
   try {
     read_cpu(layout, elapsed);

@@ -50,6 +50,7 @@ class CgroupCollector final : public Collector {
   std::string name_;
   std::string path_;
   std::optional<CgroupLayout> layout_;
+  Seconds layout_age_{};
   std::array<Gauge, count> gauges_;
   Counter periods_;
 };

@@ -46,7 +46,8 @@ DeviceFacts describe_interface(const fs::path& directory) {
   facts.stacked = std::ranges::any_of(names_in(directory),
                                       [](const auto& name) { return name.starts_with("lower_"); });
   if (facts.physical) {
-    facts.down = read_attribute(directory / "operstate") == "down";
+    facts.down = read_attribute(directory / "operstate") == "down" ||
+                 read_attribute(directory / "bonding_slave/state") == "backup";
     // A virtual link's speed is made up, and a virtio or downed one has none.
     const auto megabits = to_number<std::int32_t>(read_attribute(directory / "speed").value_or(""));
     if (megabits && *megabits > 0) facts.bytes_per_second = *megabits * bytes_per_megabit;

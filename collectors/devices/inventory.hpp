@@ -16,7 +16,7 @@ struct DeviceFacts {
   bool physical = false;  ///< backed by hardware, real or emulated
   bool stacked = false;   ///< built on other devices: a bond, a VLAN, an md or dm volume
   bool tunnel = false;    ///< an interface whose packets travel inside another's
-  bool down = false;      ///< a link with no carrier
+  bool down = false;      ///< a link with no carrier, or a bond's spare
   std::string master{};   ///< the bond or bridge that an interface belongs to
   std::optional<double> bytes_per_second{};  ///< a physical link's speed
 };
@@ -38,6 +38,8 @@ class InventoryFeed {
  public:
   /// Makes the first scan.
   explicit InventoryFeed(std::filesystem::path sysfs);
+
+  [[nodiscard]] const std::filesystem::path& sysfs() const { return sysfs_; }
 
   // For the sampler's thread. Neither blocks.
   const Inventory& latest() { return inventory_.latest(); }

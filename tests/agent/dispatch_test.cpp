@@ -75,6 +75,23 @@ TEST_F(Dispatch, LosingTheCpuSignalIsStaleAndNotIdle) {
   EXPECT_EQ(load()["state"], "stale");
 }
 
+TEST_F(Dispatch, AChosenSignalThatIsMissingIsLoggedOnce) {
+  config.load_signals = {"cpu", "queue"};
+  start();
+  run(100);
+  EXPECT_EQ(load()["state"], "stale");
+  EXPECT_THAT(log, ElementsAre(HasSubstr("no recent sample of queue")));
+}
+
+TEST_F(Dispatch, NewSettingsDoNotInterruptShedding) {
+  node.cpu = 1;
+  start();
+  run(60);
+  config.policy.most_shed = 0.3;
+  pipeline->reconfigure(config);
+  EXPECT_EQ(load()["shed"], 0.3);
+}
+
 TEST_F(Dispatch, APostedSignalIsAveragedForecastAndSteeredBy) {
   config.capacities["queue"] = 40;
   config.load_signals = {"queue"};

@@ -96,8 +96,9 @@ TEST_F(Pipelines, AFailingSourceIsLoggedOnceLeavesTheRestAloneAndRecovers) {
                               HasSubstr("foreload_sample_ratio{signal=\"memory\"}")));
   run(15);
   EXPECT_EQ(snapshot().peak(state("cpu"), now), 0.25);
-  EXPECT_THAT(log,
-              ElementsAre(HasSubstr("proc/stat: No such file"), HasSubstr("cpu has recovered")));
+  EXPECT_THAT(
+      log, ElementsAre(HasSubstr("proc/stat: No such file"), HasSubstr("no recent sample of cpu"),
+                       HasSubstr("cpu has recovered")));
 }
 
 TEST_F(Pipelines, WhenTheModelsFallBehindDropsAreCountedAndBecomeAGap) {
@@ -142,6 +143,16 @@ TEST_F(Pipelines, CapacityIsTheLinkSpeedUnlessConfigured) {
   pipeline->inventory->scan();
   run(1);
   EXPECT_EQ(state("net_transmit").capacity, std::nullopt);
+}
+
+TEST_F(Pipelines, ABondsSpareLinkAddsNoCapacity) {
+  node.sent_per_second["eth1"] = 0;
+  node.write("sys/class/net/eth1/device", "");
+  node.write("sys/class/net/eth1/speed", "1000");
+  node.write("sys/class/net/eth1/bonding_slave/state", "backup");
+  node.run_for(0);
+  start();
+  EXPECT_EQ(state("net_transmit").capacity, 125e6);
 }
 
 /// A counter of seconds, whose reading can be held up between the clock and the count.

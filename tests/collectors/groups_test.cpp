@@ -95,6 +95,16 @@ TEST_F(Cgroups, WithoutAQuotaTheCpuSetIsTheCapacityAndARestartIsAGap) {
   EXPECT_THAT(cpu_after(2'000'005), about(0.5));
 }
 
+TEST_F(Cgroups, AQuotaThatIsSetLaterIsFound) {
+  std::optional<double> cpu;
+  for (int second = 0; second < 12; ++second) {
+    write("slice/web/cpu.stat", fmt::format("usage_usec {}", 500'000 * second));
+    cpu = read_from(collector).at("cgroup_cpu:web").value;
+    write("slice/web/cpu.max", "50000 100000");
+  }
+  EXPECT_THAT(cpu, about(1));
+}
+
 TEST(Processes, AddUpTheProcessesThatMatch) {
   const std::string name = fmt::format("fl{}x", getpid());
   prctl(PR_SET_NAME, name.c_str());
