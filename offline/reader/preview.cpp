@@ -226,7 +226,8 @@ std::vector<std::string> Preview::names_in(const Row& row) const {
     text.remove_prefix(1);
   Cells cells;
   Splitter{splitter.separator}.split(text, cells);
-  if (splitter.joined_count > 1 && cells.size() == kinds.size() + splitter.joined_count - 1) {
+  if (splitter.joined_first < kinds.size() &&
+      cells.size() == kinds.size() + splitter.joined_count - 1) {
     const auto second = cells.begin() + static_cast<std::ptrdiff_t>(splitter.joined_first) + 1;
     cells.erase(second, second + static_cast<std::ptrdiff_t>(splitter.joined_count) - 1);
   }
