@@ -21,9 +21,9 @@ constexpr std::size_t default_points = 3;
 /// drawn here once for each block, and what is left for each step is a weighted sum.
 std::vector<double> sliding_weights(std::size_t n, std::size_t points, double delay) {
   const auto first_age = [&](std::size_t block) { return block * n / points; };
-  std::vector<double> centres;
+  std::vector<double> centres(points);
   for (std::size_t block = 0; block < points; ++block) {
-    centres.push_back(static_cast<double>(first_age(block) + first_age(block + 1) - 1) / 2);
+    centres[block] = static_cast<double>(first_age(block) + first_age(block + 1) - 1) / 2;
   }
 
   CubicSpline spline(centres);

@@ -102,7 +102,7 @@ class Session : public std::enable_shared_from_this<Session<Stream>> {
   Continuation then(Step step) { return {this->shared_from_this(), step}; }
 
   void answer(const ErrorCode& error) {
-    if (error) {
+    if (error || !parser_) {
       if (auto refusal = refusal_for(error)) write(*refusal, false, true);
       return;
     }

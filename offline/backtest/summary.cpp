@@ -37,6 +37,7 @@ ReportTable predictor_table(const Backtest& test, std::size_t h) {
     return table;
   }
   std::vector<const PredictorResult*> ranked;
+  ranked.reserve(test.predictors.size());
   for (const PredictorResult& result : test.predictors) ranked.push_back(&result);
   std::ranges::stable_sort(ranked, {},
                            [&](auto* result) { return result->horizons[h].overall.against_hold; });

@@ -41,6 +41,7 @@ std::vector<Increase> increases_over(Collector& collector, auto oracle, auto wor
   collector.read(1s);
   const auto outer_end = oracle();
   std::vector<Increase> increases;
+  increases.reserve(outer_start.size());
   for (std::size_t i = 0; i < outer_start.size(); ++i) {
     increases.push_back({inner_end[i] - inner_start[i], outer_end[i] - outer_start[i]});
   }

@@ -35,7 +35,7 @@ std::string read(std::string_view text, const ReadOptions& options = in_utc()) {
 }
 
 template <class Value>
-ReadOptions with(std::optional<Value> ReadOptions::*option, Value value) {
+ReadOptions with(std::optional<Value> ReadOptions::*option, const Value& value) {
   ReadOptions options = in_utc();
   options.*option = value;
   return options;
@@ -51,10 +51,8 @@ TEST(Reader, GivesTheSameForEveryShapeOfTable) {
            "  timestamp  value\n 1710417600    1,5\n 1710417601      2\n",
            "sep=;\ntimestamp;value\n1710417600;1.5\n1710417601;2\n",
            "\"timestamp\",\"value\"\n\"1710417600\",\"1,5\"\n\"1710417601\", \"2\"\n",
-           "Load of web1, "
-           "March\n2024-03-14,\n,\ntimestamp,value\n1710417600,1.5\n,\n\n1710417601,2\n",
-           "timestamp,value\n1710417600,1.5\ntimestamp,value\n# "
-           "restarted\n1710417601,2\nTotal,3.5\n",
+           "web1, March\n2024-03-14,\n,\ntime,value\n1710417600,1.5\n,\n\n1710417601,2\n",
+           "time,value\n1710417600,1.5\ntime,value\n# again\n1710417601,2\nTotal,3.5\n",
            "1710417600,1.5\n1710417601,2\n",
            ",timestamp,value\n0,1710417600,1.5\n1,1710417601,2\n",
            "0,1710417600,1.5\n1,1710417601,2\n",

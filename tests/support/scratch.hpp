@@ -26,7 +26,7 @@ class Scratch {
   [[nodiscard]] std::filesystem::path path(const std::string& name) const { return root_ / name; }
 
   /// Replaces the file in one step, making its folders. Returns its path.
-  std::string write(const std::string& name, std::string_view text) {
+  std::string write(const std::string& name, std::string_view text) const {
     std::filesystem::create_directories(path(name).parent_path());
     std::ofstream(path("draft"), std::ios::binary) << text;
     std::filesystem::rename(path("draft"), path(name));
