@@ -20,9 +20,9 @@ void Adviser::advise(Snapshot& snapshot) {
   snapshot.neutral_weight = neutral_weight_;
 
   const LoadState state = snapshot.advice.state;
-  if (state == LoadState::warming || std::exchange(stale_logged_, state == LoadState::stale) ||
-      !stale_logged_)
-    return;
+  if (state == LoadState::warming) return;
+  const bool already_logged = std::exchange(stale_logged_, state == LoadState::stale);
+  if (state != LoadState::stale || already_logged) return;
   log_(Severity::warning,
        missing != nullptr
            ? fmt::format("the load is stale and the weight neutral: no recent sample of {}",
