@@ -44,6 +44,7 @@ const std::string* Adviser::gather(const Snapshot& snapshot) {
                           .trend = *trend / capacity,
                           .forecast = nearest.value / capacity,
                           .skill = nearest.score.skill,
+                          .sample = state->sample.value_or(0) / capacity,
                           .can_overload = state->signal->name != "disk_busy"});
   }
   return nullptr;

@@ -14,6 +14,12 @@ constexpr double hysteresis = 0.05;
 
 /// Points of weight a second. This damps the weight whatever the tracker and the interval are.
 constexpr double fastest_change = 3;
+constexpr double fastest_fall_in_a_surge = 8;
+
+/// A surge is a run of samples this far above the forecast, and this long: two, at one a second.
+/// Samples within the margin are noise, and weights that follow noise chase each other.
+constexpr double surge_margin = 0.2;
+constexpr Seconds shortest_surge{0.9};
 
 /// The weight at full load. With none, the weight would be proportional to spare capacity, and at
 /// 90% load a change of 1% would move it by a tenth: enough for equal nodes to chase each other.
@@ -54,10 +60,12 @@ const Advice& Policy::update(std::span<const Resource> resources, Instant now) {
   const double harmless = std::min(settings_.busy, settings_.shed_from);
   double load = -1;
   double forecast = 0;
+  double sample = 0;
   for (const Resource& resource : resources) {
     const double most = resource.can_overload ? HUGE_VAL : harmless;
     const double expected = resource.skill > 0 ? resource.forecast : resource.trend;
     forecast = std::max(forecast, std::min(expected, most));
+    sample = std::max(sample, std::min(resource.sample, most));
     if (const double share = std::clamp(resource.trend, 0.0, most); share > load) {
       load = share;
       advice_.bottleneck = resource.signal;
@@ -66,7 +74,8 @@ const Advice& Policy::update(std::span<const Resource> resources, Instant now) {
   advice_.load = load;
   advice_.forecast = forecast;
 
-  const double target = weight_for(forecast);
+  const bool surging = is_surging(sample - forecast, now);
+  const double target = weight_for(surging ? sample - surge_margin : forecast);
   if (!known_since_) known_since_ = now;
   if (now - *known_since_ < warm_up) {
     advice_.state = LoadState::warming;
@@ -75,13 +84,23 @@ const Advice& Policy::update(std::span<const Resource> resources, Instant now) {
     return advice_;
   }
 
-  const double step = fastest_change * elapsed.count();
-  weight_ = std::clamp(target, weight_ - step, weight_ + step);
+  const double fastest_fall = surging ? fastest_fall_in_a_surge : fastest_change;
+  weight_ = std::clamp(target, weight_ - fastest_fall * elapsed.count(),
+                       weight_ + fastest_change * elapsed.count());
   advice_.weight = static_cast<int>(std::lround(weight_));
   advice_.state = state_at(load);
   const double excess = (forecast - settings_.shed_from) / (1 - settings_.shed_from);
   advice_.shed = settings_.most_shed * std::clamp(excess, 0.0, 1.0);
   return advice_;
+}
+
+bool Policy::is_surging(double above_forecast, Instant now) {
+  if (above_forecast <= surge_margin) {
+    surging_since_.reset();
+    return false;
+  }
+  if (!surging_since_) surging_since_ = now;
+  return now - *surging_since_ >= shortest_surge;
 }
 
 LoadState Policy::state_at(double load) const {

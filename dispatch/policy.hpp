@@ -31,6 +31,7 @@ struct Resource {
   double trend = 0;
   double forecast = 0;
   std::optional<double> skill{};  ///< of that forecast
+  double sample = 0;              ///< the newest
   /// False for a disk's busy time, which reaches 1 long before a parallel device is full.
   bool can_overload = true;
 };
@@ -52,7 +53,8 @@ struct Advice {
 ///
 /// The state follows the load, which is the highest trend. The weight and the shedding follow the
 /// forecast, but only while it beats holding still on this very node. A weight changes the load
-/// that it predicts, and the skill is measured with that loop closed.
+/// that it predicts, and the skill is measured with that loop closed. The weight also yields to a
+/// surge, which a smoothed trend would take ten seconds to show.
 class Policy {
  public:
   /// Samples older than this, beyond one interval, are no ground for advice.
@@ -67,12 +69,14 @@ class Policy {
   const Advice& update(std::span<const Resource> resources, Instant now);
 
  private:
+  bool is_surging(double above_forecast, Instant now);
   [[nodiscard]] LoadState state_at(double load) const;
 
   PolicySettings settings_;
   Instant updated_at_;
   Instant start_;
   std::optional<Instant> known_since_;
+  std::optional<Instant> surging_since_;
   double weight_ = 0;  ///< before rounding
   Advice advice_;
 };

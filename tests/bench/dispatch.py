@@ -1,11 +1,12 @@
 """Real HAProxy and nginx in closed loop with CPU-bound back ends. It needs root, for cgroups.
 
-Every policy of one repeat gets the same requests at the same offsets.
+Every policy of one repeat gets the same requests, and the same moves of the neighbour, at the same offsets.
 """
 
 import argparse
 import os
 import sys
+import time
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
@@ -18,6 +19,7 @@ from servers import Servers, free_port, haproxy_config, nginx_config
 QUOTA = 0.1  # CPUs for each back end; small, so that several trials fit side by side
 PERIOD = 10_000  # microseconds
 NEIGHBOUR_TURN = 45  # seconds on each node
+SETTING_UP = 4  # seconds from the start of a trial to its first request and the neighbour's first turn
 CGROUPS = Path("/sys/fs/cgroup")
 NODE = [sys.executable, Path(__file__).with_name("dispatch_node.py")]
 
@@ -73,13 +75,14 @@ class Cgroup:
             (folder / "cgroup.procs").write_text(str(pid))
 
 
-def start_node(servers: Servers, scenario: Scenario, policy: Policy, number: int) -> tuple[int, int | None]:
+def start_node(servers: Servers, scenario: Scenario, policy: Policy, number: int,
+               origin: float) -> tuple[int, int | None]:
     """The back end's port, and its agent's: for HTTP in front of nginx, else for agent-checks."""
     cgroup, port = Cgroup(servers, f"foreload-bench-{os.getpid()}-{number}"), free_port()
     cgroup.add(servers.start(*NODE, "backend", port, scenario.speeds[number], port=port).pid)
     if scenario.neighbour:
-        turns = len(scenario.speeds)
-        cgroup.add(servers.start(*NODE, "neighbour", scenario.neighbour * QUOTA, number, turns, NEIGHBOUR_TURN).pid)
+        turn = number, len(scenario.speeds), NEIGHBOUR_TURN, origin
+        cgroup.add(servers.start(*NODE, "neighbour", scenario.neighbour * QUOTA, *turn).pid)
     if not policy.agent:
         return port, None
     agent = free_port()
@@ -102,7 +105,8 @@ def stolen_seconds() -> float:
 def trial(scenario: Scenario, policy: Policy, seed: int, warm_up: float, seconds: float) -> float:
     """p99 in seconds; in overload, the requests that were answered within a second."""
     with Servers() as servers:
-        nodes = [start_node(servers, scenario, policy, number) for number in range(len(scenario.speeds))]
+        origin = time.monotonic() + SETTING_UP
+        nodes = [start_node(servers, scenario, policy, number, origin) for number in range(len(scenario.speeds))]
         port = free_port()
         if scenario == OVERLOAD:
             config = servers.write(nginx_config(servers.folder, port, *nodes[0]))
@@ -110,6 +114,7 @@ def trial(scenario: Scenario, policy: Policy, seed: int, warm_up: float, seconds
         else:
             config = servers.write(haproxy_config(port, nodes, policy.balance))
             servers.start("/usr/sbin/haproxy", "-f", config, port=port)
+        time.sleep(max(0.0, origin - time.monotonic()))
         stolen = stolen_seconds()
         taken = latencies(port, scenario.load * sum(scenario.speeds) * QUOTA, warm_up, seconds, seed)
     figure = sum(latency <= 1 for latency in taken) if scenario == OVERLOAD else quantiles(taken, n=100)[98]

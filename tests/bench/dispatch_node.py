@@ -26,12 +26,12 @@ def backend(port: str, speed: str) -> None:
                     pass
 
 
-def neighbour(cpus: str, turn: str, turns: str, seconds: str) -> None:
-    """Uses this many CPUs, during one turn of so many seconds in every few."""
+def neighbour(cpus: str, turn: str, turns: str, seconds: str, origin: str) -> None:
+    """Uses this many CPUs, during one turn of so many seconds in every few since the origin."""
     pause = 0.05
     while True:
         start = time.monotonic()
-        if int(start / float(seconds)) % int(turns) == int(turn):
+        if (start - float(origin)) // float(seconds) % int(turns) == int(turn):
             spin_until(time.thread_time() + float(cpus) * pause)
         time.sleep(max(0.0, start + pause - time.monotonic()))
 

@@ -33,10 +33,11 @@ class Node {
   void end_second(int second, double next_neighbour) {
     serve(second + 1, 0);
     const double done = std::exchange(accepted_, backlog_) - backlog_;
-    models_.observe(std::min(1.0, done + std::exchange(neighbour_, next_neighbour)));
+    const double sample = std::min(1.0, done + std::exchange(neighbour_, next_neighbour));
+    models_.observe(sample);
     const Forecast& forecast = models_.forecasts().front();
     const Resource cpu{nullptr, models_.trends().front().value_or(0), forecast.value,
-                       forecast.score.skill};
+                       forecast.score.skill, sample};
     advice = policy_.update({&cpu, 1}, Instant(std::chrono::seconds(second + 1)));
   }
 

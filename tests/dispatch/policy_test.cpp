@@ -25,7 +25,8 @@ class Policies : public testing::Test {
       models.observe(sample);
       const Forecast& forecast = models.forecasts().front();
       const double trend = models.trends().front().value_or(0);
-      lowest = std::min(lowest, tell({{cpu, trend, forecast.value, forecast.score.skill}}).weight);
+      const Resource resource{cpu, trend, forecast.value, forecast.score.skill, sample};
+      lowest = std::min(lowest, tell({resource}).weight);
     }
     return lowest;
   }
@@ -91,6 +92,17 @@ TEST_F(Policies, TrustsAForecastOnlyWhileItBeatsHoldingStill) {
   EXPECT_EQ(tell({{cpu, 0.5, 1, 0.1}}, 30).weight, 8);
 }
 
+TEST_F(Policies, YieldsToASurgeButNotToOneSampleNorToNoise) {
+  const auto sampled = [this](double sample, int seconds) {
+    return tell({{.signal = cpu, .trend = 0.5, .forecast = 0.5, .sample = sample}}, seconds).weight;
+  };
+  EXPECT_EQ(sampled(0.69, 30), 54);
+  EXPECT_EQ(sampled(1, 1), 54);
+  EXPECT_EQ(sampled(0.5, 1), 54);
+  EXPECT_EQ(sampled(1, 2), 46);
+  EXPECT_EQ(sampled(1, 4), 26);
+}
+
 TEST_F(Policies, ShedsAGrowingShareButNeverAll) {
   EXPECT_EQ(at_load(0.85, 9).shed, 0);
   EXPECT_NEAR(at_load(0.9).shed, 0.2, 1e-9);
@@ -102,7 +114,7 @@ TEST_F(Policies, TheWeightIsAlwaysFromOneToAHundredAndMovesSlowly) {
     int before = at_load(0.5, 5).weight;
     for (const double sample : any_samples()) {
       const int weight = at_load(3 * sample - 1).weight;
-      RC_ASSERT(weight >= 1 && weight <= 100 && std::abs(weight - before) <= 3);
+      RC_ASSERT(weight >= 1 && weight <= 100 && weight <= before + 3 && weight >= before - 8);
       before = weight;
     }
   });
