@@ -20,6 +20,8 @@ QUOTA = 0.1  # CPUs for each back end; small, so that several trials fit side by
 PERIOD = 10_000  # microseconds
 NEIGHBOUR_TURN = 45  # seconds on each node
 SETTING_UP = 4  # seconds from the start of a trial to its first request and the neighbour's first turn
+MOST_STOLEN = 0.005  # of all CPU time; a trial that loses more measures the hypervisor
+ATTEMPTS = 3
 CGROUPS = Path("/sys/fs/cgroup")
 NODE = [sys.executable, Path(__file__).with_name("dispatch_node.py")]
 
@@ -102,8 +104,8 @@ def stolen_seconds() -> float:
     return int(Path("/proc/stat").read_text().split()[8]) / 100
 
 
-def trial(scenario: Scenario, policy: Policy, seed: int, warm_up: float, seconds: float) -> float:
-    """p99 in seconds; in overload, the requests that were answered within a second."""
+def attempt(scenario: Scenario, policy: Policy, seed: int, warm_up: float, seconds: float) -> tuple[float, float]:
+    """p99 in seconds, or in overload the requests answered within a second; and the seconds stolen."""
     with Servers() as servers:
         origin = time.monotonic() + SETTING_UP
         nodes = [start_node(servers, scenario, policy, number, origin) for number in range(len(scenario.speeds))]
@@ -118,8 +120,16 @@ def trial(scenario: Scenario, policy: Policy, seed: int, warm_up: float, seconds
         stolen = stolen_seconds()
         taken = latencies(port, scenario.load * sum(scenario.speeds) * QUOTA, warm_up, seconds, seed)
     figure = sum(latency <= 1 for latency in taken) if scenario == OVERLOAD else quantiles(taken, n=100)[98]
-    print(f"repeat {seed}, {scenario.name}, {policy.name}: {figure:.6g} of {len(taken)} requests, "
-          f"{stolen_seconds() - stolen:.1f} s stolen", file=sys.stderr)
+    return figure, stolen_seconds() - stolen
+
+
+def trial(scenario: Scenario, policy: Policy, seed: int, warm_up: float, seconds: float) -> float:
+    """The figure of the first undisturbed attempt, whatever it is, or else of the last."""
+    for _ in range(ATTEMPTS):
+        figure, stolen = attempt(scenario, policy, seed, warm_up, seconds)
+        print(f"repeat {seed}, {scenario.name}, {policy.name}: {figure:.6g}, {stolen:.1f} s stolen", file=sys.stderr)
+        if stolen <= MOST_STOLEN * (warm_up + seconds) * (os.cpu_count() or 1):
+            break
     return figure
 
 
