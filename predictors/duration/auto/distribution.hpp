@@ -1,0 +1,40 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "predictors/duration/auto/precedent.hpp"
+
+namespace foreload {
+
+/// The distribution of the next run: its precedents, weighted, with Pareto tails added.
+///
+/// A sample worth `n` runs says little of what happens less often than about once in `n`. So within
+/// `tail = 1.5 / n` of either end, a quantile is moved outwards by a factor of
+///
+///     (tail / the share of runs beyond it) ^ spread
+///
+/// where `spread` is the typical relative gap between a precedent and the median. With few runs
+/// that widens all the bounds. With many it touches only the extremes.
+class RunDistribution {
+ public:
+  /// There is at least one precedent, and the views' shares of `trust` sum to 1.
+  RunDistribution(std::span<const Precedent> precedents, const PerView& trust);
+
+  [[nodiscard]] double median() const { return sample_quantile(0.5); }
+  [[nodiscard]] double quantile(double share) const;
+
+ private:
+  struct Step {
+    double seconds;
+    double share;  ///< the weight of this precedent and all before it
+  };
+
+  [[nodiscard]] double sample_quantile(double share) const;
+
+  std::vector<Step> steps_;
+  double tail_ = 0;
+  double spread_ = 0;
+};
+
+}  // namespace foreload

@@ -1,0 +1,21 @@
+#pragma once
+
+#include <cmath>
+
+#include "predictors/duration/auto/views.hpp"
+
+namespace foreload {
+
+/// A past run's duration, and how likely each view thinks it to recur.
+struct Precedent {
+  double seconds = 0;
+  PerView weights{};
+};
+
+/// How far apart two durations are. It is near `|log(a / b)|` while that is small, but allows
+/// for runs of 0 seconds, and never exceeds 2 however wild an outlier is.
+inline double relative_gap(double a, double b) {
+  return a == b ? 0 : 2 * std::abs(a - b) / (a + b);
+}
+
+}  // namespace foreload
