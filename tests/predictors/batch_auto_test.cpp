@@ -1,0 +1,315 @@
+// What the default batch forecaster promises, on made-up signals whose future is known.
+
+#include <gtest/gtest.h>
+
+#include <algorithm>
+#include <functional>
+#include <numbers>
+
+#include "predictors/batch/registry.hpp"
+#include "stats/summary.hpp"
+#include "tests/support/noise.hpp"
+
+namespace foreload {
+namespace {
+
+constexpr double day = 24;
+constexpr double week = 7 * day;
+
+/// A signal without its noise, by the hour since Monday began.
+using Shape = std::function<double(double hour)>;
+
+std::vector<Curve> forecast_all(const std::vector<Means>& window, const Question& question) {
+  Spec spec("auto");
+  return make_batch_auto(spec)->forecast(window, question);
+}
+
+Curve forecast(const Means& means, const Question& question) {
+  return forecast_all({means}, question).front();
+}
+
+double wave(double hour) {
+  return 50 + 20 * std::sin(2 * std::numbers::pi * hour / day);
+}
+
+bool daily_between(double hour, double from, double to) {
+  return std::fmod(hour, day) >= from && std::fmod(hour, day) < to;
+}
+
+double office(double hour) {
+  return std::fmod(hour, week) < 5 * day && daily_between(hour, 8, 18) ? 60 : 20;
+}
+
+/// Climbs by 35 over three hours, and is then deleted.
+double nightly_file(double hour, double start = 1) {
+  return daily_between(hour, start, start + 3) ? 35 * (std::fmod(hour, day) - start) / 3 : 0;
+}
+
+Means random_walk(Noise& noise, std::size_t steps, double memory = 1) {
+  Means means(steps);
+  double level = 0;
+  for (double& mean : means) mean = level = memory * level + noise.normal();
+  return means;
+}
+
+/// The parameter is the number of steps in an hour.
+class BatchAutoShapes : public testing::TestWithParam<int> {
+ protected:
+  static std::size_t steps(double hours) {
+    return static_cast<std::size_t>(std::lround(hours * GetParam()));
+  }
+  static double hour_of(std::size_t step) { return static_cast<double>(step) / GetParam(); }
+  static Question next(double hours) { return {Seconds(3600.0 / GetParam()), steps(hours)}; }
+
+  Means observe(const Shape& shape, double now, double deviation) {
+    Means means(steps(now));
+    for (std::size_t t = 0; t < means.size(); ++t) {
+      means[t] = shape(hour_of(t)) + deviation * noise_.normal();
+    }
+    return means;
+  }
+
+  struct Miss {
+    double mean = 0;
+    double worst = 0;
+  };
+
+  /// How far the forecast of the coming `hours` is from the shape.
+  Miss miss(const Shape& shape, double now, double hours = day, double deviation = 1) {
+    const Curve curve = forecast(observe(shape, now, deviation), next(hours));
+    Means errors;
+    for (const Estimate& estimate : curve) {
+      errors.push_back(std::abs(estimate.value - shape(hour_of(steps(now) + errors.size()))));
+    }
+    return {mean_of(errors), std::ranges::max(errors)};
+  }
+
+  static double peak(const Curve& curve) {
+    return std::ranges::max(curve, {}, &Estimate::value).value;
+  }
+
+  Noise noise_;
+};
+
+INSTANTIATE_TEST_SUITE_P(StepsPerHour, BatchAutoShapes, testing::Values(1, 12));
+
+TEST_P(BatchAutoShapes, FollowsADailyRhythm) {
+  EXPECT_LT(miss(wave, 2 * day + 5).mean, 1.5);
+  EXPECT_LT(miss(wave, week + 17).mean, 1);
+}
+
+TEST_P(BatchAutoShapes, FollowsAWeeklyRhythm) {
+  for (const double now : {2 * week, 2 * week + 5 * day, 3 * week + 60}) {
+    const Miss result = miss(office, now, week);
+    EXPECT_LT(result.mean, 1.5) << now;
+    EXPECT_LT(result.worst, 10) << now;
+  }
+}
+
+TEST_P(BatchAutoShapes, RepeatsAWeekendSeenOnceBetweenWorkingDays) {
+  EXPECT_LT(miss([](double hour) { return office(hour + 2 * day); }, week, week).mean, 1.5);
+}
+
+TEST_P(BatchAutoShapes, KeepsANightlyBackup) {
+  for (const double first_night : {0.0, 5 * day}) {
+    const auto backup = [&](double hour) {
+      return hour > first_night && daily_between(hour, 2, 2.25) ? 50 : 20;
+    };
+    EXPECT_LT(miss(backup, first_night + day + 12).worst, 5) << first_night;
+    EXPECT_LT(miss(backup, first_night + 3 * day).worst, 5) << first_night;
+  }
+}
+
+TEST_P(BatchAutoShapes, IgnoresASpikeOrADisruptionEvenYesterdays) {
+  for (const double hours : {0.25, 4.0}) {
+    for (const double ago : {6.0, 20.0}) {
+      const auto burst = [&](double hour) {
+        return hour >= week - ago && hour < week - ago + hours ? 200 : 0;
+      };
+      EXPECT_LT(miss([&](double hour) { return 20 + burst(hour); }, week).worst, 4) << ago;
+      EXPECT_LT(miss([&](double hour) { return wave(hour) + burst(hour); }, week).worst, 8) << ago;
+    }
+  }
+}
+
+TEST_P(BatchAutoShapes, DropsAnOldLevelOrPattern) {
+  for (const double age : {day, 1.5 * day, 2 * day}) {
+    const auto changing_to = [&](const Shape& after) {
+      return miss([&](double hour) { return hour < week - age ? wave(hour) : after(hour); }, week);
+    };
+    EXPECT_LT(changing_to([](double hour) { return wave(hour) + 40; }).mean, 3) << age;
+    EXPECT_LT(changing_to([](double) { return 10; }).mean, 3) << age;
+    EXPECT_LT(changing_to([](double hour) { return wave(hour + 12); }).mean, 5) << age;
+  }
+}
+
+TEST_P(BatchAutoShapes, ExtendsASteadyTrendWithoutDamping) {
+  // Over three days the disk gains 36, so a miss of 4 puts the time to fill it out by a ninth.
+  for (const double now : {4.0, 6.0, day, week}) {
+    EXPECT_LT(miss([](double hour) { return hour / 2; }, now, 3 * day, 0.01).worst, 4) << now;
+  }
+  for (const double age : {6.0, day, 3 * day}) {
+    const auto filling = [](double hour) { return std::max(hour - 3 * day, 0.0) / 2; };
+    EXPECT_LT(miss(filling, 3 * day + age, 3 * day, 0.03).worst, 4) << age;
+  }
+}
+
+TEST_P(BatchAutoShapes, ExtendsATrendBeneathARhythm) {
+  for (const double now : {2 * day, 3 * day + 3, 4 * day + 5}) {
+    const auto disk = [](double hour) { return hour / 4 + nightly_file(hour); };
+    EXPECT_LT(miss(disk, now, 3 * day, 0.05).worst, 4) << now;
+    const auto late = [](double hour) {
+      return std::max(hour - 3 * day, 0.0) / 4 + nightly_file(hour);
+    };
+    EXPECT_LT(miss(late, 3 * day + now, 3 * day, 0.05).worst, 4) << now;
+  }
+  EXPECT_LT(miss([](double hour) { return hour / 8 + wave(hour); }, week, week, 0.3).mean, 2);
+}
+
+TEST_P(BatchAutoShapes, TakesNoSawtoothForATrend) {
+  for (const double tonight : {1.0, 0.0}) {  // on time, and an hour early
+    const auto disk = [&](double hour) {
+      return 50 + nightly_file(hour, hour < 2 * day ? 1 : tonight);
+    };
+    for (const double hour : {1.0, 2.0, 2.9, 3.9, 5.0, 14.0}) {
+      EXPECT_LT(peak(forecast(observe(disk, 2 * day + hour, 0.05), next(2 * day))), 87) << hour;
+    }
+  }
+}
+
+TEST_P(BatchAutoShapes, TakesNoStepForATrend) {
+  for (const double age : {1.0, 3.0, 12.0, 2 * day}) {
+    const auto disk = [&](double hour) { return hour < 4 * day - age ? 50 : 70; };
+    EXPECT_LT(peak(forecast(observe(disk, 4 * day, 0.05), next(2 * day))), 71) << age;
+  }
+}
+
+TEST_P(BatchAutoShapes, DoesNotExtendAWander) {
+  for (int run = 0; run < 10; ++run) {
+    const Means walk = random_walk(noise_, steps(12 + 6 * run));
+    const double value = forecast(walk, next(day)).back().value;
+    EXPECT_LE(value, std::ranges::max(walk));
+    EXPECT_GE(value, std::ranges::min(walk));
+  }
+}
+
+TEST_P(BatchAutoShapes, KeepsTheClockThroughGaps) {
+  Means means = observe(wave, week, 1);
+  std::fill_n(means.begin() + std::ssize(means) / 3, steps(2 * day), NAN);
+  std::fill_n(means.rbegin(), steps(7), NAN);
+  const Curve curve = forecast(means, next(day));
+  for (std::size_t t = 0; t < curve.size(); ++t) EXPECT_NEAR(curve[t].value, wave(hour_of(t)), 5);
+}
+
+TEST(BatchAuto, FindsTheWeekInDailySteps) {
+  Noise noise;
+  Means means(28);
+  for (std::size_t t = 0; t < means.size(); ++t) means[t] = (t % 7 < 5 ? 60 : 20) + noise.normal();
+  const Curve curve = forecast(means, {Seconds(86400), 14});
+  for (std::size_t t = 0; t < curve.size(); ++t)
+    EXPECT_NEAR(curve[t].value, t % 7 < 5 ? 60 : 20, 4);
+}
+
+TEST(BatchAuto, BoundsCoverSkewedNoiseAndWidenOnAWalk) {
+  Noise noise;
+  Mean covered;
+  for (int run = 0; run < 10; ++run) {
+    Means means(168);
+    for (double& mean : means) mean = noise.exponential();
+    const Curve curve = forecast(means, {Seconds(3600), 24});
+    for (const Estimate& estimate : curve) {
+      const double outcome = noise.exponential();
+      covered.add(outcome >= estimate.lower && outcome <= estimate.upper ? 1 : 0);
+    }
+    const Estimate& last = curve.back();
+    EXPECT_GT(last.upper - last.value, 1.5 * (last.value - last.lower));
+  }
+  EXPECT_NEAR(covered.value(), 0.92, 0.06);
+
+  const Curve curve = forecast(random_walk(noise, 500), {Seconds(60), 100});
+  EXPECT_GT(curve.back().upper - curve.back().lower, 3 * (curve[0].upper - curve[0].lower));
+}
+
+TEST(BatchAuto, BorrowsFromALeaderAndLeavesTheOthersAlone) {
+  Noise noise;
+  constexpr std::size_t history = 300;
+  for (const std::size_t lag : {1U, 4U, 8U}) {
+    const Question question{Seconds(60), lag};
+    Mean error;
+    Mean error_alone;
+    for (const double memory : {0.8, 0.95, 1.0, 1.0}) {
+      const Means source = random_walk(noise, history + lag, memory);
+      Means follower;
+      for (const double value : source) follower.push_back(100 - 2 * value + 0.1 * noise.normal());
+      const std::vector<Means> window{random_walk(noise, history),
+                                      {follower.begin(), follower.begin() + history},
+                                      {source.end() - history, source.end()}};
+
+      const std::vector<Curve> curves = forecast_all(window, question);
+      const Curve alone = forecast(window[1], question);
+      for (std::size_t t = 0; t < lag; ++t) {
+        error.add(std::abs(curves[1][t].value - follower[history + t]));
+        error_alone.add(std::abs(alone[t].value - follower[history + t]));
+        EXPECT_LT(curves[1][t].upper - curves[1][t].lower, (alone[t].upper - alone[t].lower) / 4);
+      }
+      EXPECT_EQ(curves[0], forecast(window[0], question));
+      EXPECT_EQ(curves[2], forecast(window[2], question));
+    }
+    EXPECT_LT(error.value(), std::min(0.16, error_alone.value() / 4)) << lag;
+  }
+}
+
+TEST(BatchAuto, HoldsAConstantExactly) {
+  for (const std::size_t length : {1U, 2U, 30U, 400U}) {
+    for (const double value : {0.0, -0.1, 1e100}) {
+      const Estimate exact{value, value, value};
+      EXPECT_EQ(forecast(Means(length, value), {Seconds(3600), 30}), Curve(30, exact));
+    }
+  }
+}
+
+TEST(BatchAuto, ReachesFarBeyondItsHistory) {
+  const Curve curve = forecast({1, 3, 2, 5, 2}, {Seconds(1), 100'000});
+  ASSERT_EQ(curve.size(), 100'000U);
+  EXPECT_NEAR(curve.back().value, 3, 2);
+  EXPECT_TRUE(std::isfinite(curve.back().upper));
+}
+
+TEST(BatchAuto, ScalesWithItsInput) {
+  Noise noise;
+  Means means = random_walk(noise, 200, 0.9);
+  const Question question{Seconds(3600), 30};
+  const Curve plain = forecast(means, question);
+  for (const double scale : {1e-100, -1e98}) {
+    Means scaled = means;
+    for (double& mean : scaled) mean *= scale;
+    const Curve curve = forecast(scaled, question);
+    for (std::size_t t = 0; t < curve.size(); ++t) {
+      EXPECT_NEAR(curve[t].value / scale, plain[t].value, 1e-9);
+      EXPECT_NEAR((scale > 0 ? curve[t].upper : curve[t].lower) / scale, plain[t].upper, 1e-9);
+    }
+  }
+}
+
+TEST(BatchAuto, GivesOrderedFiniteEstimatesWhateverTheWindow) {
+  Noise noise;
+  for (const double step : {1.0, 420.0, 25000.0, 43200.0, 86400.0, 604800.0}) {
+    for (const std::size_t length : {1U, 2U, 3U, 7U, 25U, 250U}) {
+      std::vector<Means> window{random_walk(noise, length), random_walk(noise, length), {}};
+      for (std::size_t t = 0; t < length; ++t) {
+        if (t != length / 2 && noise.uniform() < 0.7) window[1][t] = NAN;
+        window[2].push_back(noise.uniform() < 0.1 ? noise.exponential() : 0);
+      }
+      for (const Curve& curve : forecast_all(window, {Seconds(step), 40, 0.99})) {
+        ASSERT_EQ(curve.size(), 40U);
+        for (const auto& [value, lower, upper] : curve) {
+          ASSERT_TRUE(std::isfinite(upper - lower) && lower <= value && value <= upper)
+              << length << " steps of " << step;
+        }
+      }
+    }
+  }
+}
+
+}  // namespace
+}  // namespace foreload
