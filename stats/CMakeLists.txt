@@ -1,1 +1,1 @@
-foreload_library(stats LINKS Eigen3::Eigen)
+foreload_library(stats LINKS Boost::headers Eigen3::Eigen)

@@ -2,10 +2,9 @@
 
 #include <algorithm>
 #include <bit>
-#include <complex>
 #include <numeric>
-#include <unsupported/Eigen/FFT>
 
+#include "stats/fourier.hpp"
 #include "stats/summary.hpp"
 
 namespace foreload {
@@ -16,16 +15,31 @@ std::vector<double> autocorrelation(std::span<const double> values) {
   std::vector<double> sums(std::bit_ceil(2 * values.size() + 2));
   std::ranges::transform(values, sums.begin(),
                          [&](double value) { return std::isnan(value) ? 0 : value - mean; });
-  Eigen::FFT<double> fourier;
-  std::vector<std::complex<double>> spectrum;
-  fourier.fwd(spectrum, sums);
-  for (auto& amplitude : spectrum) amplitude = std::norm(amplitude);
-  fourier.inv(sums, spectrum);
+  sums = cosine_transform(power_spectrum(sums));
 
   const double total = sums.front();
   sums.resize(total > 0 ? values.size() : 0);
   for (double& sum : sums) sum /= total;
   return sums;
+}
+
+// Each is the last coefficient of the autoregression of that order, by Durbin's recursion.
+std::vector<double> partial_autocorrelation(std::span<const double> correlations,
+                                            std::size_t lags) {
+  std::vector<double> partial;
+  std::vector<double> ar;
+  double unexplained = 1;
+  for (std::size_t lag = 1; lag <= lags && lag < correlations.size() && unexplained > 0; ++lag) {
+    double newest = correlations[lag];
+    for (std::size_t i = 1; i < lag; ++i) newest -= ar[i - 1] * correlations[lag - i];
+    newest /= unexplained;
+    const std::vector<double> lower = ar;
+    for (std::size_t i = 1; i < lag; ++i) ar[i - 1] -= newest * lower[lag - 1 - i];
+    ar.push_back(newest);
+    partial.push_back(newest);
+    unexplained *= 1 - newest * newest;
+  }
+  return partial;
 }
 
 // A trend or a slow wander lifts all nearby lags alike. So a lag counts by how far it stands above

@@ -30,6 +30,23 @@ inline double mean_of(std::span<const double> values) {
   return mean.value();
 }
 
+/// The sample variance, of values with no NaN among them. It is 0 for fewer than two.
+inline double variance_of(std::span<const double> values) {
+  if (values.size() < 2) return 0;
+  const double mean = mean_of(values);
+  double squares = 0;
+  for (const double value : values) squares += (value - mean) * (value - mean);
+  return squares / static_cast<double>(values.size() - 1);
+}
+
+/// The value below which this share lies, as R's `quantile`. The values are sorted, and not empty.
+inline double quantile_in(std::span<const double> sorted, double share) {
+  const double place = share * static_cast<double>(sorted.size() - 1);
+  const auto below = static_cast<std::size_t>(place);
+  return std::lerp(sorted[below], sorted[std::min(below + 1, sorted.size() - 1)],
+                   place - static_cast<double>(below));
+}
+
 /// Passes over NaN. Of two middle values it takes the upper.
 inline double median_of(std::vector<double> values) {
   std::erase_if(values, [](double value) { return std::isnan(value); });
