@@ -1,0 +1,70 @@
+#pragma once
+
+#include <cmath>
+#include <cstddef>
+#include <span>
+#include <vector>
+
+#include "stats/range.hpp"
+#include "text/duration.hpp"
+
+namespace foreload {
+
+/// A series' mean over each of its steps, oldest first. NaN is a gap.
+using Means = std::vector<double>;
+
+/// The forecast of one step's mean, and its bounds.
+struct Estimate {
+  double value = 0;
+  double lower = 0;
+  double upper = 0;
+
+  friend bool operator==(const Estimate&, const Estimate&) = default;
+};
+
+/// One estimate for each coming step, the nearest first.
+using Curve = std::vector<Estimate>;
+
+struct Question {
+  Seconds step{};
+  std::size_t steps = 1;  ///< how many to forecast
+  double level = 0.9;     ///< the share of outcomes that the bounds should cover
+
+  /// The nearest whole number of steps; 0 if a step is much the longer.
+  [[nodiscard]] std::size_t steps_in(Seconds span) const {
+    return static_cast<std::size_t>(std::llround(span / step));
+  }
+};
+
+/// Fits a window of one or many series, and forecasts the mean of each coming step.
+///
+/// The series are equally long and end at the same step. Each has at least one value, and none
+/// beyond `largest_sample`, but any step may be a gap, the last too. With too little history for
+/// its method a predictor falls back on a simpler one. Every estimate is finite and lies within its
+/// bounds, and the same window gives the same curves. Clamping is the caller's.
+class BatchPredictor {
+ public:
+  virtual ~BatchPredictor() = default;
+
+  /// One curve for each series.
+  [[nodiscard]] virtual std::vector<Curve> forecast(std::span<const Means> window,
+                                                    const Question& question) const = 0;
+};
+
+/// A predictor that looks at each series alone.
+class SeriesPredictor : public BatchPredictor {
+ public:
+  [[nodiscard]] std::vector<Curve> forecast(std::span<const Means> window,
+                                            const Question& question) const final {
+    std::vector<Curve> curves;
+    curves.reserve(window.size());
+    for (const Means& means : window) curves.push_back(forecast_one(means, question));
+    return curves;
+  }
+
+ private:
+  [[nodiscard]] virtual Curve forecast_one(std::span<const double> means,
+                                           const Question& question) const = 0;
+};
+
+}  // namespace foreload

@@ -1,0 +1,124 @@
+#include "predictors/batch/ranking.hpp"
+
+#include "stats/distributions.hpp"
+#include "stats/summary.hpp"
+#include "text/error.hpp"
+#include "text/strings.hpp"
+
+namespace foreload {
+namespace {
+
+constexpr std::string_view too_close = "too close to call";
+constexpr double confidence = 0.95;
+constexpr double least_difference = 0.02;  // of the larger; less matters to nobody
+constexpr std::size_t most_blocks = 14;
+constexpr std::size_t least_blocks = 3;
+
+/// Lower is better.
+double cost_of(double value, const Provider& provider, const Usage& usage) {
+  return usage.prefers_high ? -value * provider.success : value / std::max(provider.success, 1e-3);
+}
+
+bool is_used(const Provider& provider, const Usage& usage, double steps_from_start) {
+  return usage.covers(provider.start + (steps_from_start + 0.5) * usage.step.count());
+}
+
+Estimate mean_in_use(const Provider& provider, const Usage& usage) {
+  Mean value;
+  Mean lower;
+  Mean upper;
+  for (std::size_t step = 0; step < provider.curve.size(); ++step) {
+    if (!is_used(provider, usage, static_cast<double>(step))) continue;
+    value.add(provider.curve[step].value);
+    lower.add(provider.curve[step].lower);
+    upper.add(provider.curve[step].upper);
+  }
+  if (value.count() == 0)
+    throw Error("no step of the forecast is in those hours; look further, or use a shorter step");
+  return {value.value(), lower.value(), upper.value()};
+}
+
+/// The cost in the hours of use of the block that is `age` blocks old; NaN if it has no value.
+double past_cost(const Provider& provider, const Usage& usage, std::size_t length,
+                 std::size_t age) {
+  Mean mean;
+  for (std::size_t back = age * length + 1;
+       back <= std::min((age + 1) * length, provider.past.size()); ++back) {
+    if (is_used(provider, usage, -static_cast<double>(back)))
+      mean.add(provider.past[provider.past.size() - back]);
+  }
+  return cost_of(mean.value(), provider, usage);
+}
+
+/// How large a difference between the two could be chance, from how it has varied from day to day.
+/// Neighbouring steps share their luck, so a day counts once. Under three days, a sixth of the
+/// history stands for a day.
+double margin(const Provider& a, const Provider& b, const Usage& usage) {
+  const std::size_t steps = std::min(a.past.size(), b.past.size());
+  const std::size_t day = Question{usage.step}.steps_in(std::chrono::days(1));
+  const std::size_t length =
+      std::max<std::size_t>(1, steps >= least_blocks * day ? day : steps / 6);
+  std::vector<double> differences;
+  for (std::size_t age = 0; age < std::min(most_blocks, steps / length); ++age) {
+    const double difference = past_cost(a, usage, length, age) - past_cost(b, usage, length, age);
+    if (!std::isnan(difference)) differences.push_back(difference);
+  }
+  if (differences.size() < least_blocks) return HUGE_VAL;
+  const auto blocks = static_cast<double>(differences.size());
+  const double to_come =
+      std::max(1.0, static_cast<double>(a.curve.size()) / static_cast<double>(length));
+  return student_quantile(confidence, blocks - 1) *
+         std::sqrt(variance_of(differences) * (1 / blocks + 1 / to_come));
+}
+
+}  // namespace
+
+std::vector<Rank> rank(std::span<const Provider> providers, const Usage& usage) {
+  struct Entry {
+    const Provider* provider;
+    Estimate mean;
+    double cost;
+  };
+  std::vector<Entry> entries;
+  for (const Provider& provider : providers) {
+    const Estimate mean = mean_in_use(provider, usage);
+    entries.push_back({&provider, mean, cost_of(mean.value, provider, usage)});
+  }
+  std::ranges::stable_sort(entries, {}, &Entry::cost);
+
+  std::vector<Rank> ranks;
+  for (const auto& [provider, mean, cost] : entries) {
+    ranks.push_back({provider->name, mean, provider->success, "best"});
+    if (ranks.size() == 1) continue;
+    const Entry& best = entries.front();
+    const double matters = least_difference * std::max(std::abs(cost), std::abs(best.cost));
+    const bool clear =
+        cost - best.cost > std::max(matters, margin(*best.provider, *provider, usage));
+    ranks.back().verdict = clear ? "worse" : too_close;
+    if (!clear) ranks.front().verdict = too_close;
+  }
+  return ranks;
+}
+
+std::string recommendation(std::span<const Rank> ranks) {
+  std::vector<std::string_view> close;
+  for (const Rank& each : ranks) {
+    if (each.verdict == too_close) close.emplace_back(each.name);
+  }
+  if (!close.empty())
+    return fmt::format("The difference is too small to call: use {}.", list_of(close));
+  return fmt::format("Use {}: {}.", quote(ranks.front().name),
+                     ranks.size() == 1 ? "there is no other" : "it is clearly the best");
+}
+
+bool sounds_better_high(std::string_view name) {
+  const std::string lower = lowercase(name);
+  const auto has_any = [&](std::initializer_list<std::string_view> words) {
+    return std::ranges::any_of(words, [&](auto word) { return lower.find(word) != lower.npos; });
+  };
+  return has_any({"throughput", "transfer_rate", "bandwidth", "download", "upload", "bps",
+                  "success"}) &&
+         !has_any({"latency", "time", "duration"});
+}
+
+}  // namespace foreload

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <functional>
+#include <string>
+
+#include "predictors/batch/predictor.hpp"
+
+namespace foreload {
+
+/// One of several that could serve a client, with a measure of how well it does.
+struct Provider {
+  std::string name;
+  double start = 0;  ///< the Unix time at which `past` ends and `curve` begins
+  std::span<const double> past;
+  std::span<const Estimate> curve;  ///< for the span of use
+  double success = 1;               ///< the share of requests that it is expected to answer
+};
+
+struct Usage {
+  Seconds step{};
+  std::function<bool(double time)> covers;  ///< whether this Unix time is in the hours of use
+  bool prefers_high = false;
+};
+
+struct Rank {
+  std::string name;
+  Estimate mean;  ///< of the forecasts, and of their bounds, over the steps of use
+  double success = 1;
+  /// `best`, `too close to call` for those that cannot be told from the best and for that one too,
+  /// or `worse`.
+  std::string_view verdict{};
+};
+
+/// The best first. Failures count against a provider: a time is divided by its success, and a rate
+/// multiplied. Throws Error if no step of the forecasts is in the hours of use.
+std::vector<Rank> rank(std::span<const Provider> providers, const Usage& usage);
+
+/// The outcome in a sentence.
+std::string recommendation(std::span<const Rank> ranks);
+
+/// Whether a measure of this name sounds like one of which more is better.
+bool sounds_better_high(std::string_view name);
+
+}  // namespace foreload

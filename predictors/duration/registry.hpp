@@ -1,0 +1,18 @@
+#pragma once
+
+#include "predictors/duration/predictor.hpp"
+#include "text/registry.hpp"
+
+namespace foreload {
+
+using DurationRegistry = Registry<DurationPredictor>;
+
+const DurationRegistry& duration_predictors();
+
+// The factories. Each is defined beside its model's formula.
+std::unique_ptr<DurationPredictor> make_duration_auto(Spec& spec);
+std::unique_ptr<DurationPredictor> make_pattern(Spec& spec);
+std::unique_ptr<DurationPredictor> make_mean(Spec& spec);
+std::unique_ptr<DurationPredictor> make_last(Spec& spec);
+
+}  // namespace foreload
