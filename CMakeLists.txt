@@ -24,6 +24,7 @@ find_package(fmt REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(OpenSSL REQUIRED)
 find_package(PkgConfig REQUIRED)
+find_package(SQLite3 REQUIRED)
 find_package(Threads REQUIRED)
 find_package(tomlplusplus REQUIRED)
 find_package(ZLIB REQUIRED)
@@ -33,8 +34,8 @@ pkg_check_modules(prometheus REQUIRED IMPORTED_TARGET prometheus-cpp-core)
 
 # Each folder uses only those before it.
 foreach(folder IN ITEMS
-    text runtime stats signals trackers predictors dispatch collectors page exporters config agent
-    library)
+    text runtime stats signals trackers predictors dispatch client store jobs collectors page
+    exporters config agent library)
   add_subdirectory(${folder})
 endforeach()
 

@@ -1,1 +1,1 @@
-foreload_library(agent USES collectors config exporters)
+foreload_library(agent USES config exporters)

@@ -38,7 +38,10 @@ const std::string* Adviser::gather(const Snapshot& snapshot) {
     const double capacity = state->capacity.value_or(1);
 
     const auto& trend = state->trends.front();
-    if (!trend || snapshot.is_stale(state->sampled_at, snapshot.made_at)) return &id;
+    const auto& sampled_at = state->sampled_at;
+    if (!trend || !sampled_at ||
+        snapshot.made_at - *sampled_at > state->interval() + Policy::stale_after)
+      return &id;
     const Forecast& nearest = state->forecasts.front();
     resources_.push_back({.signal = state->signal,
                           .trend = *trend / capacity,

@@ -23,48 +23,93 @@ class Refill {
   std::size_t used_ = 0;
 };
 
-/// Whether the signal is of a named group that the new config has dropped, or means otherwise.
+/// A backfill gets this many frames' work at a time, so that the node's own are not kept waiting.
+constexpr std::size_t backfill_frames = 4;
+
+/// Whether the signal is of something named that the new config has dropped, or means otherwise.
 bool redefined(const Signal& signal, const Config& before, const Config& after) {
-  return std::ranges::any_of(signal.labels, [&](const auto& label) {
-    if (label.first == "device") return false;
-    const auto groups = label.first == "cgroup" ? &Config::cgroups : &Config::processes;
-    const auto now = (after.*groups).find(label.second);
-    return now == (after.*groups).end() || now->second != (before.*groups).at(label.second);
-  });
+  const auto differs = [&](auto table) {
+    const std::string& name = signal.labels.front().second;
+    const auto now = (after.*table).find(name);
+    return now == (after.*table).end() || now->second != (before.*table).at(name);
+  };
+  const BuiltInSignal* const built_in = find_built_in(signal.name);
+  if (built_in == nullptr) return false;
+  using enum BuiltInSignal::Of;
+  return (built_in->of == cgroup && differs(&Config::cgroups)) ||
+         (built_in->of == process_group && differs(&Config::processes)) ||
+         (built_in->of == probe && differs(&Config::probes));
+}
+
+/// Posts, probes and the like say nothing of whether the agent can sample its node.
+bool is_own_sample(const Reading& reading) {
+  const BuiltInSignal* const built_in = find_built_in(reading.signal->name);
+  return reading.value && built_in != nullptr && built_in->of != BuiltInSignal::Of::probe &&
+         built_in->of != BuiltInSignal::Of::filesystem;
+}
+
+void write_health(const Archive& archive, CollectorHealth& health) {
+  health.name = "history";
+  health.problem = archive.is_failing() ? "history is not being stored; the log says why" : "";
+  health.failures = archive.failures();
+  health.omitted = 0;
 }
 
 }  // namespace
 
-ModelStage::ModelStage(TripleBuffer<Snapshot>& snapshots, const Log& log)
-    : snapshots_(snapshots), log_(log) {
-  while (lanes_.size() < Samplers().size()) lanes_.push_back({HealthLog(log)});
-}
+ModelStage::ModelStage(TripleBuffer<Snapshot>& snapshots, Recorder& recorder, Log log)
+    : snapshots_(snapshots), recorder_(recorder), log_(std::move(log)) {}
 
-void ModelStage::configure(const Config& config, Schedule schedule, const Samplers& samplers) {
-  const bool same_models = config.models() == models_ && config.interval == config_.interval &&
-                           config.procfs == config_.procfs && config.sysfs == config_.sysfs;
-  for (std::size_t i = 0; i < lanes_.size(); ++i) {
-    lanes_[i].table.drop_if(
-        [&](const Signal& signal) { return !same_models || redefined(signal, config_, config); });
-    lanes_[i].ring = samplers[i] ? &samplers[i]->ring() : nullptr;
-    if (!samplers[i]) lanes_[i].collectors.clear();
-  }
-  newest_frame_ = std::max(newest_frame_, schedule.origin);
-  if (!same_models) adviser_ = std::make_unique<Adviser>(newest_frame_, log_);
+void ModelStage::configure(const Config& config, const Feeds& feeds,
+                           std::shared_ptr<const Zone> zone, double unix_at_boot) {
+  const bool same_roots = config.procfs == config_.procfs && config.sysfs == config_.sysfs;
+  const bool same_load = adviser_ && same_roots && config.interval == config_.interval &&
+                         config.models() == config_.models();
+  if (!same_roots) std::erase_if(lanes_, [](const Lane& lane) { return !lane.feed->can_wait(); });
+  std::vector<Lane> lanes;
+  lanes.reserve(feeds.size());
+  for (const auto& feed : feeds) lanes.push_back(lane_for(feed, config));
+  lanes_ = std::move(lanes);
+
+  newest_frame_ = std::max(newest_frame_, feeds.front()->schedule().origin);
+  if (!same_load) adviser_ = std::make_unique<Adviser>(newest_frame_, log_);
   adviser_->configure(config);
   config_ = config;
-  models_ = config.models();
-  schedule_ = schedule;
+  zone_ = std::move(zone);
+  unix_at_boot_ = unix_at_boot;
   publish();
 }
 
-void ModelStage::drain() {
-  std::size_t frames = 0;
-  for (Lane& lane : lanes_) {
-    if (lane.ring != nullptr)
-      frames += lane.ring->consume([&](const Frame& frame) { take(frame, lane); });
+/// The lane that the feed's forerunner had, with those of its series that can go on; or a new one.
+ModelStage::Lane ModelStage::lane_for(const std::shared_ptr<Feed>& feed, const Config& config) {
+  Pace pace{feed->schedule(), config.models_every(feed->schedule().interval)};
+  for (Lane& old : lanes_) {
+    if (!old.feed || old.feed->name() != feed->name() || old.table.pace() != pace) continue;
+    if (feed->can_wait() && feed != old.feed) break;
+    Lane lane = std::move(old);
+    lane.feed = feed;
+    lane.table.drop_if([&](const Signal& signal) { return redefined(signal, config_, config); });
+    lane.table.forget_config();
+    return lane;
   }
-  if (frames > 0) publish();
+  return {feed, HealthLog(log_), {std::make_shared<const Pace>(std::move(pace)), recorder_}};
+}
+
+void ModelStage::drain() {
+  for (bool backfilling = true; backfilling;) {
+    backfilling = false;
+    std::size_t frames = 0;
+    for (Lane& lane : lanes_) {
+      const bool can_wait = lane.feed->can_wait();
+      if (can_wait && recorder_.is_behind()) continue;
+      const std::size_t taken = lane.feed->ring().consume(
+          [&](const Frame& frame) { take(frame, lane); }, can_wait ? backfill_frames : SIZE_MAX);
+      backfilling |= can_wait && taken == backfill_frames;
+      frames += taken;
+    }
+    recorder_.send(newest_frame_);
+    if (frames > 0) publish();
+  }
 }
 
 void ModelStage::take(const Frame& frame, Lane& lane) {
@@ -74,21 +119,20 @@ void ModelStage::take(const Frame& frame, Lane& lane) {
   lane.dropped_samples = frame.dropped_samples;
   lane.missed_ticks = frame.missed_ticks;
   newest_frame_ = std::max(newest_frame_, frame.time);
-
-  // An application's posts say nothing of whether the agent itself can sample.
-  const auto own_sample = [](const Reading& reading) {
-    return reading.value && find_built_in(reading.signal->name) != nullptr;
-  };
-  if (std::ranges::any_of(frame.readings, own_sample))
+  if (&lane == &lanes_.front())
+    unix_at_boot_ = frame.unix_time - Seconds(frame.time.time_since_epoch()).count();
+  if (std::ranges::any_of(frame.readings, is_own_sample))
     sampled_at_ = std::max(sampled_at_.value_or(frame.time), frame.time);
 }
 
 void ModelStage::publish() {
   Snapshot& snapshot = snapshots_.draft();
   snapshot.version = ++version_;
-  snapshot.origin = schedule_.origin;
-  snapshot.interval = schedule_.interval;
-  snapshot.models = models_;
+  snapshot.origin = lanes_.front().feed->schedule().origin;
+  snapshot.interval = config_.interval;
+  snapshot.unix_at_boot = unix_at_boot_;
+  snapshot.level = config_.level;
+  snapshot.zone = zone_;
   snapshot.made_at = newest_frame_;
   snapshot.dropped_samples = snapshot.missed_ticks = 0;
   {
@@ -100,6 +144,7 @@ void ModelStage::publish() {
       snapshot.dropped_samples += lane.dropped_samples;
       snapshot.missed_ticks = std::max(snapshot.missed_ticks, lane.missed_ticks);
     }
+    if (recorder_.archive().is_wanted()) write_health(recorder_.archive(), collectors.next());
   }
   snapshot.sampled_at = sampled_at_;
   adviser_->advise(snapshot);

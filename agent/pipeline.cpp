@@ -1,30 +1,65 @@
 #include "agent/pipeline.hpp"
 
-#include <utility>
-
 namespace foreload {
 
-Pipeline::Pipeline(const Config& config, Clock clock, const Log& log)
-    : models(snapshots, log), clock_(std::move(clock)) {
+Pipeline::Pipeline(const Config& config, const Clocks& clocks, const Log& log)
+    : archive(config.state_dir, clocks.boot, log),
+      recorder(mail, archive),
+      scribe(mail, archive, clocks, log),
+      outlooks(mail, archive, clocks),
+      jobs(archive),
+      runs(jobs, mail.for_store),
+      models(snapshots, recorder, log),
+      clocks_(clocks),
+      log_(log) {
   reconfigure(config);
 }
 
 void Pipeline::reconfigure(const Config& config) {
-  (void)config.models();  // the one check that a flag can undo after the file has passed it
+  config.check_horizons();  // the one check that a flag can undo after the file has passed it
+  const bool same_interval = !feeds.empty() && config.interval == config_.interval;
   const Schedule schedule =
-      config.interval == schedule_.interval ? schedule_ : Schedule{clock_(), config.interval};
+      same_interval ? feeds.front()->schedule() : Schedule{clocks_.boot(), config.interval};
   // A scan can block, and during a reload nothing else runs.
   auto new_inventory = inventory && inventory->sysfs() == config.sysfs
                            ? inventory
                            : std::make_shared<InventoryFeed>(config.sysfs);
-  Samplers new_samplers = make_samplers(config, schedule, clock_, *new_inventory, inbox);
+  Feeds new_feeds = make_samplers(config, schedule, clocks_, *new_inventory, inbox);
+  std::ranges::move(make_query_feeds(config, config_, feeds, clocks_, log_),
+                    std::back_inserter(new_feeds));
+  const auto zone = zone_of(config);
 
-  models.drain();
-  schedule_ = schedule;
-  samplers = std::move(new_samplers);
-  inventory = std::move(new_inventory);
+  if (!feeds.empty()) models.drain();
+  if (feeds.empty() || std::tie(config.jobs, config.level, config.timezone) !=
+                           std::tie(config_.jobs, config_.level, config_.timezone))
+    jobs.configure({config.jobs, config.level, zone});
+  outlooks.configure(config.long_models());
+  scribe.configure(config.history);
   inbox.limit_signals(config.posted_limit);
-  models.configure(config, schedule, samplers);
+  models.configure(config, new_feeds, zone,
+                   clocks_.wall() - Seconds(clocks_.boot().time_since_epoch()).count());
+  feeds = std::move(new_feeds);
+  inventory = std::move(new_inventory);
+  config_ = config;
+}
+
+void Pipeline::flush() {
+  runs.work();
+  scribe.work();
+  recorder.send_all();
+  scribe.work();
+}
+
+// A wrong TZ is no reason for a node to go unwatched.
+std::shared_ptr<const Zone> Pipeline::zone_of(const Config& config) const {
+  auto zone = std::make_shared<const Zone>(config.timezone);
+  try {
+    (void)zone->time_of_day(0);
+    return zone;
+  } catch (const Error&) {
+    log_(Severity::warning, "TZ names no known zone, so times of day are in UTC; set timezone");
+    return std::make_shared<const Zone>("UTC");
+  }
 }
 
 }  // namespace foreload

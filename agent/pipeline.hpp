@@ -1,7 +1,9 @@
 #pragma once
 
+#include "agent/history/outlook_stage.hpp"
+#include "agent/history/scribe.hpp"
 #include "agent/model_stage.hpp"
-#include "agent/samplers.hpp"
+#include "agent/run_desk.hpp"
 
 namespace foreload {
 
@@ -10,24 +12,36 @@ namespace foreload {
 class Pipeline {
  public:
   /// Throws Error.
-  Pipeline(const Config& config, Clock clock, const Log& log);
+  Pipeline(const Config& config, const Clocks& clocks, const Log& log);
 
   /// Goes on under another config, keeping the models of every signal that it still has, unless
   /// the models themselves or their input have changed. No stage may be running.
   /// If it throws Error, nothing has changed.
   void reconfigure(const Config& config);
 
-  [[nodiscard]] const Schedule& schedule() const { return schedule_; }
+  /// Stores all that is on its way. No stage may be running.
+  void flush();
+
+  Archive archive;
+  Mail mail;
+  Recorder recorder;
+  Scribe scribe;
+  OutlookStage outlooks;
+  JobBook jobs;
+  RunDesk runs;
 
   std::shared_ptr<InventoryFeed> inventory;
   Inbox inbox;
-  Samplers samplers;
+  Feeds feeds;
   TripleBuffer<Snapshot> snapshots;
   ModelStage models;
 
  private:
-  Clock clock_;
-  Schedule schedule_{};
+  [[nodiscard]] std::shared_ptr<const Zone> zone_of(const Config& config) const;
+
+  Clocks clocks_;
+  Log log_;
+  Config config_;
 };
 
 }  // namespace foreload

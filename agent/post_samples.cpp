@@ -3,7 +3,7 @@
 #include <array>
 #include <nlohmann/json.hpp>
 
-#include "exporters/routes.hpp"
+#include "exporters/json.hpp"
 #include "text/encoding.hpp"
 #include "text/strings.hpp"
 
@@ -15,14 +15,9 @@ using Json = nlohmann::json;
 constexpr std::string_view example =
     R"(post {"signal": "queue_length", "value": 3} or a list of such)";
 
-Unit parse_unit(const Json& name) {
-  std::vector<std::string_view> names;
-  for (const Unit unit :
-       {Unit::value, Unit::ratio, Unit::seconds, Unit::bytes, Unit::bytes_per_second}) {
-    if (name == name_of(unit)) return unit;
-    names.push_back(name_of(unit));
-  }
-  throw Error("unknown unit {}; choose {}", printable(name.dump().substr(0, 60)), list_of(names));
+Unit unit_in(const Json& sample) {
+  const Json name = sample.value("unit", Json("value"));
+  return parse_unit(name.is_string() ? name.get<std::string>() : name.dump());
 }
 
 PostedSample parse_sample(const Json& json) {
@@ -36,8 +31,7 @@ PostedSample parse_sample(const Json& json) {
     throw Error(R"("signal" must be a name; {})", example);
   if (!json.value("value", Json()).is_number())
     throw Error(R"("value" must be a number; {})", example);
-  return {json["signal"], json.contains("unit") ? parse_unit(json["unit"]) : Unit::value,
-          json["value"]};
+  return {json["signal"], unit_in(json), json["value"]};
 }
 
 }  // namespace
@@ -55,14 +49,12 @@ std::vector<PostedSample> parse_samples(std::string_view json) {
   return samples;
 }
 
-Response post_samples(Inbox& inbox, std::string_view body, Instant now) {
+Response post_samples(Inbox& inbox, const Request& request, Instant now) {
   try {
-    inbox.post(parse_samples(body), now);
+    inbox.post(parse_samples(request.body), now);
     return respond_text(204, "");
   } catch (const NoRoom& error) {
     return refuse(429, error.what());
-  } catch (const Error& error) {
-    return refuse(400, error.what());
   }
 }
 

@@ -9,7 +9,7 @@ namespace foreload {
 /// Throws Error.
 std::vector<PostedSample> parse_samples(std::string_view json);
 
-/// `POST /v1/samples`.
-Response post_samples(Inbox& inbox, std::string_view body, Instant now);
+/// `POST /v1/samples`. Throws Error for a wrong body.
+Response post_samples(Inbox& inbox, const Request& request, Instant now);
 
 }  // namespace foreload

@@ -6,35 +6,43 @@
 
 namespace foreload {
 
-Sampler::Sampler(Collectors collectors, Schedule schedule, Clock clock)
-    : schedule_(schedule), clock_(std::move(clock)) {
+Sampler::Sampler(std::string name, Collectors collectors, Schedule schedule, Clocks clocks)
+    : Feed(std::move(name), schedule), clocks_(std::move(clocks)) {
   for (auto& collector : collectors) {
     frame_.collectors.push_back({.name = std::string(collector->name()), .problem = {}});
-    sources_.push_back({std::move(collector), clock_()});
+    sources_.push_back({std::move(collector), clocks_.boot()});
   }
 }
 
-void Sampler::sample() {
-  const Instant now = clock_();
-  const Tick tick = schedule_.tick_at(now);
+bool Sampler::sample() {
+  const Instant now = clocks_.boot();
+  if (now < schedule().origin) return false;
+  const Tick tick = schedule().tick_at(now);
   if (std::exchange(started_, true)) {
-    if (tick <= frame_.tick) return;  // the last wake-up was so late that it stood in for this one
+    if (tick <= frame_.tick)
+      return false;  // the last wake-up was so late that it stood in for this one
     frame_.missed_ticks += static_cast<std::uint64_t>(tick - frame_.tick - 1);
   }
 
   frame_.tick = tick;
   frame_.time = now;
+  frame_.unix_time = clocks_.wall();
   frame_.readings.clear();
   for (std::size_t i = 0; i < sources_.size(); ++i) collect(sources_[i], frame_.collectors[i]);
 
-  if (!ring_.produce([&](Frame& frame) { frame = frame_; })) {
+  if (!ring().produce([&](Frame& frame) { frame = frame_; })) {
     frame_.dropped_samples += static_cast<std::uint64_t>(std::ranges::count_if(
         frame_.readings, [](const Reading& reading) { return reading.value.has_value(); }));
   }
+  return false;
+}
+
+void Sampler::heed(const std::stop_token& stop) {
+  for (const Source& source : sources_) source.collector->heed(stop);
 }
 
 void Sampler::collect(Source& source, CollectorHealth& health) {
-  const Instant before = clock_();
+  const Instant before = clocks_.boot();
   const Seconds elapsed = before - std::exchange(source.read_at, before);
   try {
     source.collector->read(elapsed);
@@ -47,14 +55,14 @@ void Sampler::collect(Source& source, CollectorHealth& health) {
 
   // A rate is true only if both its reads succeeded, were about one interval apart, and happened
   // when the clock says. A stall within a read would put many seconds' counts into one.
-  const Seconds interval = schedule_.interval;
-  const bool sound = health.problem.empty() && clock_() - before < interval / 2;
+  const Seconds interval = schedule().interval;
+  const bool sound = health.problem.empty() && clocks_.boot() - before < interval / 2;
   const bool had_baseline = std::exchange(source.has_baseline, sound);
   const bool on_time = elapsed > interval / 4 && elapsed < 1.75 * interval;
 
   const std::size_t first = frame_.readings.size();
   source.collector->report(frame_.readings);
-  if (sound && had_baseline && on_time) return;
+  if (!source.collector->needs_baseline() || (sound && had_baseline && on_time)) return;
   for (Reading& reading : std::span(frame_.readings).subspan(first)) reading.value.reset();
 }
 

@@ -9,7 +9,7 @@
 
 namespace foreload {
 
-/// The series of one sampler's signals. Each is made when its signal first appears in a frame,
+/// The series of one feed's signals. Each is made when its signal first appears in a frame,
 /// and freed with the first frame that lacks it.
 class SeriesTable {
  public:
@@ -19,7 +19,15 @@ class SeriesTable {
     std::optional<double> capacity;  ///< from the config
   };
 
+  SeriesTable(std::shared_ptr<const Pace> pace, Recorder& recorder)
+      : pace_(std::move(pace)), recorder_(&recorder) {}
+
+  [[nodiscard]] const Pace& pace() const { return *pace_; }
+
   void update(const Frame& frame, const Config& config);
+
+  /// Has the next frame look up the configured capacities again.
+  void forget_config() { aligned_ = false; }
 
   template <class Test>
   void drop_if(Test test) {
@@ -31,6 +39,9 @@ class SeriesTable {
  private:
   void align_with(const Frame& frame, const Config& config);
 
+  std::shared_ptr<const Pace> pace_;
+  Recorder* recorder_;
+  bool aligned_ = false;
   std::vector<Row> rows_;  ///< in the order of a frame's readings
 };
 

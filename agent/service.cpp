@@ -7,25 +7,32 @@ namespace {
 
 /// HAProxy asks every two seconds unless told otherwise.
 constexpr Duration leave_taking{2500};
+constexpr Duration backfill_pause{2};
 constexpr Duration recently = std::chrono::seconds(30);
 
 }  // namespace
 
 Service::Service(const Config& config, const Log& log)
-    : pipeline_(config, BootClock::now, log),
-      routes_([this](std::string_view body, Instant now) {
-        return post_samples(pipeline_.inbox, body, now);
-      }),
+    : pipeline_(config, {}, log),
+      routes_(pipeline_.jobs, std::bind_front(post_samples, std::ref(pipeline_.inbox)),
+              [this](const Request& request, Instant) {
+                return pipeline_.runs.accept(request, unix_now());
+              }),
       server_({}, log) {
   guard(config, load_tls(config.tls_certificate, config.tls_key));
   listen(config);
   start_threads();
 }
 
+Service::~Service() {
+  stop_threads();
+  pipeline_.flush();
+}
+
 // With every thread stopped for a moment, nothing that a reload replaces needs a lock.
 void Service::reload(const Config& config) {
   Tls tls = load_tls(config.tls_certificate, config.tls_key);
-  while (!workers_.empty()) workers_.pop_back();
+  stop_threads();
   try {
     pipeline_.reconfigure(config);
   } catch (const Error&) {
@@ -71,7 +78,8 @@ std::string Service::answer_agent_check(const Snapshot& snapshot, Instant now) {
   return agent_check_line(leaving_ ? snapshot.neutral_weight : snapshot.advice_at(now).weight);
 }
 
-// A reload stops them in the reverse order, so the others work on while a scan of sysfs ends.
+// A reload stops them in the reverse order, so the others work on while a fit, a write or a scan of
+// sysfs ends.
 void Service::start_threads() {
   if (http_address_ || agent_check_address_) {
     server_.resume();
@@ -86,19 +94,7 @@ void Service::start_threads() {
       },
       [this] { frames_waiting_.notify(); });
 
-  for (const auto& sampler : pipeline_.samplers) {
-    if (!sampler) continue;
-    const auto ticker =
-        std::make_shared<Ticker>(pipeline_.schedule().origin, pipeline_.schedule().interval);
-    workers_.emplace_back(
-        "foreload-sample",
-        [this, ticker, &sampler] {
-          if (!ticker->wait()) return;
-          sampler->sample();
-          frames_waiting_.notify();
-        },
-        [ticker] { ticker->interrupt(); });
-  }
+  for (const auto& feed : pipeline_.feeds) start_feed(*feed);
 
   InventoryFeed& inventory = *pipeline_.inventory;
   workers_.emplace_back(
@@ -108,6 +104,53 @@ void Service::start_threads() {
         inventory.scan();
       },
       [&inventory] { inventory.request_scan(); });
+  start_history();
+}
+
+void Service::start_feed(Feed& feed) {
+  const auto ticker = std::make_shared<Ticker>(feed.schedule().origin, feed.schedule().interval);
+  std::stop_source stop;
+  feed.heed(stop.get_token());
+  workers_.emplace_back(
+      "foreload-sample",
+      [this, ticker, stop, &feed] {
+        const bool more = feed.sample();
+        frames_waiting_.notify();
+        more ? pause_for(backfill_pause, stop.get_token()) : ticker->wait();
+      },
+      [ticker, stop]() mutable {
+        stop.request_stop();
+        ticker->interrupt();
+      });
+}
+
+void Service::start_history() {
+  Mail& mail = pipeline_.mail;
+  workers_.emplace_back(
+      "foreload-store",
+      [this, &mail] {
+        mail.for_store.wait();
+        pipeline_.runs.work();
+        pipeline_.scribe.work();
+      },
+      [&mail] { mail.for_store.notify(); });
+
+  std::stop_source stop;
+  workers_.emplace_back(
+      "foreload-fit",
+      [this, &mail, stop, first = true]() mutable {
+        if (std::exchange(first, false)) yield_to_others();
+        pipeline_.outlooks.work(stop.get_token());
+        mail.for_fit.wait();
+      },
+      [&mail, stop]() mutable {
+        stop.request_stop();
+        mail.for_fit.notify();
+      });
+}
+
+void Service::stop_threads() {
+  while (!workers_.empty()) workers_.pop_back();
 }
 
 }  // namespace foreload

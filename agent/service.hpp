@@ -18,9 +18,12 @@ class Service {
  public:
   /// Throws Error if it cannot start.
   Service(const Config& config, const Log& log);
+  ~Service();
+  Service(const Service&) = delete;
+  Service& operator=(const Service&) = delete;
 
-  /// Goes on under a new config, with its connections still open. The addresses stay as they are.
-  /// If it throws Error, it goes on under the old one.
+  /// Goes on under a new config, with its connections still open. The addresses and the state
+  /// directory stay as they are. If it throws Error, it goes on under the old one.
   void reload(const Config& config);
 
   /// Returns what `use` makes of the newest snapshot and the time. Readers take turns, as the
@@ -31,6 +34,8 @@ class Service {
     const Snapshot& snapshot = pipeline_.snapshots.latest();
     return use(snapshot, BootClock::now());
   }
+
+  [[nodiscard]] const JobBook& jobs() const { return pipeline_.jobs; }
 
   /// Throws as `Inbox::post` does.
   void post(const PostedSample& sample);
@@ -49,6 +54,9 @@ class Service {
   void listen(const Config& config);
   std::string answer_agent_check(const Snapshot& snapshot, Instant now);
   void start_threads();
+  void start_feed(Feed& feed);
+  void start_history();
+  void stop_threads();
 
   Pipeline pipeline_;
   Wakeup frames_waiting_;
@@ -59,7 +67,7 @@ class Service {
   std::optional<Address> agent_check_address_;
   std::atomic<Instant> checked_at_{Instant::min()};
   std::atomic<bool> leaving_ = false;
-  std::list<Worker> workers_;  ///< last, so that the threads end before what they use
+  std::list<Worker> workers_;
 };
 
 }  // namespace foreload

@@ -1,17 +1,27 @@
 #include "cli/shared_options.hpp"
 #include "config/config.hpp"
-#include "offline/analysis.hpp"
+#include "offline/analysis/analysis.hpp"
+#include "offline/analysis/group.hpp"
 
 namespace foreload {
 namespace {
 
 void run(const Arguments& arguments) {
   const auto tracker =
-      arguments.parse("--tracker", checked_tracker).value_or(Config{}.trackers.front());
+      arguments.parse("--tracker", checked_tracker).value_or(Config().trackers.front());
   const auto horizon = arguments.parse("--horizon", Horizon::parse);
-  const Trace trace = Input(arguments.all("INPUT").front(), read_options(arguments)).load_one();
-  const Analysis analysis = analyze(trace, tracker, horizon);
-  print(arguments.has("--json") ? render_json(analysis) : render_text(analysis));
+  const bool json = arguments.has("--json");
+  const ReadOptions reading = read_options(arguments);
+  each_input(arguments, reading, false, [&](Input& input) {
+    const std::vector<Trace> traces = input.load();
+    if (traces.size() > 1) {
+      const GroupAnalysis group(traces, reading.log);
+      print(json ? group.json() : group.text());
+    } else {
+      const Analysis analysis = analyze(traces.front(), tracker, horizon);
+      print(json ? render_json(analysis) : render_text(analysis, Zone(reading.timezone)));
+    }
+  });
 }
 
 }  // namespace
@@ -19,14 +29,15 @@ void run(const Arguments& arguments) {
 Command analyze_command() {
   return {
       .name = "analyze",
-      .summary = "Say whether a series is predictable, and why",
+      .summary = "Say whether a series is predictable, or which of several is unlike the rest",
       .example = "foreload analyze vmstat.txt --column us",
-      .options = with_input_options({
-          {"INPUT", "", "A file of times and values, or - for standard input"},
-          {"--tracker", "SPEC", "The tracker whose trend is judged (default ema:n=30)"},
-          {"--horizon", "H", "How far ahead: a duration, or a number of steps (default 30)"},
-          {"--json", "", "Print JSON instead of words"},
-      }),
+      .options = with_input_options(
+          "A file of times and values, or - for standard input",
+          {
+              {"--tracker", "SPEC", "The tracker whose trend is judged (default ema:n=30)"},
+              {"--horizon", "H", "How far ahead: a duration, or a number of steps (default 30)"},
+              {"--json", "", "Print JSON instead of words"},
+          }),
       .run = run,
   };
 }

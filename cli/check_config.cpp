@@ -1,4 +1,5 @@
 #include "cli/command.hpp"
+#include "client/http_client.hpp"
 #include "config/file.hpp"
 #include "exporters/http/tls.hpp"
 
@@ -15,6 +16,8 @@ Command check_config_command() {
             const std::string file = arguments.all("FILE").front();
             const Config config = load_config(file);
             load_tls(config.tls_certificate, config.tls_key);
+            for (const auto& probe : config.probes) (void)HttpClient(probe.second.target);
+            (void)HttpClient(config.prometheus);
             print(file + ": ok\n");
           },
   };

@@ -53,11 +53,12 @@ class Arguments {
 };
 
 struct Option {
-  std::string name;        ///< `--flag`, or in capitals for an argument that must be given
+  std::string name;        ///< `--flag`, or in capitals for an argument
   std::string value_name;  ///< empty for a switch
   std::string help;
   bool repeats = false;
   std::string group = "Options";
+  bool optional = false;  ///< of an argument; a flag always is
 };
 
 /// A command, described so that only one file needs the command-line library.
@@ -67,6 +68,8 @@ struct Command {
   std::string example;
   std::vector<Option> options;
   std::function<void(const Arguments&)> run;  ///< throws Error if it fails
+  /// What follows `--` is another command, and comes untouched as the values of `--`.
+  bool wraps = false;
 };
 
 /// Writes to standard output. Throws Error if that fails, so that a full disk is not a success.
@@ -77,5 +80,10 @@ Command check_config_command();
 Command replay_command();
 Command backtest_command();
 Command analyze_command();
+Command forecast_command();
+Command recommend_command();
+Command durations_command();
+Command time_command();
+Command history_command();
 
 }  // namespace foreload

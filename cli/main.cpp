@@ -25,7 +25,9 @@ void describe(CLI::App& app, const Command& command) {
       continue;
     }
     CLI::Option* const added = parser->add_option(option.name)->description(option.help);
-    added->type_name(option.value_name)->group(option.group)->required(positional);
+    added->type_name(option.value_name)
+        ->group(option.group)
+        ->required(positional && !option.optional);
     if (option.repeats) added->take_all();
     if (option.repeats && positional) added->expected(1, -1)->allow_extra_args();
   }
@@ -53,10 +55,25 @@ void reject_unknown_words(const std::vector<Command>& commands, std::span<char*>
   }
 }
 
+/// Removes the command that another wraps, of which the library would take words for its own.
+std::vector<std::string> take_wrapped(const std::vector<Command>& commands,
+                                      std::span<char*>& words) {
+  const auto is_chosen = [&](const Command& each) { return each.wraps && each.name == words[1]; };
+  const auto dashes = std::ranges::find(words, std::string_view("--"));
+  if (dashes == words.end() || words.size() < 2 || std::ranges::none_of(commands, is_chosen))
+    return {};
+  std::vector<std::string> wrapped(dashes + 1, words.end());
+  words = {words.begin(), dashes};
+  return wrapped;
+}
+
 /// The chosen command, bound to its arguments; nothing if help or the version was printed.
 std::function<void()> parse_command_line(std::span<char*> words) {
-  const std::vector commands{run_command(), check_config_command(), replay_command(),
-                             backtest_command(), analyze_command()};
+  const std::vector commands{run_command(),       check_config_command(), replay_command(),
+                             backtest_command(),  analyze_command(),      forecast_command(),
+                             recommend_command(), durations_command(),    time_command(),
+                             history_command()};
+  const std::vector<std::string> wrapped = take_wrapped(commands, words);
   reject_unknown_words(commands, words.subspan(1));
 
   CLI::App app("foreload samples a Linux node's load, tracks its trend and forecasts it.",
@@ -79,7 +96,7 @@ std::function<void()> parse_command_line(std::span<char*> words) {
   for (const Command& command : commands) {
     const CLI::App* const parser = app.get_subcommand(command.name);
     if (!parser->parsed()) continue;
-    Arguments arguments;
+    Arguments arguments{{{"--", wrapped}}};
     for (const Option& option : command.options) {
       arguments.values[option.name] = parser->get_option(option.name)->results();
     }

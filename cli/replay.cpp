@@ -15,8 +15,8 @@ void run(const Arguments& arguments) {
       .horizon = arguments.parse("--horizon", Horizon::parse).value_or(Horizon::parse("30")),
       .level = level_of(arguments),
   };
-  Input input(arguments.all("INPUT").front(), read_options(arguments));
-  replay(input, options, print);
+  each_input(arguments, read_options(arguments), false,
+             [&](Input& input) { replay(input, options, print); });
 }
 
 }  // namespace
@@ -26,13 +26,14 @@ Command replay_command() {
       .name = "replay",
       .summary = "Run the agent's models over a file, and print each forecast as CSV",
       .example = "foreload replay cpu.csv --tracker ema:n=30 --predictor tar --horizon 30s",
-      .options = with_input_options({
-          {"INPUT", "", "A file of times and values, or - for standard input"},
-          {"--tracker", "SPEC", "ema, sma, spline or none (default ema:n=30)"},
-          {"--predictor", "SPEC", "Such as auto, tar, linear or hold (default auto)"},
-          {"--horizon", "H", "How far ahead: a duration, or a number of steps (default 30)"},
-          level_option(),
-      }),
+      .options = with_input_options(
+          "A file of times and values, or - for standard input",
+          {
+              {"--tracker", "SPEC", "ema, sma, spline or none (default ema:n=30)"},
+              {"--predictor", "SPEC", "Such as auto, tar, linear or hold (default auto)"},
+              {"--horizon", "H", "How far ahead: a duration, or a number of steps (default 30)"},
+              level_option(),
+          }),
       .run = run,
   };
 }

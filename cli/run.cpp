@@ -1,3 +1,5 @@
+#include <csignal>
+
 #include "agent/service.hpp"
 #include "cli/command.hpp"
 #include "cli/supervisor.hpp"
@@ -9,7 +11,7 @@ namespace {
 
 Config configure(const Arguments& arguments) {
   const auto file = arguments.text("--config");
-  Config config = file ? load_config(*file) : Config{};
+  Config config = file ? load_config(*file) : Config();
   if (const auto listen = arguments.parse("--listen", Address::parse)) config.listen = listen;
   if (const auto check = arguments.parse("--agent-check", Address::parse))
     config.agent_check = check;
@@ -17,6 +19,7 @@ Config configure(const Arguments& arguments) {
   config.procfs = arguments.text("--procfs").value_or(config.procfs);
   config.sysfs = arguments.text("--sysfs").value_or(config.sysfs);
   config.state_dir = arguments.text("--state-dir").value_or(config.state_dir);
+  config.shard = arguments.parse("--shard", Shard::parse).value_or(config.shard);
   return config;
 }
 
@@ -36,8 +39,9 @@ void reload(Service& service, const Arguments& arguments, const Config& first, c
   try {
     const Config config = configure(arguments);
     service.reload(config);
-    if (config.listen != first.listen || config.agent_check != first.agent_check) {
-      log(Severity::warning, "listen and agent_check change only at a restart");
+    if (config.listen != first.listen || config.agent_check != first.agent_check ||
+        config.state_dir != first.state_dir) {
+      log(Severity::warning, "listen, agent_check and state_dir change only at a restart");
     }
     log(Severity::info, "reloaded the config");
   } catch (const Error& error) {
@@ -53,6 +57,7 @@ bool samples_advance(const Snapshot& snapshot, Instant now) {
 
 void run(const Arguments& arguments) {
   const Supervisor supervisor;
+  (void)std::signal(SIGXFSZ, SIG_IGN);  // a limit on files' size is one more kind of full disk
   const Config config = configure(arguments);
   const Log log = standard_error_log();
   Service service(config, log);
@@ -85,7 +90,8 @@ Command run_command() {
               {"--interval", "DURATION", "Time between samples (default 1s)"},
               {"--procfs", "DIR", "Where procfs is (default /proc)"},
               {"--sysfs", "DIR", "Where sysfs is (default /sys)"},
-              {"--state-dir", "DIR", "The directory for what the agent stores"},
+              {"--state-dir", "DIR", "Where to keep history (default: nowhere)"},
+              {"--shard", "I/N", "Which share of each query's series to take, counting from 0"},
           },
       .run = run,
   };

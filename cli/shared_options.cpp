@@ -1,21 +1,10 @@
 #include "cli/shared_options.hpp"
 
+#include "cli/remote_options.hpp"
 #include "config/config.hpp"
-#include "text/strings.hpp"
 
 namespace foreload {
 namespace {
-
-/// A parser for a flag whose words stand for an enum's values, in order.
-template <class Enum>
-auto one_of(std::vector<std::string_view> words) {
-  return [words = std::move(words)](const std::string& word) {
-    for (std::size_t i = 0; i < words.size(); ++i) {
-      if (equal_ignoring_case(word, words[i])) return static_cast<Enum>(i);
-    }
-    throw Error("{} is unknown; choose {}", quote(word), list_of(words));
-  };
-}
 
 int parse_year(const std::string& text) {
   const auto year = to_number<int>(text);
@@ -25,9 +14,18 @@ int parse_year(const std::string& text) {
 
 }  // namespace
 
-std::vector<Option> with_input_options(std::vector<Option> options) {
-  options.push_back({"--column", "NAME", "The series: its name, a part of it, or its number"});
+std::vector<Option> with_input_options(const char* input_help, std::vector<Option> options,
+                                       bool several_inputs) {
+  options.insert(options.begin(), {.name = "INPUT",
+                                   .value_name = "",
+                                   .help = input_help,
+                                   .repeats = several_inputs,
+                                   .optional = true});
+  if (std::ranges::count(options, "--column", &Option::name) == 0)
+    options.push_back({"--column", "NAME", "The series: its name, a part of it, or its number"});
+  std::ranges::copy(prometheus_options(), std::back_inserter(options));
   const auto add = [&](const char* name, const char* value_name, const char* help) {
+    if (std::ranges::count(options, name, &Option::name) > 0) return;
     options.push_back({name, value_name, help, false, "When the file does not say"});
   };
   add("--timezone", "ZONE", "For times with no zone, such as Europe/Berlin (default TZ)");
@@ -55,6 +53,33 @@ ReadOptions read_options(const Arguments& arguments) {
       .step = arguments.parse("--step", parse_duration),
       .log = standard_error_log(),
   };
+}
+
+void each_input(const Arguments& arguments, ReadOptions options, bool averaged,
+                const std::function<void(Input&)>& use) {
+  const auto query = remote_query(arguments);
+  if (query.has_value() == arguments.has("INPUT"))
+    throw UsageError(
+        "INPUT is required: a file, - for standard input, or else --prometheus; see --help");
+  if (query) {
+    if (averaged && options.step)
+      options.step = std::min<Seconds>(*options.step, std::chrono::minutes(1));
+    Input input(*query, options);
+    use(input);
+  }
+  for (const std::string& file : arguments.all("INPUT")) {
+    Input input(file, options);
+    use(input);
+  }
+}
+
+std::vector<Grid> load_grids(const Arguments& arguments) {
+  const ReadOptions options = read_options(arguments);
+  std::vector<Grid> grids;
+  each_input(arguments, options, true, [&](Input& input) {
+    grids.push_back(Grid::of(input.load(), options.step, options.log));
+  });
+  return grids;
 }
 
 Option level_option() {

@@ -1,15 +1,37 @@
 #pragma once
 
 #include "cli/command.hpp"
-#include "offline/reader/options.hpp"
+#include "offline/grid.hpp"
+#include "text/strings.hpp"
 
 namespace foreload {
 
-/// `options`, followed by those of every command that reads a file.
-std::vector<Option> with_input_options(std::vector<Option> options);
+/// `INPUT`, these `options`, and then those of every command that reads a file or a query.
+std::vector<Option> with_input_options(const char* input_help, std::vector<Option> options,
+                                       bool several_inputs = false);
+
 ReadOptions read_options(const Arguments& arguments);
+
+/// Calls `use` on each file, or on the query. If `averaged`, the command takes means over `--step`,
+/// and so a query is read at a finer one.
+void each_input(const Arguments& arguments, ReadOptions options, bool averaged,
+                const std::function<void(Input&)>& use);
+
+/// The file or the query, as means over `--step`.
+std::vector<Grid> load_grids(const Arguments& arguments);
 
 Option level_option();
 double level_of(const Arguments& arguments);
+
+/// A parser for a flag whose words stand for an enum's values, in order.
+template <class Enum>
+auto one_of(std::vector<std::string_view> words) {
+  return [words = std::move(words)](const std::string& word) {
+    for (std::size_t i = 0; i < words.size(); ++i) {
+      if (equal_ignoring_case(word, words[i])) return static_cast<Enum>(i);
+    }
+    throw Error("{} is unknown; choose {}", quote(word), list_of(words));
+  };
+}
 
 }  // namespace foreload

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <stop_token>
 #include <string_view>
 #include <vector>
 
@@ -25,6 +26,13 @@ class Collector {
 
   /// Appends a reading for each of its signals, with or without a value.
   virtual void report(std::vector<Reading>& readings) const = 0;
+
+  /// False if a read stands alone, with no baseline. Its values are then taken as they are
+  /// reported, even after it has thrown.
+  [[nodiscard]] virtual bool needs_baseline() const { return true; }
+
+  /// A read that can take long should end when this asks it to.
+  virtual void heed(const std::stop_token& /*stop*/) {}
 
   /// How many things it leaves out to stay within a limit.
   [[nodiscard]] virtual std::size_t omitted() const { return 0; }

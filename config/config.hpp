@@ -6,12 +6,37 @@
 #include <string>
 #include <vector>
 
+#include "client/endpoint.hpp"
+#include "collectors/shard.hpp"
 #include "dispatch/policy.hpp"
+#include "jobs/settings.hpp"
+#include "predictors/batch/long_models.hpp"
 #include "predictors/models.hpp"
+#include "store/retention.hpp"
 #include "text/address.hpp"
 #include "text/duration.hpp"
 
 namespace foreload {
+
+struct ProbeSettings {
+  ProbeSettings() { target.timeout = std::chrono::seconds(10); }
+
+  Endpoint target;
+  Duration interval = std::chrono::seconds(30);
+  std::size_t most_bytes = 1 << 20;
+
+  friend bool operator==(const ProbeSettings&, const ProbeSettings&) = default;
+};
+
+struct QuerySettings {
+  std::string promql;
+  Unit unit = Unit::value;
+  Duration step = std::chrono::minutes(1);
+  Duration backfill = std::chrono::days(7);
+  std::size_t limit = 500;
+
+  friend bool operator==(const QuerySettings&, const QuerySettings&) = default;
+};
 
 /// The agent's settings. As made, it holds the defaults that `foreload.toml` describes.
 struct Config {
@@ -21,6 +46,8 @@ struct Config {
   std::filesystem::path procfs = "/proc";
   std::filesystem::path sysfs = "/sys";
   std::filesystem::path state_dir;
+  Retention history;
+  std::optional<std::string> timezone;
 
   std::filesystem::path tls_certificate;
   std::filesystem::path tls_key;
@@ -30,17 +57,25 @@ struct Config {
 
   std::vector<std::string> trackers{"ema", "spline"};
   std::vector<std::string> predictors{"auto", "tar", "linear"};
+  std::vector<std::string> batch_predictors{"auto"};
   std::vector<Horizon> horizons{Horizon::parse("10s"), Horizon::parse("30s"), Horizon::parse("2m")};
   double level = Models::default_level;
 
   std::vector<std::string> disks;
   std::vector<std::string> interfaces;
+  std::vector<std::string> filesystems{"*"};
   std::size_t device_limit = 64;
   bool cpu_steal = false;
 
   std::map<std::string, std::string> cgroups;    ///< paths, by name
   std::map<std::string, std::string> processes;  ///< shell patterns, by name
   std::size_t posted_limit = 100;
+  std::map<std::string, ProbeSettings> probes;
+  JobSettings jobs;
+
+  Endpoint prometheus;  ///< its host is empty if there is none
+  Shard shard;
+  std::map<std::string, QuerySettings> queries;  ///< by the name of their signals
 
   /// The ids of the signals that make up the load. One with no known capacity is passed over.
   std::vector<std::string> load_signals{"cpu", "net_receive", "net_transmit"};
@@ -49,8 +84,21 @@ struct Config {
   /// By signal id, in the signal's unit. It overrides what the collector found.
   std::map<std::string, double, std::less<>> capacities;
 
-  /// The models, with each horizon in whole intervals. Throws Error if one is too long.
+  // Each throws Error if a horizon is too long.
+
+  /// The online models, with each short horizon in whole intervals. Dispatch needs one, so if all
+  /// are long there is one of ten intervals.
   [[nodiscard]] Models models() const;
+
+  /// Those of a source that is read less often: the horizons that it can see, or else one step.
+  [[nodiscard]] Models models_every(Duration step) const;
+
+  [[nodiscard]] LongModels long_models() const;
+
+  void check_horizons() const {
+    (void)models();
+    (void)long_models();
+  }
 
   friend bool operator==(const Config&, const Config&) = default;
 };
@@ -60,5 +108,7 @@ Duration parse_interval(std::string_view text);
 double checked_level(double level);
 std::string checked_tracker(std::string_view spec);
 std::string checked_predictor(std::string_view spec);
+std::string checked_batch_predictor(std::string_view spec);
+std::string checked_duration_predictor(std::string_view spec);
 
 }  // namespace foreload

@@ -4,10 +4,12 @@
 
 #include "config/access_keys.hpp"
 #include "config/load_keys.hpp"
+#include "config/remote_keys.hpp"
 #include "config/setting.hpp"
 #include "runtime/read_file.hpp"
 #include "text/encoding.hpp"
 #include "text/strings.hpp"
+#include "text/zone.hpp"
 
 namespace foreload {
 namespace {
@@ -59,10 +61,33 @@ std::map<std::string, std::string> read_groups(const Setting& table) {
   return groups;
 }
 
+std::optional<std::string> read_timezone(const Setting& value) {
+  if (value.text().empty()) return std::nullopt;
+  (void)Zone(value.text());
+  return value.text();
+}
+
+void read_history(const Setting& table, Retention& history) {
+  table.table({
+      {"weeks", [&](const Setting& value) { history.weeks = value.count(1, 520); }},
+      {"max_mib", [&](const Setting& value) { history.mebibytes = value.count(1, 65'536); }},
+  });
+}
+
+void read_jobs(const Setting& table, JobSettings& jobs) {
+  using S = const Setting&;
+  table.table({
+      {"predictor", [&](S value) { jobs.predictor = checked_duration_predictor(value.text()); }},
+      {"limit", [&](S value) { jobs.limit = value.count(0, 1000); }},
+      {"runs", [&](S value) { jobs.runs = value.count(10, 10'000); }},
+  });
+}
+
 void read_config(const Setting& root, const std::filesystem::path& folder, Config& config) {
   std::optional<Setting> horizons;
   std::optional<Setting> capacity;
   std::optional<Setting> dispatch;
+  std::optional<Setting> queries;
 
   using S = const Setting&;
   root.table({
@@ -72,8 +97,12 @@ void read_config(const Setting& root, const std::filesystem::path& folder, Confi
       {"procfs", [&](S value) { config.procfs = value.text(); }},
       {"sysfs", [&](S value) { config.sysfs = value.text(); }},
       {"state_dir", [&](S value) { config.state_dir = value.text(); }},
+      {"history", [&](S value) { read_history(value, config.history); }},
+      {"timezone", [&](S value) { config.timezone = read_timezone(value); }},
       {"trackers", [&](S value) { config.trackers = read_specs(value, checked_tracker); }},
       {"predictors", [&](S value) { config.predictors = read_specs(value, checked_predictor); }},
+      {"batch_predictors",
+       [&](S value) { config.batch_predictors = read_specs(value, checked_batch_predictor); }},
       {"horizons", [&](S value) { read_horizons(horizons.emplace(value), config); }},
       {"level", [&](S value) { config.level = checked_level(value.number()); }},
       {"cpu_steal", [&](S value) { config.cpu_steal = value.flag(); }},
@@ -84,20 +113,26 @@ void read_config(const Setting& root, const std::filesystem::path& folder, Confi
       {"cgroups", [&](S value) { config.cgroups = read_groups(value); }},
       {"processes", [&](S value) { config.processes = read_groups(value); }},
       {"posted_limit", [&](S value) { config.posted_limit = value.count(0, most_posted); }},
+      {"probes", [&](S value) { read_probes(value, folder, config); }},
+      {"jobs", [&](S value) { read_jobs(value, config.jobs); }},
+      {"prometheus", [&](S value) { read_prometheus(value, folder, config); }},
+      {"queries", [&](S value) { queries.emplace(value); }},
       {"devices",
        [&](S devices) {
          devices.table({
              {"disks", [&](S value) { config.disks = read_patterns(value); }},
              {"interfaces", [&](S value) { config.interfaces = read_patterns(value); }},
+             {"filesystems", [&](S value) { config.filesystems = read_patterns(value); }},
              {"limit", [&](S value) { config.device_limit = value.count(1, most_devices); }},
          });
        }},
   });
 
   // These can be judged only once the rest is known.
+  if (queries) queries->blame([&] { read_queries(*queries, config); });
   if (capacity) capacity->blame([&] { read_capacities(*capacity, config); });
   if (dispatch) dispatch->blame([&] { read_dispatch(*dispatch, config); });
-  if (horizons) horizons->blame([&] { (void)config.models(); });
+  if (horizons) horizons->blame([&] { config.check_horizons(); });
 }
 
 }  // namespace

@@ -10,7 +10,7 @@ namespace {
 constexpr std::size_t most_load_signals = 64;
 
 void check_group(std::string_view signal, const std::string& label, std::string_view table,
-                 const std::map<std::string, std::string>& groups) {
+                 const auto& groups) {
   if (label.empty())
     throw Error(R"(say which one: "{}:NAME", with a name from [{}])", signal, table);
   if (!groups.contains(label))
@@ -31,6 +31,9 @@ const BuiltInSignal* check_signal(std::string_view id, const Config& config) {
   using enum BuiltInSignal::Of;
   if (signal->of == cgroup) check_group(signal->name, label, "cgroups", config.cgroups);
   if (signal->of == process_group) check_group(signal->name, label, "processes", config.processes);
+  if (signal->of == probe) check_group(signal->name, label, "probes", config.probes);
+  if (signal->of == filesystem && !label.starts_with('/'))
+    throw Error(R"(say which one by its mount point: "{}:/var")", signal->name);
   if (signal->of == node && id != signal->name) throw Error("write just {}", quote(signal->name));
   if (signal->of == node_or_device && id != signal->name &&
       std::ranges::none_of(id.starts_with("disk") ? config.disks : config.interfaces, selects)) {

@@ -51,6 +51,15 @@ std::size_t Setting::count(std::size_t least, std::size_t most) const {
   return static_cast<std::size_t>(number(static_cast<double>(least), static_cast<double>(most)));
 }
 
+Duration Setting::duration(Duration least, Duration most) const {
+  const Duration value = parse_duration(text());
+  if (value < least || value > most) {
+    throw Error("{} is out of range; choose from {} to {}", quote(text()), format_duration(least),
+                format_duration(most));
+  }
+  return value;
+}
+
 void Setting::items(std::size_t least, std::size_t most, const Reader& read) const {
   const toml::array* const list = node_.as_array();
   if (list == nullptr) reject_type("a list in [brackets]");

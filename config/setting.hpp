@@ -7,6 +7,7 @@
 #include <string_view>
 #include <vector>
 
+#include "text/duration.hpp"
 #include "text/error.hpp"
 
 namespace foreload {
@@ -36,6 +37,7 @@ class Setting {
   [[nodiscard]] double number() const;
   [[nodiscard]] double number(double least, double most) const;
   [[nodiscard]] std::size_t count(std::size_t least, std::size_t most) const;
+  [[nodiscard]] Duration duration(Duration least, Duration most) const;
   [[nodiscard]] bool is_text() const { return node_.is_string(); }
   [[nodiscard]] bool is_number() const { return node_.is_number(); }
 

@@ -1,3 +1,3 @@
 foreload_library(exporters
-  USES dispatch page
+  USES dispatch jobs page
   LINKS nlohmann_json::nlohmann_json OpenSSL::SSL PkgConfig::prometheus ZLIB::ZLIB)

@@ -2,23 +2,23 @@
 
 #include "exporters/http/gzip.hpp"
 #include "exporters/http/message.hpp"
-#include "exporters/snapshot.hpp"
+#include "runtime/clock.hpp"
+#include "text/duration.hpp"
 
 namespace foreload {
 
 /// A body that is costly to make, kept so that a flood of requests costs little more than one.
 class CachedBody {
  public:
-  using Render = std::string (*)(const Snapshot&, Instant);
+  explicit CachedBody(std::string_view content_type) : content_type_(content_type) {}
 
-  CachedBody(std::string_view content_type, Render render)
-      : content_type_(content_type), render_(render) {}
-
-  Response answer(const Request& request, const Snapshot& snapshot, Instant now) {
-    if (!plain_ || version_ != snapshot.version || now - made_at_ > longest_kept) {
+  /// `version` grows whenever what `render` would say changes, apart from ages.
+  template <class Render>
+  Response answer(const Request& request, std::uint64_t version, Instant now, Render render) {
+    if (!plain_ || version_ != version || now - made_at_ > longest_kept) {
       packed_.reset();
-      plain_ = std::make_shared<const std::string>(render_(snapshot, now));
-      version_ = snapshot.version;
+      plain_ = std::make_shared<const std::string>(render());
+      version_ = version;
       made_at_ = now;
     }
     if (!accepts_gzip(request.accept_encoding)) return {200, content_type_, plain_};
@@ -31,7 +31,6 @@ class CachedBody {
   static constexpr Duration longest_kept{250};
 
   std::string_view content_type_;
-  Render render_;
   std::uint64_t version_ = 0;
   Instant made_at_;
   std::shared_ptr<const std::string> plain_;

@@ -3,9 +3,14 @@
 #include <span>
 #include <string>
 
+#include "exporters/http/message.hpp"
 #include "exporters/snapshot.hpp"
+#include "jobs/job.hpp"
+#include "predictors/batch/ranking.hpp"
 
 namespace foreload {
+
+constexpr std::string_view json_type = "application/json";
 
 // In all of these, what is unknown is null.
 
@@ -18,10 +23,25 @@ std::string render_signal(const Snapshot& snapshot, const SignalState& state, In
 /// The body of `/v1/load`.
 std::string render_load(const Snapshot& snapshot, Instant now);
 
-/// What the live page draws: the chosen signals with their history, and the agent's health.
-std::string render_history(const Snapshot& snapshot, std::span<const SignalState* const> chosen,
-                           Instant now);
+struct PageContent {
+  bool days =
+      false;  ///< the outlooks, which each of the signals then has, and not the last minutes
+  std::vector<const SignalState*> signals{};
+  std::size_t signal_count = 0;  ///< that could have been chosen
+  std::vector<JobState> jobs{};
+};
 
-std::string render_error(std::string_view message);
+/// What the live page draws, with the agent's health.
+std::string render_page(const Snapshot& snapshot, const PageContent& content, Instant now);
+
+/// The bodies of `/v1/durations`. A deadline is in seconds from the start of a run.
+std::string render_jobs(std::span<const JobState> jobs, double level);
+std::string render_job(const JobState& job, double level, std::optional<double> deadline);
+
+/// The body of `/v1/recommend`. There is at least one rank.
+std::string render_ranks(std::span<const Rank> ranks, std::span<const std::string> unranked);
+
+/// A refusal, with its reason.
+Response refuse(unsigned status, std::string_view message);
 
 }  // namespace foreload

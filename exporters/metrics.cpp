@@ -1,27 +1,17 @@
 #include "exporters/metrics.hpp"
 
-#include <fmt/core.h>
-#include <prometheus/text_serializer.h>
-
-#include <algorithm>
-
+#include "exporters/families.hpp"
 #include "runtime/version.hpp"
 
 namespace foreload {
 namespace {
 
-using MetricLabels = std::vector<prometheus::ClientMetric::Label>;
-
-struct Metric {
-  std::string_view name;  ///< without the prefix, and without the unit if that is the signal's
-  std::string_view help;
-};
-
 constexpr Metric sample{"sample", "The newest sample. Absent in a gap."};
 constexpr Metric peak{"peak", "The highest sample of the last minute."};
 constexpr Metric capacity{"capacity", "The most that the signal can reach, where that is known."};
 constexpr Metric trend{"trend", "The samples, smoothed by a tracker."};
-constexpr Metric forecast{"forecast", "The first tracker's trend, as forecast one horizon ahead."};
+constexpr Metric forecast{
+    "forecast", "The first tracker's trend one horizon ahead; from 1h, the 5-minute mean."};
 constexpr Metric lower{"forecast_lower", "The lower bound of the forecast."};
 constexpr Metric upper{"forecast_upper", "The upper bound of the forecast."};
 constexpr Metric error{"forecast_error", "Mean absolute error of recent forecasts."};
@@ -30,6 +20,9 @@ constexpr Metric skill{
     "One minus recent error over that of assuming no change. Above 0 is better."};
 constexpr Metric coverage{"forecast_coverage_ratio",
                           "Share of recent outcomes that fell within the bounds."};
+constexpr Metric time_to_capacity{
+    "time_to_capacity_seconds",
+    "Until the forecast reaches the capacity; +Inf if not within a week."};
 constexpr Metric direction{"direction_info", "Which way the signal has been moving."};
 constexpr Metric load{"load_ratio",
                       "The highest trend among the chosen signals, over its capacity."};
@@ -48,46 +41,19 @@ constexpr Metric omitted{"collector_omitted", "Devices or series left out by a l
 constexpr Metric dropped{"dropped_samples_total", "Samples lost because the models fell behind."};
 constexpr Metric missed{"missed_ticks_total", "Sampling intervals lost to a stall or a suspend."};
 
-/// Gathers series into families, since the format wants each family in one piece.
-class Families {
- public:
-  void add(const Metric& metric, const MetricLabels& labels, std::optional<double> value,
-           std::optional<Unit> unit = std::nullopt) {
-    if (!value) return;
-    prometheus::ClientMetric& series = family(metric, unit).metric.emplace_back();
-    series.label = labels;
-    series.gauge.value = series.counter.value = *value;
-  }
-
-  [[nodiscard]] std::string text() {
-    std::ranges::sort(families_, {}, &prometheus::MetricFamily::name);
-    return prometheus::TextSerializer().Serialize(families_);
-  }
-
- private:
-  prometheus::MetricFamily& family(const Metric& metric, std::optional<Unit> unit) {
-    const std::pair key(&metric, unit);
-    const auto index = static_cast<std::size_t>(std::ranges::find(keys_, key) - keys_.begin());
-    if (index == keys_.size()) {
-      keys_.push_back(key);
-      families_.push_back({.name = unit ? fmt::format("foreload_{}_{}", metric.name, name_of(*unit))
-                                        : fmt::format("foreload_{}", metric.name),
-                           .help = std::string(metric.help),
-                           .type = metric.name.ends_with("_total") ? prometheus::MetricType::Counter
-                                                                   : prometheus::MetricType::Gauge,
-                           .metric = {}});
-    }
-    return families_[index];
-  }
-
-  std::vector<std::pair<const Metric*, std::optional<Unit>>> keys_;
-  std::vector<prometheus::MetricFamily> families_;
-};
-
-MetricLabels with(MetricLabels labels, std::string_view name, std::string_view value) {
-  labels.push_back({std::string(name), std::string(value)});
-  return labels;
-}
+constexpr Metric job_forecast{"job_forecast_seconds", "How long a run would take if it began now."};
+constexpr Metric job_lower{"job_forecast_lower_seconds", "The lower bound of that forecast."};
+constexpr Metric job_upper{"job_forecast_upper_seconds", "The upper bound of that forecast."};
+constexpr Metric job_error{"job_forecast_error_seconds", "Mean absolute error over recent runs."};
+constexpr Metric job_skill{"job_forecast_skill_ratio",
+                           "One minus that error over the error of repeating the last run."};
+constexpr Metric job_coverage{"job_forecast_coverage_ratio",
+                              "Share of recent runs that ended within their bounds."};
+constexpr Metric job_runs{"job_runs", "Kept runs that finished well."};
+constexpr Metric job_last{"job_last_seconds", "How long the last of those took."};
+constexpr Metric job_running{"job_running", "Runs that have started and not ended."};
+constexpr Metric job_elapsed{"job_elapsed_seconds", "How long the oldest of those has run."};
+constexpr Metric job_overdue{"job_overdue", "Whether one of those has outlasted its upper bound."};
 
 void add_forecast(Families& families, const MetricLabels& labels, const Forecast& made, Unit unit) {
   families.add(forecast, labels, made.value, unit);
@@ -103,26 +69,43 @@ void add_forecast(Families& families, const MetricLabels& labels, const Forecast
 void add_signal(Families& families, const Snapshot& snapshot, const SignalState& state,
                 Instant now) {
   const Unit unit = state.signal->unit;
-  const Models& models = snapshot.models;
   MetricLabels labels{{"signal", state.signal->name}};
   for (const auto& [name, value] : state.signal->labels) labels.push_back({name, value});
 
-  families.add(sample, labels, snapshot.sample(state, now), unit);
-  families.add(peak, labels, snapshot.peak(state, now), unit);
+  families.add(sample, labels, state.sample_at(now), unit);
+  families.add(peak, labels, state.peak_at(now), unit);
   families.add(capacity, labels, state.capacity, unit);
+  families.add(time_to_capacity, labels, snapshot.seconds_to_capacity(state, now));
   for (std::size_t i = 0; i < state.trends.size(); ++i) {
-    families.add(trend, with(labels, "tracker", models.trackers[i]), state.trends[i], unit);
+    families.add(trend, with(labels, "tracker", state.pace->models.trackers[i]),
+                 state.trend_at(now, i), unit);
   }
-  if (state.forecasts.empty()) return;
+  if (const Outlook* outlook = snapshot.outlook(state, now))
+    families.add(trend, with(labels, "tracker", "mean"), outlook->mean(), unit);
+  if (state.trend_at(now))
+    families.add(direction, with(labels, "direction", name_of(state.movement.direction())), 1);
+  snapshot.each_forecast(state, now, [&](const auto& spec, Duration ahead, const Forecast& made) {
+    add_forecast(families, with(with(labels, "predictor", spec), "horizon", format_duration(ahead)),
+                 made, unit);
+  });
+}
 
-  families.add(direction, with(labels, "direction", name_of(state.movement.direction())), 1);
-  for (std::size_t p = 0; p < models.predictors.size(); ++p) {
-    const MetricLabels of_predictor = with(labels, "predictor", models.predictors[p]);
-    for (std::size_t h = 0; h < models.horizons.size(); ++h) {
-      add_forecast(families, with(of_predictor, "horizon", format_duration(snapshot.horizon(h))),
-                   state.forecasts[models.index(p, h)], unit);
-    }
+void add_job(Families& families, const JobState& job, double share) {
+  const MetricLabels labels{{"job_name", job.name}};
+  if (job.next) {
+    const Bounds bounds = job.next->bounds(share);
+    families.add(job_forecast, labels, job.next->seconds);
+    families.add(job_lower, labels, bounds.lower);
+    families.add(job_upper, labels, bounds.upper);
   }
+  families.add(job_error, labels, job.score.error);
+  families.add(job_skill, labels, job.score.skill);
+  families.add(job_coverage, labels, job.score.coverage);
+  families.add(job_runs, labels, static_cast<double>(job.runs));
+  families.add(job_last, labels, job.last);
+  families.add(job_running, labels, static_cast<double>(job.running));
+  families.add(job_elapsed, labels, job.elapsed);
+  families.add(job_overdue, labels, job.overdue ? 1 : 0);
 }
 
 void add_advice(Families& families, const Advice& advice) {
@@ -140,7 +123,7 @@ void add_advice(Families& families, const Advice& advice) {
 
 void add_health(Families& families, const Snapshot& snapshot, Instant now) {
   families.add(build, with({}, "version", version), 1);
-  families.add(level, {}, snapshot.models.level);
+  families.add(level, {}, snapshot.level);
   families.add(age, {}, Seconds(now - snapshot.sampled_at.value_or(snapshot.origin)).count());
   families.add(dropped, {}, static_cast<double>(snapshot.dropped_samples));
   families.add(missed, {}, static_cast<double>(snapshot.missed_ticks));
@@ -154,9 +137,11 @@ void add_health(Families& families, const Snapshot& snapshot, Instant now) {
 
 }  // namespace
 
-std::string render_metrics(const Snapshot& snapshot, Instant now) {
+std::string render_metrics(const Snapshot& snapshot, const JobBook& jobs, Instant now) {
   Families families;
   for (const SignalState& state : snapshot.signals) add_signal(families, snapshot, state, now);
+  for (const JobState& job : jobs.states(snapshot.unix_at(now)))
+    add_job(families, job, snapshot.level);
   add_advice(families, snapshot.advice_at(now));
   add_health(families, snapshot, now);
   return families.text();

@@ -6,35 +6,35 @@
 #include "exporters/http/access.hpp"
 #include "exporters/http/message.hpp"
 #include "exporters/snapshot.hpp"
+#include "jobs/job_book.hpp"
 
 namespace foreload {
 
 /// Answers HTTP requests from a snapshot. It knows no sockets and reads no clock.
 class Routes {
  public:
-  /// Takes the body of a POST to `/v1/samples`.
-  using PostSamples = std::function<Response(std::string_view body, Instant now)>;
+  /// Takes a request to `/v1/samples` or `/v1/runs`, once its method and its sender have passed.
+  using Write = std::function<Response(const Request&, Instant now)>;
 
-  explicit Routes(PostSamples post_samples);
+  Routes(const JobBook& jobs, Write write_samples, Write write_runs);
 
   void require(Credentials credentials) { credentials_ = std::move(credentials); }
 
   Response answer(const Request& request, const Snapshot& snapshot, Instant now);
 
  private:
-  std::optional<Response> get(const Request& request, const Snapshot& snapshot, Instant now);
+  Response get(const Request& request, const Snapshot& snapshot, Instant now);
 
-  [[nodiscard]] Response post(const Request& request, Instant now) const;
+  [[nodiscard]] Response write(const Write& take, const Request& request, Instant now) const;
 
-  PostSamples post_samples_;
+  const JobBook& jobs_;
+  Write write_samples_;
+  Write write_runs_;
   Credentials credentials_;
   Shedder shedder_;
   CachedBody metrics_;
   CachedBody signals_;
 };
-
-/// A refusal, with its reason as JSON.
-Response refuse(unsigned status, std::string_view message);
 
 /// The answer to HAProxy's agent-check. It is only ever a weight: `ready`, `drain` and `maint`
 /// would each undo an operator's own drain or maintenance.

@@ -5,34 +5,21 @@
 #include <vector>
 
 #include "dispatch/policy.hpp"
-#include "predictors/forecast.hpp"
-#include "predictors/models.hpp"
-#include "signals/frame.hpp"
-#include "signals/history.hpp"
-#include "text/duration.hpp"
+#include "exporters/signal_state.hpp"
 #include "text/strings.hpp"
-#include "trackers/direction.hpp"
 
 namespace foreload {
 
-/// One signal, as the model thread last saw it.
-struct SignalState {
-  SignalRef signal;
-  std::optional<double> capacity;
-  std::optional<double> sample;               ///< empty in a gap
-  std::optional<Instant> sampled_at;          ///< of the newest sample, however old
-  std::vector<std::optional<double>> trends;  ///< as in ModelSet
-  std::vector<Forecast> forecasts;
-  DirectionFinder movement;
-  History history;
-};
+class Zone;
 
 /// Everything that the exporters may say. It does not change while they hold it.
 struct Snapshot {
   std::uint64_t version = 0;
-  Instant origin;  ///< the time of tick 0
+  Instant origin;  ///< of the node's own sampling
   Duration interval{1};
-  Models models;
+  double unix_at_boot = 0;
+  double level = 0;
+  std::shared_ptr<const Zone> zone;
   std::vector<SignalState> signals;
   std::vector<CollectorHealth> collectors;
   std::optional<Instant> sampled_at;  ///< of the newest sample that the agent took itself
@@ -66,22 +53,39 @@ struct Snapshot {
 
   /// Whether a sample from this time still speaks for the present.
   [[nodiscard]] bool is_fresh(std::optional<Instant> time, Instant now) const {
-    return time && now - *time <= 2 * interval + std::chrono::seconds(1);
+    return is_recent(time, now, interval);
   }
 
-  /// The signal's sample, unless its sampler has since fallen silent.
-  [[nodiscard]] std::optional<double> sample(const SignalState& state, Instant now) const {
-    return is_fresh(state.sampled_at, now) ? state.sample : std::nullopt;
+  [[nodiscard]] double unix_at(Instant time) const {
+    return unix_at_boot + Seconds(time.time_since_epoch()).count();
   }
 
-  /// The highest sample of the last minute.
-  [[nodiscard]] std::optional<double> peak(const SignalState& state, Instant now) const {
-    return state.history.peak_since((now - origin) / interval - std::chrono::minutes(1) / interval +
-                                    1);
+  /// The signal's long forecasts; null if it has none, or they are too old to stand for now.
+  [[nodiscard]] const Outlook* outlook(const SignalState& state, Instant now) const {
+    return state.outlook && state.outlook->is_current(slot_at(unix_at(now))) ? state.outlook.get()
+                                                                             : nullptr;
   }
 
-  [[nodiscard]] Duration horizon(std::size_t index) const {
-    return interval * static_cast<Duration::rep>(models.horizons[index]);
+  /// Calls `use(predictor, horizon, forecast)` for each of the signal's forecasts, short and long.
+  template <class Use>
+  void each_forecast(const SignalState& state, Instant now, Use use) const {
+    const auto each = [&](const auto& models, const auto& forecasts, Duration step) {
+      for (std::size_t i = 0; i < forecasts.size(); ++i) {
+        const auto steps = static_cast<Duration::rep>(models.horizons[i % models.horizons.size()]);
+        use(models.predictors[i / models.horizons.size()], steps * step, forecasts[i]);
+      }
+    };
+    if (state.is_tracked(now)) each(state.pace->models, state.forecasts, state.interval());
+    if (const Outlook* ahead = outlook(state, now))
+      each(*ahead->models, ahead->forecasts, slot_length);
+  }
+
+  /// Infinite if the forecast never reaches it, and empty if there is no capacity or no forecast.
+  [[nodiscard]] std::optional<double> seconds_to_capacity(const SignalState& state,
+                                                          Instant now) const {
+    const Outlook* const ahead = outlook(state, now);
+    if (ahead == nullptr || !ahead->full_at) return std::nullopt;
+    return std::max(0.0, *ahead->full_at - unix_at(now));
   }
 };
 

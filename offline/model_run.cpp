@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "offline/pacer.hpp"
 #include "predictors/model_set.hpp"
+#include "signals/pacer.hpp"
 
 namespace foreload {
 namespace {

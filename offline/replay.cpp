@@ -1,7 +1,7 @@
 #include "offline/replay.hpp"
 
-#include "offline/pacer.hpp"
 #include "predictors/model_set.hpp"
+#include "signals/pacer.hpp"
 
 namespace foreload {
 

@@ -54,6 +54,12 @@ std::string percent(double share, int decimals) {
   return std::isfinite(share) ? fixed(100 * share, decimals) + '%' : "-";
 }
 
+std::string rounded(double number) {
+  if (!std::isfinite(number)) return "-";
+  return std::abs(number) >= 100 && std::abs(number) < 1e6 ? fixed(number, 0)
+                                                           : fmt::format("{:.3g}", number);
+}
+
 std::string counted(std::size_t count, std::string_view noun) {
   return fmt::format("{} {}{}", count, noun, count == 1 || noun.ends_with('s') ? "" : "s");
 }

@@ -21,6 +21,9 @@ std::string escape_html(std::string_view text);
 std::string fixed(double number, int decimals);
 std::string percent(double share, int decimals = 0);
 
+/// To three figures, or as a whole number.
+std::string rounded(double number);
+
 /// "1 series", "2 samples".
 std::string counted(std::size_t count, std::string_view noun);
 

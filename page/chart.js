@@ -23,14 +23,14 @@ function paintBand(context, graph, rows) {
   }
 }
 
-function chartOptions(rows, unit) {
+function chartOptions(rows, unit, line = "trend") {
   const value = (number) => formatValue(number, unit);
   return {
     file: rows,
-    labels: ["time", "sample", "trend", "forecast", "lower", "upper"],
+    labels: ["time", "sample", line, "forecast", "lower", "upper"],
     series: {
       sample: { color: themeColor("sample"), strokeWidth: 1 },
-      trend: { color: themeColor("trend"), strokeWidth: 2 },
+      [line]: { color: themeColor("trend"), strokeWidth: 2 },
       forecast: { color: themeColor("forecast"), strokeWidth: 2 },
       lower: { color: themeColor("forecast"), strokeWidth: 0, highlightCircleSize: 0 },
       upper: { color: themeColor("forecast"), strokeWidth: 0, highlightCircleSize: 0 },

@@ -15,19 +15,32 @@ function withPrefix(value, unit) {
   return `${threeDigits(value / 1000 ** step)} ${prefixes[step]}${unit}`.trim();
 }
 
+// In its two largest units, such as 2d3h.
+function formatSpan(seconds) {
+  const size = Math.round(Math.abs(seconds));
+  const parts = [[Math.floor(size / 86400), "d"], [Math.floor(size / 3600) % 24, "h"],
+    [Math.floor(size / 60) % 60, "m"], [size % 60, "s"]];
+  const first = parts.findIndex(([count]) => count > 0);
+  return first < 0 ? "0s" : parts.slice(first, first + 2).filter(([count]) => count > 0).flat().join("");
+}
+
 function formatValue(value, unit) {
   if (value === null || value === undefined) return UNKNOWN;
   switch (unit) {
     case "ratio": return `${Number((100 * value).toFixed(1))}%`;
     case "bytes": return withPrefix(Math.round(value), "B");
     case "bytes_per_second": return withPrefix(Math.round(value), "B/s");
-    case "seconds": return Math.abs(value) < 1 ? `${threeDigits(1000 * value)} ms` : `${threeDigits(value)} s`;
+    case "seconds": return Math.abs(value) < 1 ? `${threeDigits(1000 * value)} ms` : Math.abs(value) < 120 ? `${threeDigits(value)} s` : formatSpan(value);
     default: return withPrefix(value, "");
   }
 }
 
 function formatShare(value) {
   return value === null ? UNKNOWN : `${Math.round(100 * value)}%`;
+}
+
+function formatBounds({ lower, upper }, unit) {
+  return lower === null ? UNKNOWN : `${formatValue(lower, unit)} to ${formatValue(upper, unit)}`;
 }
 
 function element(tag, text, className = "") {

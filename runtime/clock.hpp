@@ -2,6 +2,7 @@
 
 #include <chrono>
 #include <ctime>
+#include <functional>
 
 namespace foreload {
 
@@ -19,6 +20,17 @@ struct BootClock {
 };
 
 using Instant = BootClock::time_point;
+
+/// Unix seconds. It can step, so it only names times, and never measures them.
+inline double unix_now() {
+  return std::chrono::duration<double>(std::chrono::system_clock::now().time_since_epoch()).count();
+}
+
+/// The real clocks, unless a test gives its own.
+struct Clocks {
+  std::function<Instant()> boot = BootClock::now;
+  std::function<double()> wall = unix_now;
+};
 
 inline timespec to_timespec(std::chrono::nanoseconds time) {
   const auto seconds = std::chrono::floor<std::chrono::seconds>(time);

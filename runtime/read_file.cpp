@@ -4,7 +4,9 @@
 
 #include <array>
 
+#include "text/encoding.hpp"
 #include "text/error.hpp"
+#include "text/strings.hpp"
 
 namespace foreload {
 
@@ -34,6 +36,15 @@ std::string read_file(const std::filesystem::path& path, std::size_t limit) {
     }
   }
   return bytes;
+}
+
+std::string read_secret(const std::filesystem::path& path) {
+  constexpr std::size_t largest_secret = 8 << 10;
+  std::string secret(trim(to_utf8(read_file(path, largest_secret))));
+  if (secret.empty() || printable(secret) != secret) {
+    throw Error("{} must hold the secret on one line, and nothing else", path.native());
+  }
+  return secret;
 }
 
 }  // namespace foreload

@@ -18,4 +18,7 @@ std::size_t read_some(const Descriptor& file, std::span<char> buffer, std::strin
 /// A whole file of at most `limit` bytes.
 std::string read_file(const std::filesystem::path& path, std::size_t limit);
 
+/// A token or a password: the one line of a small file.
+std::string read_secret(const std::filesystem::path& path);
+
 }  // namespace foreload

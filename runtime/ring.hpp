@@ -1,7 +1,7 @@
 #pragma once
 
 #include <boost/lockfree/spsc_queue.hpp>
-#include <cstddef>
+#include <cstdint>
 #include <vector>
 
 namespace foreload {
@@ -27,11 +27,12 @@ class Ring {
   /// Producer: how many items it can be sure of queuing.
   [[nodiscard]] std::size_t room() const { return empty_.read_available(); }
 
-  /// Consumer: calls `use` on each queued item, oldest first, and returns their number.
+  /// Consumer: calls `use` on each queued item up to `most`, oldest first, and returns their
+  /// number.
   template <class Use>
-  std::size_t consume(Use use) {
+  std::size_t consume(Use use, std::size_t most = SIZE_MAX) {
     std::size_t count = 0;
-    for (T* item = nullptr; filled_.pop(item); ++count) {
+    for (T* item = nullptr; count < most && filled_.pop(item); ++count) {
       use(static_cast<const T&>(*item));
       empty_.push(item);
     }

@@ -39,6 +39,8 @@ void Wakeup::wait_for(Duration timeout) const {
 
 Ticker::Ticker(Instant origin, Duration interval)
     : timer_(timerfd_create(CLOCK_BOOTTIME, TFD_CLOEXEC)) {
+  // The kernel takes no time before the boot.
+  if (origin <= Instant()) origin += interval * ((Instant() - origin) / interval + 1);
   const itimerspec schedule{.it_interval = to_timespec(interval),
                             .it_value = to_timespec(origin.time_since_epoch())};
   if (!timer_ || timerfd_settime(timer_.get(), TFD_TIMER_ABSTIME, &schedule, nullptr) != 0) {

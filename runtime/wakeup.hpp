@@ -29,7 +29,7 @@ class Ticker {
 
   /// Blocks until the next tick. Ticks that passed meanwhile count as one.
   /// False if it was interrupted instead.
-  [[nodiscard]] bool wait() const;
+  bool wait() const;
 
   /// Ends the ticking, and makes the present wait, or else the next, return at once.
   void interrupt();

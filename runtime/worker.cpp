@@ -1,9 +1,12 @@
 #include "runtime/worker.hpp"
 
 #include <pthread.h>
+#include <sys/resource.h>
 
 #include <csignal>
 #include <utility>
+
+#include "runtime/wakeup.hpp"
 
 namespace foreload {
 namespace {
@@ -34,6 +37,18 @@ Worker::Worker(const char* name, std::function<void()> step, std::function<void(
     const std::stop_callback on_stop(stop, interrupt);
     while (!stop.stop_requested()) step();
   });
+}
+
+// On Linux, each thread has a priority of its own.
+void yield_to_others() {
+  setpriority(PRIO_PROCESS, static_cast<id_t>(gettid()), PRIO_MAX - 1);
+}
+
+bool pause_for(std::chrono::milliseconds time, const std::stop_token& stop) {
+  const Wakeup stopped;
+  const std::stop_callback on_stop(stop, [&] { stopped.notify(); });
+  stopped.wait_for(time);
+  return !stop.stop_requested();
 }
 
 }  // namespace foreload

@@ -16,4 +16,10 @@ class Worker {
   std::jthread thread_;
 };
 
+/// From now on, the calling thread gives way to all others. Where the system refuses, it does not.
+void yield_to_others();
+
+/// Returns early, and false, if a stop is requested.
+bool pause_for(std::chrono::milliseconds time, const std::stop_token& stop);
+
 }  // namespace foreload

@@ -10,7 +10,7 @@ namespace foreload {
 
 /// A signal that the agent's own collectors make, as the config and applications must know it.
 struct BuiltInSignal {
-  enum class Of { node, node_or_device, cgroup, process_group };
+  enum class Of { node, node_or_device, cgroup, process_group, filesystem, probe };
 
   std::string_view name;
   Of of;
@@ -39,8 +39,17 @@ constexpr auto built_in_signals = [] {
       {"cgroup_io_pressure", cgroup, true},
       {"process_cpu", process_group, true},
       {"process_memory", process_group, false},
+      {"filesystem_used", filesystem, true},
+      {"probe_latency", probe, false},
+      {"probe_transfer_rate", probe, false},
+      {"probe_throughput", probe, false},
+      {"probe_success", probe, false},
   });
 }();
+
+/// The labels that tell those of one name apart.
+constexpr auto built_in_labels =
+    std::to_array<std::string_view>({"device", "cgroup", "group", "mountpoint", "probe"});
 
 /// Null if the name is free.
 inline const BuiltInSignal* find_built_in(std::string_view name) {

@@ -7,11 +7,25 @@
 
 #include "runtime/clock.hpp"
 #include "signals/signal.hpp"
+#include "text/duration.hpp"
 
 namespace foreload {
 
 /// Counts sampling intervals since the agent started, including those that it slept through.
 using Tick = std::int64_t;
+
+/// When samples are due: at `origin + n * interval`.
+struct Schedule {
+  Instant origin;
+  Duration interval{1};
+
+  /// The tick nearest to this time.
+  [[nodiscard]] Tick tick_at(Instant time) const {
+    return (time - origin + Instant::duration(interval) / 2) / interval;
+  }
+
+  friend bool operator==(const Schedule&, const Schedule&) = default;
+};
 
 struct Reading {
   SignalRef signal;
@@ -33,6 +47,8 @@ struct CollectorHealth {
 struct Frame {
   Tick tick = 0;
   Instant time;
+  double unix_time = 0;
+  bool long_ago = false;  ///< from a backfill, and too old to matter to the online models
   std::vector<Reading> readings;
   std::vector<CollectorHealth> collectors;
   std::uint64_t dropped_samples = 0;  ///< lost to a full ring

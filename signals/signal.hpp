@@ -24,6 +24,9 @@ constexpr std::string_view name_of(Unit unit) {
   return "value";
 }
 
+/// Throws Error.
+Unit parse_unit(std::string_view name);
+
 constexpr Range range_of(Unit unit) {
   return {.lowest = unit == Unit::value ? -largest_sample : 0,
           .highest = unit == Unit::ratio ? 1 : largest_sample};
@@ -37,13 +40,22 @@ struct Signal {
   std::string name;
   Unit unit = Unit::value;
   Labels labels;
+  bool queried = false;  ///< it comes from Prometheus, which keeps its history
 
   /// How the config and `/v1/load` name it: `cpu`, or with a label's value `cgroup_cpu:web`.
   [[nodiscard]] std::string id() const {
     return labels.empty() ? name : name + ':' + labels.front().second;
   }
 
+  /// As PromQL would select it: `disk_read{device="sda"}`.
+  [[nodiscard]] std::string selector() const;
+
   friend bool operator==(const Signal&, const Signal&) = default;
+};
+
+struct Sample {
+  double time = 0;   ///< Unix seconds
+  double value = 0;  ///< NaN in a gap
 };
 
 /// Signals never change, so threads share them, and the last to let go of one frees it.

@@ -15,7 +15,7 @@ function(foreload_tests name)
 endfunction()
 
 foreload_tests(unit_tests
-  FOLDERS text stats trackers predictors dispatch collectors config exporters offline
+  FOLDERS text stats trackers predictors dispatch client store collectors config exporters offline
   LINKS foreload_agent foreload_offline rapidcheck)
 
 set_source_files_properties(dispatch/fleet_simulation.cpp PROPERTIES COMPILE_OPTIONS -O2)
@@ -30,10 +30,11 @@ target_sources(unit_tests PRIVATE fuzz/corpus_test.cpp)
 target_link_libraries(unit_tests PRIVATE fuzz_targets)
 
 # Built only by `./dev fuzz` and `./dev bench`.
-foreach(program IN ITEMS fuzz/fuzzer bench/floor bench/month)
+foreach(program IN ITEMS fuzz/fuzzer bench/fit bench/floor bench/month)
   cmake_path(GET program FILENAME name)
   add_executable(${name} EXCLUDE_FROM_ALL ${program}.cpp)
   foreload_compile_settings(${name})
 endforeach()
 target_link_libraries(fuzzer PRIVATE fuzz_targets -fsanitize=fuzzer)
+target_link_libraries(fit PRIVATE foreload_predictors)
 target_link_libraries(month PRIVATE foreload_agent)

@@ -1,1 +1,3 @@
-foreload_library(text LINKS fmt::fmt)
+find_library(CCTZ_LIBRARY cctz REQUIRED)
+
+foreload_library(text LINKS ${CCTZ_LIBRARY} fmt::fmt)

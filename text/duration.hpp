@@ -30,6 +30,11 @@ class Horizon {
   /// The nearest whole number of steps, at least one. Throws Error beyond `most_steps`.
   [[nodiscard]] std::size_t steps(Seconds step) const;
 
+  /// As it was given, if that was a duration.
+  [[nodiscard]] Duration length(Duration step) const {
+    return steps_ > 0 ? step * static_cast<Duration::rep>(steps_) : duration_;
+  }
+
   /// `30s` or `30 steps`.
   [[nodiscard]] std::string in_words() const;
 

@@ -13,6 +13,9 @@ bool is_utf8(std::string_view text);
 /// `text` with each control character, and each byte that is not UTF-8, written as `%XX`.
 std::string printable(std::string_view text);
 
+/// `text` with each `%XX` as its byte. A `%` that starts no escape stands for itself.
+std::string percent_decoded(std::string_view text);
+
 /// `text` in lower case, in any alphabet: for comparing, not for showing.
 std::wstring case_folded(std::string_view text);
 

@@ -5,7 +5,7 @@
 #include <list>
 #include <memory>
 
-#include "exporters/http/asio.hpp"
+#include "runtime/asio.hpp"
 #include "text/address.hpp"
 
 namespace foreload {

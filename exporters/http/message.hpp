@@ -18,11 +18,19 @@ struct Request {
   bool from_loopback = true;
 };
 
+struct Response;
+
+/// To be called once, from any thread.
+using Reply = std::function<void(Response)>;
+
 struct Response {
   unsigned status = 200;
   std::string_view content_type;
   std::shared_ptr<const std::string> body;  ///< shared, so that a cached one is never copied
   std::string_view extra_header{};          ///< such as `Allow: GET`
+
+  /// If it is set, the rest is not. It is called at once, and the answer is sent when it replies.
+  std::function<void(Reply)> later{};
 };
 
 using Handler = std::function<Response(const Request&)>;

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <array>
+#include <boost/asio/post.hpp>
 #include <boost/asio/ssl/stream.hpp>
 #include <boost/asio/write.hpp>
 #include <boost/beast/core/flat_buffer.hpp>
@@ -108,14 +109,29 @@ class Session : public std::enable_shared_from_this<Session<Stream>> {
     }
     const auto& request = parser_->get();
     const bool head = request.method() == http::verb::head;
-    write(handler_({.method = head ? "GET" : view(request.method_string()),
-                    .target = view(request.target()),
-                    .accept_encoding = view(request[http::field::accept_encoding]),
-                    .authorization = view(request[http::field::authorization]),
-                    .body = request.body(),
-                    .from_browser = request.count(http::field::origin) > 0,
-                    .from_loopback = from_loopback_}),
-          request.keep_alive(), !head);
+    const Response response =
+        handler_({.method = head ? "GET" : view(request.method_string()),
+                  .target = view(request.target()),
+                  .accept_encoding = view(request[http::field::accept_encoding]),
+                  .authorization = view(request[http::field::authorization]),
+                  .body = request.body(),
+                  .from_browser = request.count(http::field::origin) > 0,
+                  .from_loopback = from_loopback_});
+    if (response.later) {
+      response.later(reply(request.keep_alive()));
+    } else {
+      write(response, request.keep_alive(), !head);
+    }
+  }
+
+  /// It hands the session back to this thread, which alone may use or end it.
+  Reply reply(bool keep_alive) {
+    return [session = this->shared_from_this(), loop = connection_->socket().get_executor(),
+            keep_alive](Response response) mutable {
+      asio::post(loop, [session = std::move(session), response = std::move(response), keep_alive] {
+        session->write(response, keep_alive, true);
+      });
+    };
   }
 
   void write(const Response& response, bool keep_alive, bool with_body) {

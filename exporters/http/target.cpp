@@ -1,26 +1,17 @@
 #include "exporters/http/target.hpp"
 
-#include <charconv>
+#include <algorithm>
 
+#include "text/encoding.hpp"
 #include "text/strings.hpp"
 
 namespace foreload {
 namespace {
 
-/// A `%` that starts no escape stands for itself.
 std::string decode(std::string_view text) {
-  std::string decoded;
-  for (std::size_t i = 0; i < text.size(); ++i) {
-    unsigned char byte = 0;
-    if (text[i] == '%' && i + 2 < text.size() &&
-        std::from_chars(&text[i + 1], &text[i + 1] + 2, byte, 16).ptr == &text[i + 1] + 2) {
-      decoded += static_cast<char>(byte);
-      i += 2;
-    } else {
-      decoded += text[i] == '+' ? ' ' : text[i];
-    }
-  }
-  return decoded;
+  std::string spaced(text);
+  std::ranges::replace(spaced, '+', ' ');
+  return percent_decoded(spaced);
 }
 
 }  // namespace

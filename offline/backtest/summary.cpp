@@ -78,16 +78,16 @@ std::string config_of(const Backtest& test) {
 
 }  // namespace
 
-BacktestSummary summarise(const Backtest& test) {
+Report summarise(const Backtest& test) {
   std::size_t samples = 0;
   for (const Trace& trace : test.traces) samples += trace.samples.size();
-  BacktestSummary summary{
-      .scope = fmt::format("{}, {}, {} bounds", counted(test.traces.size(), "series"),
-                           counted(samples, "sample"), percent(test.options.level)),
-      .tables = {tracker_table(test)},
-      .key = std::string(key),
-      .verdict = verdict_of(test),
-      .config = config_of(test)};
+  Report summary{.title = "backtest",
+                 .scope = fmt::format("{}, {}, {} bounds", counted(test.traces.size(), "series"),
+                                      counted(samples, "sample"), percent(test.options.level)),
+                 .verdict = verdict_of(test),
+                 .config = config_of(test),
+                 .tables = {tracker_table(test)},
+                 .key = std::string(key)};
   for (std::size_t h = 0; h < test.options.horizons.size(); ++h) {
     summary.tables.push_back(predictor_table(test, h));
   }
@@ -95,11 +95,7 @@ BacktestSummary summarise(const Backtest& test) {
 }
 
 std::string render_text(const Backtest& test) {
-  const BacktestSummary summary = summarise(test);
-  std::string text = summary.scope + "\n\n";
-  for (const ReportTable& table : summary.tables) text += table.text() + '\n';
-  return fmt::format("{}{}\n{} For foreload.toml:\n\n{}", text, summary.key, summary.verdict,
-                     summary.config);
+  return summarise(test).text();
 }
 
 }  // namespace foreload

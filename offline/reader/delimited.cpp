@@ -2,6 +2,7 @@
 #include <map>
 #include <utility>
 
+#include "offline/reader/elapsed.hpp"
 #include "offline/reader/preview.hpp"
 #include "offline/reader/quantity.hpp"
 #include "offline/reader/rows.hpp"
@@ -46,10 +47,13 @@ class Delimited final : public Table {
       wanted[series[place] / per_group].emplace_back(
           place, layout_.values[series[place] % per_group].index);
     }
+    TimeColumn ends = time_column();
     each_timed_row([&](const Rows& row, double time) {
       for (const auto& [place, column] :
            wanted[layout_.keys.empty() ? 0 : groups_.at(key_of(row))]) {
-        sink(place, {time, read_value(row.cell(column), column)});
+        const std::string_view cell = row.cell(column);
+        sink(place, {time, layout_.runs ? read_run(*layout_.runs, cell, time, ends)
+                                        : read_value(cell, column)});
       }
     });
   }
@@ -78,7 +82,7 @@ class Delimited final : public Table {
       each_timed_row([&](const Rows& row, double /*time*/) { add_group(key_of(row)); });
     if (keys.size() <= 1) {
       layout_.keys.clear();
-      keys = {""};
+      if (!layout_.runs || keys.empty()) keys = {""};
     }
     for (const std::string& key : keys) {
       for (const auto& column : layout_.values) {
@@ -88,11 +92,15 @@ class Delimited final : public Table {
     }
   }
 
+  TimeColumn time_column() {
+    return {layout_.time_unit, options_.year ? options_.year : layout_.year, options_.timezone,
+            [this] { return date_order(); }};
+  }
+
   /// Errors gain the file's name and the line.
   template <class Use>
   void each_timed_row(Use use) {
-    TimeColumn times(layout_.time_unit, options_.year ? options_.year : layout_.year,
-                     options_.timezone, [this] { return date_order(); });
+    TimeColumn times = time_column();
     const double step = options_.step.value_or(Seconds(1)).count();
     double count = 0;
     std::optional<double> previous;
@@ -173,6 +181,24 @@ class Delimited final : public Table {
       throw Error("{} is over the limit of {}", quote(cell), largest_sample);
     }
     return value;
+  }
+
+  double read_run(Layout::Runs runs, std::string_view cell, double start, TimeColumn& ends) {
+    if (is_gap(cell)) return NAN;
+    if (runs.has_end) {
+      const auto seconds = ends.read_since(start, cell);
+      if (!seconds)
+        throw Error("{} is not a time; leave it empty if the run has not ended", quote(cell));
+      if (*seconds < 0) throw Error("the run ends at {}, before it starts", quote(cell));
+      return *seconds;
+    }
+    const auto quantity = parse_quantity(cell);
+    if (quantity && quantity->dimension == Dimension::none)
+      return read_value(cell, layout_.values.front().index) * runs.seconds_per_unit;
+    if (quantity && quantity->dimension == Dimension::time)
+      return read_value(cell, layout_.values.front().index);
+    if (const auto seconds = parse_elapsed(cell)) return *seconds;
+    throw Error("{} is not a duration; write one like 90, 1m30s or 00:01:30", quote(cell));
   }
 
   DecimalMark decimal_mark(std::string_view cell, std::size_t column) {

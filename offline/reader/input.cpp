@@ -73,6 +73,30 @@ Input::Input(const std::string& path, ReadOptions options) : options_(std::move(
                            : open_delimited(std::move(source), options_);
 }
 
+Input::Input(const RemoteQuery& query, ReadOptions options)
+    : options_(std::move(options)), name_(query.server.url.shown()) {
+  using namespace std::chrono_literals;
+  const Seconds usual = query.range <= 24h ? 15s : 1min;
+  const auto step =
+      query.step.value_or(std::chrono::round<Duration>(options_.step.value_or(usual)));
+  options_.step = step;
+  table_ = open_prometheus(query, step, options_.log);
+}
+
+RunLog Input::load_runs(const std::optional<std::string>& job) {
+  options_.column = job;
+  const std::vector<std::size_t> series = chosen("--job");
+  RunLog log{name_, {}, {}};
+  for (const std::size_t index : series) log.jobs.push_back(table_->names()[index]);
+  table_->scan(series, [&](std::size_t place, Sample run) {
+    if (log.rows.size() == Table::most_samples)
+      throw Error("over the limit of {} runs; use a part", Table::most_samples);
+    if (run.value < 0) throw Error("a run cannot take {} seconds", run.value);
+    log.rows.push_back({place, run});
+  });
+  return log;
+}
+
 std::vector<Trace> Input::load() {
   return load(chosen("--column"));
 }
@@ -124,8 +148,9 @@ std::vector<Trace> Input::load(std::span<const std::size_t> series) {
   }
   std::size_t count = 0;
   table_->scan(series, [&](std::size_t place, Sample sample) {
-    if (++count > most_samples) {
-      throw Error("over the limit of {} samples; choose a --column, or use a part", most_samples);
+    if (++count > Table::most_samples) {
+      throw Error("over the limit of {} samples; choose a --column, or use a part",
+                  Table::most_samples);
     }
     traces[place].samples.push_back(sample);
   });

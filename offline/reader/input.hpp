@@ -16,14 +16,24 @@ struct Trace {
   std::vector<Sample> samples;
 };
 
-/// A user's file, as every offline command sees it. Every method throws Error.
+/// Runs of one or several jobs, in the file's order.
+struct RunLog {
+  struct Row {
+    std::size_t job = 0;
+    Sample run;  ///< its start, and its seconds; NaN if it has not finished
+  };
+
+  std::string file;
+  std::vector<std::string> jobs;
+  std::vector<Row> rows;
+};
+
+/// A user's file or query, as every offline command sees it. Every method throws Error.
 class Input {
  public:
-  /// The most samples that are held in memory at once.
-  static constexpr std::size_t most_samples = 50'000'000;
-
   /// `-` is standard input.
   Input(const std::string& path, ReadOptions options);
+  Input(const RemoteQuery& query, ReadOptions options);
 
   /// The series that `--column` names, or else all of them.
   std::vector<Trace> load();
@@ -35,6 +45,9 @@ class Input {
   /// unless the whole file is sound. A file that has its oldest row first is never held in memory.
   void stream_one(const std::function<void(Seconds step)>& begin,
                   const std::function<void(Sample)>& use);
+
+  /// Of all jobs, or of one. The options must have asked for runs.
+  RunLog load_runs(const std::optional<std::string>& job = std::nullopt);
 
  private:
   [[nodiscard]] std::vector<std::size_t> chosen(std::string_view flag) const;

@@ -5,10 +5,11 @@
 
 #include "offline/reader/preview.hpp"
 #include "offline/reader/quantity.hpp"
-#include "offline/reader/stamp.hpp"
+#include "offline/reader/run_columns.hpp"
 #include "offline/reader/table.hpp"
 #include "offline/reader/time_column.hpp"
 #include "text/error.hpp"
+#include "text/stamp.hpp"
 #include "text/strings.hpp"
 
 namespace foreload {
@@ -209,16 +210,20 @@ Layout find_layout(const Source& source, const ReadOptions& options) {
   for (const Preview::Row* row : preview.preamble) layout.headings.emplace(heading_of(row->cells));
 
   try {
-    layout.time_column = find_time_column(preview, options);
+    if (options.runs) {
+      find_run_columns(preview, options, layout);
+    } else {
+      layout.time_column = find_time_column(preview, options);
+      pair_date_and_clock(preview, layout);
+    }
   } catch (const Error& error) {
     throw Error("{}: {}", source.name(), error.what());
   }
-  pair_date_and_clock(preview, layout);
   if (preview.has_header) layout.header = preview.names;
   if (const auto time = layout.time_column) {
     const std::string& name = preview.names[*time];
     if (!options.time_column && preview.kinds[*time] == CellKind::number && !name.empty() &&
-        !names_a_time(name)) {
+        !names_a_time(name) && !names_a_start(name)) {
       options.log(Severity::info,
                   fmt::format("{}: taking {} to be the time (change that with --time-column)",
                               source.name(), quote(name)));
@@ -227,6 +232,7 @@ Layout find_layout(const Source& source, const ReadOptions& options) {
       layout.time_unit =
           options.time_unit ? options.time_unit : find_time_unit(name, preview.numbers_in(*time));
     }
+    if (options.runs) return layout;
     layout.keys = find_keys(preview, layout.clock_column.value_or(*time));
     read_dstat_title(preview, layout);
   }

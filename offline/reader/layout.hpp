@@ -18,6 +18,12 @@ struct Layout {
     std::string name;
   };
 
+  /// In a log of runs, what the one value is.
+  struct Runs {
+    bool has_end = false;  ///< and not a duration
+    double seconds_per_unit = 1;
+  };
+
   Splitter splitter;
   std::size_t width = 0;
   std::size_t first_data_line = 0;
@@ -36,6 +42,7 @@ struct Layout {
   std::vector<Column> values;
   /// In a table with several rows for each time, the columns that say whose row it is.
   std::vector<std::size_t> keys;
+  std::optional<Runs> runs;
 };
 
 /// Works out the layout from the first lines. Throws Error where they leave it open.

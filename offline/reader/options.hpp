@@ -6,10 +6,10 @@
 
 #include "runtime/log.hpp"
 #include "text/duration.hpp"
+#include "text/stamp.hpp"
 
 namespace foreload {
 
-enum class DateOrder : std::uint8_t { dmy, mdy, ymd };
 enum class DecimalMark : std::uint8_t { point, comma };
 enum class TimeUnit : std::uint8_t { seconds, milliseconds, microseconds, nanoseconds, excel };
 
@@ -25,6 +25,7 @@ struct ReadOptions {
   std::optional<TimeUnit> time_unit;
   std::optional<int> year;
   std::optional<Seconds> step;
+  bool runs = false;  ///< each row is a run: its start, and its duration or its end
 
   /// Told of everything that the reader assumes or passes over.
   Log log = [](Severity, std::string_view) {};

@@ -4,9 +4,10 @@
 #include <map>
 
 #include "offline/reader/quantity.hpp"
-#include "offline/reader/stamp.hpp"
+#include "offline/reader/run_columns.hpp"
 #include "offline/reader/time_column.hpp"
 #include "text/error.hpp"
+#include "text/stamp.hpp"
 #include "text/strings.hpp"
 
 namespace foreload {
@@ -256,7 +257,7 @@ std::vector<std::string> Preview::names_in(const Row& row) const {
 void Preview::find_header() {
   for (auto row = preamble.rbegin(); row != preamble.rend(); ++row) {
     auto found = names_in(**row);
-    if (std::ranges::any_of(found, names_a_time)) {
+    if (std::ranges::any_of(found, names_a_time) || std::ranges::any_of(found, names_a_start)) {
       names = std::move(found);
       // Below the header, a row with a number in it is data, however damaged.
       const auto damaged = std::find_if(row.base(), preamble.end(), [](const Row* below) {

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <string>
 
+#include "offline/reader/elapsed.hpp"
 #include "text/encoding.hpp"
 #include "text/strings.hpp"
 
@@ -126,7 +127,14 @@ std::optional<Quantity> parse_in_full(std::string_view text) {
 std::optional<Quantity> parse_quantity(std::string_view text) {
   if (text.size() > longest_quantity) return std::nullopt;
   const auto number = to_number<double>(text);
-  if (!number) return parse_in_full(text);
+  if (!number) {
+    if (const auto quantity = parse_in_full(text)) return quantity;
+    // Several units together, as in 1m30s, settle that m is minutes.
+    const bool compound = !text.ends_with('m') || text.find_first_of("hd") != text.npos;
+    const auto seconds =
+        compound && text.find_first_of(":M") == text.npos ? parse_elapsed(text) : std::nullopt;
+    return seconds ? std::optional(Quantity{seconds, seconds, Dimension::time}) : std::nullopt;
+  }
   if (!std::isfinite(*number)) return std::nullopt;
 
   // Nearly every cell is a plain number, which needs no more than a look at its point.

@@ -6,8 +6,8 @@
 
 #include "offline/reader/quantity.hpp"
 #include "offline/reader/rows.hpp"
-#include "offline/reader/stamp.hpp"
 #include "text/error.hpp"
+#include "text/stamp.hpp"
 #include "text/strings.hpp"
 
 namespace foreload {

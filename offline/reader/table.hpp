@@ -6,20 +6,20 @@
 #include <string>
 #include <vector>
 
+#include "client/endpoint.hpp"
 #include "offline/reader/options.hpp"
 #include "offline/reader/source.hpp"
+#include "signals/signal.hpp"
 
 namespace foreload {
-
-struct Sample {
-  double time = 0;   ///< Unix seconds
-  double value = 0;  ///< NaN in a gap
-};
 
 /// The series in one file, whatever its format.
 class Table {
  public:
   static constexpr std::size_t most_series = 10'000;
+
+  /// The most samples that are held in memory at once.
+  static constexpr std::size_t most_samples = 50'000'000;
 
   /// Takes a sample, and the place of its series among those asked for.
   using Sink = std::function<void(std::size_t place, Sample sample)>;
@@ -40,6 +40,17 @@ std::unique_ptr<Table> open_delimited(Source source, const ReadOptions& options)
 
 /// The answer to a Prometheus range query.
 std::unique_ptr<Table> open_prometheus_json(const Source& source, const ReadOptions& options);
+
+struct RemoteQuery {
+  Endpoint server;
+  std::string promql;
+  Duration range{};
+  std::optional<double> end{};  ///< Unix seconds; now, if it is empty
+  std::optional<Duration> step{};
+};
+
+/// Asks a Prometheus server, in as many pieces as it takes.
+std::unique_ptr<Table> open_prometheus(const RemoteQuery& remote, Duration step, const Log& log);
 
 /// The place of the name that the user means by `wanted`: that name exactly, or in another letter
 /// case, or a number from 1, or a part of just one name.

@@ -77,6 +77,23 @@ std::optional<double> TimeColumn::read(std::string_view cell) {
   return time;
 }
 
+std::optional<double> TimeColumn::read_since(double start, std::string_view cell) {
+  const auto stamp = unit_ ? std::nullopt : parse_stamp(cell);
+  if (stamp && !stamp->date) {
+    // A start with no date has been counted from 1970.
+    const double then =
+        is_recent_unix_time(start) ? zone_.time_of_day(start) + std::fmod(start, 1) : start;
+    const double change = stamp->second_of_day.value_or(0) + stamp->fraction - then;
+    return change - seconds_per_day * std::floor(change / seconds_per_day);
+  }
+  constexpr double half_the_repeated_hour = 1800;
+  previous_ = start;
+  pace_ = half_the_repeated_hour;
+  const auto end = read(cell);
+  // A Unix time in a double is good to about a microsecond.
+  return end ? std::optional(std::round((*end - start) * 1e6) / 1e6) : std::nullopt;
+}
+
 std::optional<double> TimeColumn::from_number(std::string_view cell, TimeUnit unit) {
   const auto quantity = parse_quantity(cell);
   if (!quantity) return std::nullopt;

@@ -7,8 +7,8 @@
 #include <string_view>
 
 #include "offline/reader/options.hpp"
-#include "offline/reader/stamp.hpp"
-#include "offline/reader/zone.hpp"
+#include "text/stamp.hpp"
+#include "text/zone.hpp"
 
 namespace foreload {
 
@@ -30,6 +30,9 @@ class TimeColumn {
 
   /// Empty if the cell is no time at all. Throws Error if it is one that cannot be placed.
   std::optional<double> read(std::string_view cell);
+
+  /// For a column of ends: the time from `start` to the first that the cell could mean after it.
+  std::optional<double> read_since(double start, std::string_view cell);
 
  private:
   std::optional<double> from_number(std::string_view cell, TimeUnit unit);

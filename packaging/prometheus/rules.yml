@@ -3,12 +3,14 @@ groups:
   - name: foreload
     rules:
       # The forecast two minutes ahead, as a share of capacity, for what can run out.
+      # A filesystem has its own alert, further ahead.
       - record: signal:foreload_forecast_use:ratio
         expr: |
           max without (predictor, horizon) (
               foreload_forecast_ratio{signal=~"cpu|memory|cgroup_cpu", predictor="auto", horizon="2m"}
             or
-              {__name__=~"foreload_forecast_(bytes|bytes_per_second|seconds|value)", predictor="auto", horizon="2m"}
+              {__name__=~"foreload_forecast_(bytes|bytes_per_second|seconds|value)", signal!="filesystem_used",
+               predictor="auto", horizon="2m"}
             / ignoring (predictor, horizon) {__name__=~"foreload_capacity_.+"}
           )
 
@@ -24,6 +26,28 @@ groups:
           summary: >-
             {{ $labels.signal }} on {{ $labels.instance }} is forecast at
             {{ $value | humanizePercentage }} of its capacity in two minutes.
+
+      # A day's warning, with half a day to spare for a forecast that runs late.
+      - alert: ForeloadCapacityAhead
+        expr: foreload_time_to_capacity_seconds < 36 * 3600
+        for: 30m
+        labels:
+          severity: warning
+        annotations:
+          summary: >-
+            {{ $labels.signal }}{{ with $labels.mountpoint }} of {{ . }}{{ end }} on {{ $labels.instance }}
+            is forecast to reach its capacity in {{ $value | humanizeDuration }}.
+
+      # One good run in twenty outlasts its upper bound, mostly by little.
+      - alert: ForeloadJobOverdue
+        expr: foreload_job_elapsed_seconds and foreload_job_overdue == 1
+        for: 5m
+        labels:
+          severity: warning
+        annotations:
+          summary: >-
+            {{ $labels.job_name }} on {{ $labels.instance }} has run for
+            {{ $value | humanizeDuration }}, which is longer than expected.
 
       # On a quiet node skill hovers about 0, so only a lasting, clear loss counts.
       - alert: ForeloadNoBetterThanNaive

@@ -44,7 +44,7 @@ TEST_F(Allocations, NoneInTheSteadyStateWithEveryModel) {
     const std::size_t before = allocations;
     wake();
     snapshot();
-    if (second > Sampler::ring_frames) {
+    if (second > Feed::ring_frames) {
       ASSERT_EQ(allocations, before) << "at second " << second;
     }
   }

@@ -12,8 +12,7 @@ class Dispatch : public SimulatedAgent {
   Json load() { return Json::parse(*get("/v1/load").body); }
 
   Response post(std::string_view body) {
-    return routes.answer({.method = "POST", .target = "/v1/samples", .body = body}, snapshot(),
-                         now);
+    return ask({.method = "POST", .target = "/v1/samples", .body = body});
   }
 
   std::string refusal(std::string_view body, unsigned status = 400) {
@@ -134,13 +133,13 @@ TEST_F(Dispatch, WrongPostsAreRefusedWholeAndPlainly) {
 TEST_F(Dispatch, AnotherHostMayPostOnlyWithTheToken) {
   start();
   Request request{.method = "POST", .target = "/v1/samples", .body = "[]", .from_loopback = false};
-  EXPECT_EQ(routes.answer(request, snapshot(), now).status, 403);
-  routes.require({"secret", "", ""});
-  EXPECT_EQ(routes.answer(request, snapshot(), now).status, 401);
+  EXPECT_EQ(ask(request).status, 403);
+  routes->require({"secret", "", ""});
+  EXPECT_EQ(ask(request).status, 401);
   request.authorization = "Bearer secret";
-  EXPECT_EQ(routes.answer(request, snapshot(), now).status, 204);
+  EXPECT_EQ(ask(request).status, 204);
   request.from_browser = true;
-  EXPECT_EQ(routes.answer(request, snapshot(), now).status, 403);
+  EXPECT_EQ(ask(request).status, 403);
 }
 
 TEST_F(Dispatch, PostedSignalsAreLimitedAndASilentOneMakesRoom) {

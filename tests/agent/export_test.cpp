@@ -32,7 +32,12 @@ TEST_F(Golden, ScrapeKeepsItsNamesAndLabels) {
   config.predictors = {"auto"};
   node.write("sys/fs/cgroup/web/cpu.stat", "usage_usec 1\n");
   node.write("sys/fs/cgroup/web/memory.current", "1\n");
+  config.horizons.push_back(Horizon::parse("1h"));
+  with_history = true;
   start();
+  for (const auto* body : {R"({"job": "a", "start": 1, "seconds": 1})",
+                           R"({"job": "a", "start": 5, "seconds": 2})", R"({"job": "a"})"})
+    ask({.method = "POST", .target = "/v1/runs", .body = body});
   run(300);
   const std::string path = FORELOAD_SOURCE "/tests/fixtures/golden_scrape.txt";
   if (secure_getenv("FORELOAD_REWRITE_GOLDEN") != nullptr)
@@ -85,7 +90,7 @@ TEST_F(Exports, WrongRequestsGetARemedy) {
   EXPECT_EQ(get("/v1/forecast?signal=cpu&device=sda").status, 404);
   EXPECT_THAT(*get("/v1/forecast?signal=memroy").body, HasSubstr(R"(did you mean \"memory\"?)"));
   EXPECT_EQ(get("/nothing").status, 404);
-  EXPECT_EQ(routes.answer({.method = "POST", .target = "/metrics"}, snapshot(), now).status, 405);
+  EXPECT_EQ(ask({.method = "POST", .target = "/metrics"}).status, 405);
 }
 
 }  // namespace

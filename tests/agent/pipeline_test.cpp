@@ -1,3 +1,4 @@
+#include "agent/sampler.hpp"
 #include "tests/agent/simulated_agent.hpp"
 
 namespace foreload {
@@ -38,9 +39,9 @@ TEST_F(Pipelines, APeakLastsOneMinute) {
   run(1);
   node.cpu = 0.25;
   run(59);
-  EXPECT_EQ(snapshot().peak(state("cpu"), now), 1);
+  EXPECT_EQ(state("cpu").peak_at(now), 1);
   run(1);
-  EXPECT_EQ(snapshot().peak(state("cpu"), now), 0.25);
+  EXPECT_EQ(state("cpu").peak_at(now), 0.25);
 }
 
 TEST_F(Pipelines, AStallIsAGapThatTheTrendOutlasts) {
@@ -55,7 +56,7 @@ TEST_F(Pipelines, AStallIsAGapThatTheTrendOutlasts) {
   EXPECT_EQ(state("net_transmit").trends.front(), 2000);
   EXPECT_EQ(snapshot().missed_ticks, 9);
   run(1);
-  EXPECT_EQ(snapshot().peak(state("net_transmit"), now), 2000);
+  EXPECT_EQ(state("net_transmit").peak_at(now), 2000);
   EXPECT_EQ(get("/readyz").status, 200);
 }
 
@@ -95,7 +96,7 @@ TEST_F(Pipelines, AFailingSourceIsLoggedOnceLeavesTheRestAloneAndRecovers) {
                               Not(HasSubstr("foreload_sample_ratio{signal=\"cpu\"}")),
                               HasSubstr("foreload_sample_ratio{signal=\"memory\"}")));
   run(15);
-  EXPECT_EQ(snapshot().peak(state("cpu"), now), 0.25);
+  EXPECT_EQ(state("cpu").peak_at(now), 0.25);
   EXPECT_THAT(
       log, ElementsAre(HasSubstr("proc/stat: No such file"), HasSubstr("no recent sample of cpu"),
                        HasSubstr("cpu has recovered")));
@@ -103,9 +104,9 @@ TEST_F(Pipelines, AFailingSourceIsLoggedOnceLeavesTheRestAloneAndRecovers) {
 
 TEST_F(Pipelines, WhenTheModelsFallBehindDropsAreCountedAndBecomeAGap) {
   start();
-  for (std::size_t tick = 0; tick < Sampler::ring_frames + 3; ++tick) {
+  for (std::size_t tick = 0; tick < Feed::ring_frames + 3; ++tick) {
     pass(1);
-    pipeline->samplers.front()->sample();
+    pipeline->feeds.front()->sample();
   }
   pipeline->models.drain();
   run(1);
@@ -116,6 +117,7 @@ TEST_F(Pipelines, WhenTheModelsFallBehindDropsAreCountedAndBecomeAGap) {
 }
 
 TEST_F(Pipelines, ADeviceThatGoesIsFreed) {
+  with_history = true;
   config.interfaces = {"veth*"};
   start();
   node.sent_per_second["veth1"] = 1;
@@ -178,7 +180,7 @@ TEST(Sampler, AStallInsideAReadIsAGapAndNoSpike) {
   Duration delay{};
   Collectors collectors;
   collectors.push_back(std::make_unique<SlowCollector>(now, delay));
-  Sampler sampler(std::move(collectors), {now, 1s}, [&] { return now; });
+  Sampler sampler("slow", std::move(collectors), {now, 1s}, {[&] { return now; }});
   for (const Duration stall : {0s, 0s, 9s, 0s, 0s}) {
     delay = stall;
     sampler.sample();

@@ -53,7 +53,7 @@ TEST_F(Reloads, StartAfreshUnderOtherModels) {
 }
 
 TEST_F(Reloads, ThatFailChangeNothing) {
-  config.horizons = {Horizon::parse("2h")};
+  config.horizons = {Horizon::parse("60d")};
   EXPECT_THAT(error_of([&] { reload(); }), HasSubstr("too far"));
   run(1);
   EXPECT_TRUE(has_a_record("cpu"));

@@ -15,9 +15,25 @@ class SimulatedAgent : public testing::Test {
  protected:
   void start() {
     pipeline = std::make_unique<Pipeline>(
-        config, [this] { return now; },
+        config, Clocks{[this] { return now; }, [this] { return unix_time(); }},
         [this](Severity, std::string_view line) { log.emplace_back(line); });
+    routes = std::make_unique<Routes>(pipeline->jobs,
+                                      std::bind_front(post_samples, std::ref(pipeline->inbox)),
+                                      [this](const Request& request, Instant) {
+                                        return pipeline->runs.accept(request, unix_time());
+                                      });
     wake();
+  }
+
+  /// As by `kill -9`, unless the pipeline has been flushed.
+  void restart_after(unsigned seconds) {
+    pipeline.reset();
+    pass(seconds);
+    start();
+  }
+
+  [[nodiscard]] double unix_time() const {
+    return unix_at_boot + Seconds(now.time_since_epoch()).count();
   }
 
   void pass(unsigned seconds) {
@@ -26,10 +42,17 @@ class SimulatedAgent : public testing::Test {
   }
 
   void wake() {
-    for (const auto& sampler : pipeline->samplers) {
-      if (sampler) sampler->sample();
+    for (const auto& feed : pipeline->feeds) {
+      while (feed->sample()) run_stages();
     }
+    run_stages();
+  }
+
+  void run_stages() {
     pipeline->models.drain();
+    if (!with_history) return;
+    pipeline->scribe.work();
+    pipeline->outlooks.work();
   }
 
   void run(unsigned seconds) {
@@ -48,9 +71,16 @@ class SimulatedAgent : public testing::Test {
     throw Error("no signal {}", name);
   }
 
-  Response get(std::string_view target) {
-    return routes.answer({.target = target}, snapshot(), now);
+  Response ask(const Request& request) {
+    Response response = routes->answer(request, snapshot(), now);
+    if (const auto later = response.later) {
+      later([&](Response reply) { response = std::move(reply); });
+      pipeline->runs.work();
+    }
+    return response;
   }
+
+  Response get(std::string_view target) { return ask({.target = target}); }
   std::string scrape() { return *get("/metrics").body; }
 
   FakeNode node;
@@ -58,9 +88,9 @@ class SimulatedAgent : public testing::Test {
   Instant now{std::chrono::hours(1)};
   std::vector<std::string> log;
   std::unique_ptr<Pipeline> pipeline;
-  Routes routes{[this](std::string_view body, Instant time) {
-    return post_samples(pipeline->inbox, body, time);
-  }};
+  std::unique_ptr<Routes> routes;
+  double unix_at_boot = 1'700'002'800;  ///< so that `now` starts at a midnight in UTC
+  bool with_history = false;            ///< whether the store's and the fits' stages run too
 };
 
 }  // namespace foreload

@@ -17,15 +17,24 @@ from typing import Any
 from report import FORELOAD, print_table
 
 Json = dict[str, Any]
+Sources = dict[str, list[Path]]
 Average = Callable[[list[float]], float]
 
 
-def backtest(files: list[Path]) -> dict[str, Json]:
-    """By predictor."""
-    run = subprocess.run([FORELOAD, "backtest", "--json", "--tracker", "ema", *files], stdout=subprocess.PIPE)
+def backtest(files: list[Path], *flags: str) -> Json:
+    run = subprocess.run([FORELOAD, "backtest", "--json", *flags, *files], stdout=subprocess.PIPE)
     if run.returncode:
         sys.exit(run.returncode)
-    return {result["predictor"]: result for result in json.loads(run.stdout)["predictors"]}
+    report: Json = json.loads(run.stdout)
+    return report
+
+
+def by_predictor(files: list[Path], *flags: str) -> dict[str, Json]:
+    return {result["predictor"]: result for result in backtest(files, *flags)["predictors"]}
+
+
+def each(flag: str, values: list[str]) -> list[str]:
+    return [word for value in values for word in (flag, value)]
 
 
 def across(sources: list[dict[str, Json]], predictor: str, horizon: int, key: str, average: Average, form: str) -> str:
@@ -34,18 +43,8 @@ def across(sources: list[dict[str, Json]], predictor: str, horizon: int, key: st
     return format(average(known), form) if known else "-"
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(prog="./dev bench accuracy", description=__doc__)
-    parser.add_argument("folder", type=Path)
-    folder = parser.parse_args().folder
-    files = defaultdict(list)
-    for path in sorted(folder.rglob("*")):
-        if path.suffix.lower() in {".csv", ".txt", ".json"}:
-            files[path.parent].append(path)
-    if not files:
-        sys.exit(f"no .csv, .txt or .json files under {folder}")
-
-    by_source = {source.name: backtest(paths) for source, paths in files.items()}
+def short(files: Sources) -> None:
+    by_source = {source: by_predictor(paths, "--tracker", "ema") for source, paths in files.items()}
     sources, horizons = list(by_source.values()), range(3)
     print_table(
         ["Predictor", "10 steps", "30", "120", "Worst series", "Covered", "Relative error at 10", "at 30", "Delay"],
@@ -61,6 +60,71 @@ def main() -> None:
         [[name, str(len(source["auto"]["horizons"][0]["series"])),
           *(across([source], "auto", h, "against_hold", fmean, ".2f") for h in horizons)]
          for name, source in by_source.items()])
+
+
+def batch(files: Sources, baseline: str, worst: str, *flags: str) -> None:
+    by_source = {source: by_predictor(paths, "--kind", "batch", *flags) for source, paths in files.items()}
+    sources = list(by_source.values())
+    rows = [[f"`{name}`", across(sources, name, 0, baseline, geometric_mean, ".3f"),
+             across(sources, name, 0, worst, max, ".2f"), across(sources, name, 0, "coverage", fmean, ".1%"),
+             *(across([source], name, 0, baseline, fmean, ".2f") for source in sources)] for name in sources[0]]
+    print_table(["Predictor", "Error", "Worst series", "Covered", *by_source], sorted(rows, key=lambda row: float(row[1])))
+
+
+def days(files: Sources) -> None:
+    batch(files, "against_yesterday", "worst_against_yesterday", "--step", "1h", "--horizon", "1d", "--history", "7d")
+
+
+def fleet(files: Sources) -> None:
+    rivals = ["auto", "lstm", "lstm:series=1", "arma", "varma", "hold"]
+    batch(files, "against_last", "worst", "--horizon", "4", "--cuts", "8", *each("--predictor", rivals))
+
+
+def paper(files: Sources) -> None:
+    """Thio and Karunasekera's comparison, with all sources together."""
+    rivals = ["lpp", "arima", "es", "sarima", "holt-winters", "sarima:p=0,d=0,q=1,sp=0,sd=0,sq=1",
+              "lpp:variant=segavg", "lpp:variant=es", "lpp:variant=raw"]
+    flags = ["--step", "1h", "--history", "3d", *each("--horizon", [f"{day}d" for day in range(1, 8)])]
+    paths = sum(files.values(), [])
+    results = by_predictor(paths, *flags, *each("--predictor", rivals))
+    results |= by_predictor(paths, *flags, "--predictor", "auto")
+
+    def cell(figures: Json) -> str:
+        return f"{figures['rmsre']:.3f}{' *' if (figures['p'] or 1) < 0.001 else ''}"
+
+    print_table(["Median RMSRE", *(f"{day} d" for day in range(1, 8))],
+                [[f"`{name}`", *map(cell, results[name]["horizons"])] for name in [*rivals, "auto"]])
+    print("Cases:", *(figures["rmsre_cases"] for figures in results["lpp"]["horizons"]))
+
+
+def durations(files: Sources) -> None:
+    by_source = {source: by_predictor(paths, "--kind", "durations") for source, paths in files.items()}
+    rows = []
+    for name in next(iter(by_source.values())):
+        results = [source[name] for source in by_source.values()]
+        rows.append([f"`{name}`", f"{geometric_mean(result['against_last'] for result in results):.3f}",
+                     f"{max(result['worst'] for result in results):.2f}",
+                     f"{fmean(result['coverage'] for result in results):.1%}",
+                     *(f"{result['against_last']:.2f}" for result in results)])
+    print_table(["Predictor", "Error", "Worst log", "Covered", *by_source], sorted(rows, key=lambda row: float(row[1])))
+    segments = backtest(sum(files.values(), []), "--kind", "durations", "--predictor", "last")["segments"]
+    print_table(["Segments", *(f"m = {m}" for m in segments["K-MaxSDev"])],
+                [[method, *map(str, counts.values())] for method, counts in segments.items()])
+
+
+def main() -> None:
+    tasks = {task.__name__: task for task in (short, days, paper, durations, fleet)}
+    parser = argparse.ArgumentParser(prog="./dev bench accuracy", description=__doc__)
+    parser.add_argument("folder", type=Path, nargs="+")
+    parser.add_argument("--task", choices=tasks, default="short")
+    options = parser.parse_args()
+    files = defaultdict(list)
+    for path in sorted(path for folder in options.folder for path in folder.rglob("*")):
+        if path.suffix.lower() in {".csv", ".txt", ".json"}:
+            files[path.parent.name].append(path)
+    if not files:
+        sys.exit("no .csv, .txt or .json files there")
+    tasks[options.task](files)
 
 
 if __name__ == "__main__":

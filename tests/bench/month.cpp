@@ -39,9 +39,12 @@ class Month {
       if (one_in(20'000)) node_.remove("proc/stat");
       if (one_in(20'000)) node_.write("proc/diskstats", diskstats_row("sda", 0, 0, 0));
       if (one_in(600)) replace_a_device();
+      if (one_in(200'000)) unix_at_boot_ += 600 * noise_.normal();  // the wall clock is set
 
-      pipeline_.samplers.front()->sample();
+      pipeline_.feeds.front()->sample();
       pipeline_.models.drain();
+      pipeline_.scribe.work();
+      pipeline_.outlooks.work();
       if (one_in(100)) scrape();
     }
   }
@@ -50,9 +53,28 @@ class Month {
   std::size_t devices = 2;
 
  private:
+  static constexpr double first_unix_time = 1.7e9;
+
+  /// The history in memory grows for five weeks by design, so the month starts after those.
+  static void store_full_history(const std::filesystem::path& directory) {
+    Archive(directory, BootClock::now, standard_error_log()).write([](Database& file) {
+      file.transaction([&] {
+        SeriesWriter writer(file);
+        for (Slot age = 1; age <= MeanHistory::longest; ++age) {
+          const Slot slot = slot_at(first_unix_time) - age;
+          writer.set_mean({"memory", Unit::ratio, {}}, slot, 0.6);
+          writer.set_mean({"net_receive", Unit::bytes_per_second, {}}, slot, 500);
+          writer.set_mean({"net_transmit", Unit::bytes_per_second, {}}, slot, 2000);
+        }
+      });
+    });
+  }
+
   static Config config_of(const FakeNode& node) {
     Config config = node.config();
     config.interfaces = {"veth*"};
+    config.state_dir = node.path("state");
+    store_full_history(config.state_dir);
     return config;
   }
 
@@ -70,17 +92,25 @@ class Month {
   }
 
   void scrape() {
-    const std::string text = lowercase(render_metrics(pipeline_.snapshots.latest(), now_));
+    const std::string text =
+        lowercase(render_metrics(pipeline_.snapshots.latest(), pipeline_.jobs, now_));
     ++scrapes;
-    for (const auto* unsound : {"nan\n", "inf\n"}) {
-      if (text.find(unsound) != std::string::npos) throw Error("not finite:\n{}", text);
+    for (std::string_view rest = text; !rest.empty();) {
+      const std::string_view line = take_until(rest, '\n');
+      const bool means_never = line.starts_with("foreload_time_to_capacity");
+      if (line.ends_with("nan") || (line.ends_with("inf") && !means_never))
+        throw Error("not finite: {}", line);
     }
   }
 
   FakeNode node_;
   Noise noise_;
   Instant now_;
-  Pipeline pipeline_{config_of(node_), [this] { return now_; }, [](Severity, std::string_view) {}};
+  double unix_at_boot_ = first_unix_time;
+  Pipeline pipeline_{config_of(node_),
+                     {[this] { return now_; },
+                      [this] { return unix_at_boot_ + Seconds(now_.time_since_epoch()).count(); }},
+                     [](Severity, std::string_view) {}};
 };
 
 bool memory_stays_flat() {

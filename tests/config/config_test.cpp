@@ -102,8 +102,41 @@ TEST(Config, ErrorsNameTheFileTheLineAndTheRemedy) {
   EXPECT_THAT(refusal("level = nan"), HasSubstr("out of range"));
   EXPECT_THAT(refusal("trackers = []"), HasSubstr("give from 1 to 16"));
   EXPECT_THAT(refusal("trackers = ['ema', 'ema']"), HasSubstr("listed twice"));
-  EXPECT_THAT(refusal("horizons = [90]\ninterval = '1m'"),
-              HasSubstr("f.toml:1: horizons: a horizon of 1h30m"));
+  EXPECT_THAT(refusal("horizons = [50000]\ninterval = '1m'"),
+              HasSubstr("f.toml:1: horizons: a horizon of 34d17h20m"));
+}
+
+TEST(Config, GivesEachHorizonToTheModelsThatCanSeeIt) {
+  const Config config = parse_config("horizons = ['7d', '10s', '2m', '59m59.9s', '1h']", "f");
+  EXPECT_THAT(config.models().horizons, ElementsAre(10, 120));
+  EXPECT_THAT(config.models_every(30s).horizons, ElementsAre(4));
+  EXPECT_THAT(config.long_models().horizons, ElementsAre(12, 2016));
+  EXPECT_THAT(parse_config("horizons = ['1d']", "f").models().horizons, ElementsAre(10));
+}
+
+TEST(Config, ReadsProbesAndQueriesInShortAndInFull) {
+  const Config config = parse_config(R"(
+    probes.a = "https://a.example/"
+    probes.b = { url = "http://b.example/big", interval = "5m", timeout = "1m", max_bytes = 9 }
+    prometheus = { url = "http://p.example/prefix", tenant = "t", shard = "1/3" }
+    queries.short = "up"
+    queries.full = { query = "up", unit = "ratio", step = "15s", backfill = "1d", limit = 7 }
+    capacity."probe_latency:a" = 0.5
+  )",
+                                     "f");
+  EXPECT_TRUE(config.probes.at("a").target.url.secure);
+  const ProbeSettings& b = config.probes.at("b");
+  EXPECT_EQ(std::tuple(b.interval, b.target.timeout, b.most_bytes), std::tuple(5min, 1min, 9));
+  EXPECT_EQ(config.shard, (Shard{1, 3}));
+  EXPECT_EQ(config.queries.at("full"), (QuerySettings{"up", Unit::ratio, 15s, 24h, 7}));
+
+  EXPECT_THAT(refusal("probes.a = 'a.example'"),
+              HasSubstr("f.toml:1: probes.a: the URL must start"));
+  EXPECT_THAT(refusal("probes.a.interval = '1m'"), HasSubstr("give its url"));
+  EXPECT_THAT(refusal("queries.a = 'up'"), HasSubstr("url in [prometheus]"));
+  EXPECT_THAT(refusal("queries.cpu = 'up'"), HasSubstr("agent's own signals"));
+  EXPECT_THAT(refusal("batch_predictors = ['tar']"), HasSubstr("unknown predictor"));
+  EXPECT_THAT(refusal("timezone = 'Mars/Olympus'"), HasSubstr("Europe/Berlin"));
 }
 
 TEST(Config, ReadsWhatWindowsEditorsSave) {

@@ -3,6 +3,7 @@
 import pytest
 
 from harness import Agent, Processes
+from stand_in import StandIn
 
 
 @pytest.fixture
@@ -15,3 +16,17 @@ def processes(tmp_path):
 @pytest.fixture
 def start_agent(processes):
     return lambda *flags, **settings: Agent(processes, *flags, **settings)
+
+
+@pytest.fixture
+def serve():
+    servers = []
+
+    def start(*arguments):
+        servers.append(StandIn(*arguments))
+        return servers[-1]
+
+    yield start
+    for server in servers:
+        server.shutdown()
+        server.server_close()

@@ -1,3 +1,4 @@
+import csv
 import json
 import re
 import subprocess
@@ -14,6 +15,11 @@ DIRECT = urllib.request.build_opener(urllib.request.ProxyHandler({}))
 
 def foreload(*arguments, **options):
     return subprocess.run([FORELOAD, *map(str, arguments)], capture_output=True, text=True, timeout=120, **options)
+
+
+def rows_of(done):
+    assert done.returncode == 0, done.stderr
+    return list(csv.DictReader(done.stdout.splitlines()))
 
 
 def eventually(probe, seconds=60):
@@ -98,9 +104,19 @@ class Prometheus:
     def __init__(self, processes, config):
         address = f"127.0.0.1:{free_port()}"
         self.url = f"http://{address}"
-        processes.start("prometheus", "--config.file", processes.write("prometheus.yml", json.dumps(config)),
-                        "--storage.tsdb.path", processes.folder / "tsdb", "--web.listen-address", address)
+        self.processes = processes
+        self.command = ["prometheus", "--config.file", processes.write("prometheus.yml", json.dumps(config)),
+                        "--storage.tsdb.path", processes.folder / "tsdb", "--web.listen-address", address]
+        self.start()
         eventually(lambda: fetch(self.url + "/-/ready")[0] == 200)
+
+    def start(self):
+        """It does not wait until the server is ready."""
+        self.process = self.processes.start(*self.command)
+
+    def stop(self):
+        self.process.terminate()
+        self.process.wait(60)
 
     @staticmethod
     def scraping(agent, **settings):

@@ -66,3 +66,38 @@ tests:
         exp_alerts:
           - exp_labels: {instance: a, collector: disk, severity: info}
             exp_annotations: {summary: The disk collector on a fails; its log says why.}
+
+  - name: capacity ahead, only when it is near and the forecast holds
+    interval: 5m
+    input_series:
+      - series: foreload_time_to_capacity_seconds{instance="a", signal="filesystem_used", mountpoint="/var"}
+        values: 90000x8
+      - series: foreload_time_to_capacity_seconds{instance="b", signal="filesystem_used", mountpoint="/"}
+        values: Inf Inf Inf Inf Inf Inf 600 600 600
+      - series: foreload_time_to_capacity_seconds{instance="c", signal="memory"}
+        values: 400000x8
+    alert_rule_test:
+      - eval_time: 40m
+        alertname: ForeloadCapacityAhead
+        exp_alerts:
+          - exp_labels: {instance: a, signal: filesystem_used, mountpoint: /var, severity: warning}
+            exp_annotations:
+              summary: filesystem_used of /var on a is forecast to reach its capacity in 1d 1h 0m 0s.
+
+  - name: a job that stays overdue
+    interval: 1m
+    input_series:
+      - series: foreload_job_overdue{instance="a", job_name="backup"}
+        values: 0 1x9
+      - series: foreload_job_elapsed_seconds{instance="a", job_name="backup"}
+        values: 600+60x10
+      - series: foreload_job_overdue{instance="a", job_name="build"}
+        values: 0x10
+      - series: foreload_job_elapsed_seconds{instance="a", job_name="build"}
+        values: 600+60x10
+    alert_rule_test:
+      - eval_time: 10m
+        alertname: ForeloadJobOverdue
+        exp_alerts:
+          - exp_labels: {instance: a, job_name: backup, severity: warning}
+            exp_annotations: {summary: "backup on a has run for 20m 0s, which is longer than expected."}

@@ -2,7 +2,10 @@
 
 import json
 import re
+import sqlite3
 import subprocess
+import time
+from contextlib import closing
 from pathlib import Path
 
 import pytest
@@ -22,19 +25,35 @@ def test_promtool_accepts(command):
     assert check.returncode == 0, check.stdout + check.stderr
 
 
-def test_every_panel_and_variable_has_data_in_a_real_prometheus(start_agent, processes):
-    agent = start_agent(config='horizons = ["1s"]')
+def state_with_an_hour_of_means(start_agent, state):
+    """Long forecasts have no bounds with less."""
+    first = start_agent("--state-dir", state).ready()
+    first.process.terminate()
+    first.process.wait()
+    with closing(sqlite3.connect(state / "history.db")) as database, database:
+        for age in range(1, 14):
+            database.execute("REPLACE INTO means SELECT id, ?, 0.5 FROM signals", [(time.time() // 300 - age) * 300])
+    return state
+
+
+def test_every_panel_and_variable_has_data_in_a_real_prometheus(start_agent, processes, serve):
+    site = serve(lambda request: request.reply(200))
+    state = state_with_an_hour_of_means(start_agent, processes.folder / "state")
+    agent = start_agent("--state-dir", state, config=f'horizons = ["1s", "1h"]\nprobes.site = "{site.url}"')
+    for run in b'{"job": "backup", "seconds": 5}', b'{"job": "backup"}':
+        fetch(agent.url + "/v1/runs", run)
     prometheus = Prometheus(processes, Prometheus.scraping(agent))
     dashboard = json.loads((ROOT / "packaging/grafana/dashboard.json").read_text())
     variables = dashboard["templating"]["list"]
     values = {variable["name"]: variable.get("current", {}).get("value") for variable in variables}
-    values.update(job="foreload", instance=agent.address, horizon="1s", signal="memory")
+    values.update(job="foreload", instance=agent.address, horizon="1s", far="1h", signal="memory")
 
     queries = [target["expr"] for panel in dashboard["panels"] for target in panel.get("targets", [])]
     queries += [re.sub(r"label_values\((.*), (\w+)\)", r'count_values("n", \1) by (\2)', variable["query"])
                 for variable in variables if variable["type"] == "query"]
     assert len(queries) > 40
     for query in queries:
+        query = query.replace("offset $far", "offset 1s")  # the test is not an hour long
         eventually(lambda: prometheus.query(re.sub(r"\$(\w+)", lambda name: values[name[1]], query)))
 
 

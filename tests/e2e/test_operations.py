@@ -12,6 +12,7 @@ import pytest
 
 from harness import Prometheus, eventually, fetch, foreload
 from report import ROOT
+from stand_in import make_certificate
 
 
 def reload(agent, config):
@@ -69,10 +70,8 @@ def test_the_unit_is_locked_down():
     assert check.returncode == 0, check.stdout + check.stderr
 
 
-def make_certificate(folder, name):
-    subprocess.run(["openssl", "req", "-x509", "-newkey", "ec", "-pkeyopt", "ec_paramgen_curve:P-256", "-nodes",
-                    "-subj", "/CN=foreload", "-addext", "subjectAltName=IP:127.0.0.1", "-keyout", f"{name}.key",
-                    "-out", f"{name}.pem"], cwd=folder, check=True, capture_output=True)
+def tls_table(folder, name):
+    make_certificate(folder, name)
     return f'[tls]\ncertificate = "{name}.pem"\nkey = "{name}.key"\n'
 
 
@@ -86,7 +85,7 @@ def secrets(tmp_path):
 
 
 def test_prometheus_scrapes_over_tls_only_with_credentials(start_agent, processes, tmp_path, secrets):
-    agent = start_agent(config=make_certificate(tmp_path, "first") + AUTH)
+    agent = start_agent(config=tls_table(tmp_path, "first") + AUTH)
     config = Prometheus.scraping(agent, scheme="https", tls_config={"ca_file": str(tmp_path / "first.pem")})
     (job,) = config["scrape_configs"]
     config["scrape_configs"] = [
@@ -101,8 +100,8 @@ def test_prometheus_scrapes_over_tls_only_with_credentials(start_agent, processe
 
 
 def test_a_reload_takes_up_a_new_certificate(start_agent, tmp_path):
-    agent = start_agent(config=make_certificate(tmp_path, "first"))
-    reload(agent, make_certificate(tmp_path, "second"))
+    agent = start_agent(config=tls_table(tmp_path, "first"))
+    reload(agent, tls_table(tmp_path, "second"))
     trust = ssl.create_default_context(cafile=tmp_path / "second.pem")
     connection = http.client.HTTPSConnection(agent.address, context=trust)
     connection.request("GET", "/healthz", headers={"Connection": "close"})
@@ -117,8 +116,8 @@ def test_only_probes_and_admission_are_open_without_credentials(start_agent, sec
 
 
 def test_check_config_finds_a_wrong_key_and_a_missing_secret(processes, tmp_path):
-    make_certificate(tmp_path, "other")
-    mismatched = make_certificate(tmp_path, "ours").replace("ours.key", "other.key")
+    tls_table(tmp_path, "other")
+    mismatched = tls_table(tmp_path, "ours").replace("ours.key", "other.key")
     assert "other.key is not the key of" in foreload("check-config", processes.write("a.toml", mismatched)).stderr
     missing = foreload("check-config", processes.write("b.toml", AUTH))
     assert "b.toml:4: auth.password_file: cannot open" in missing.stderr

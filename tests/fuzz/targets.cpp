@@ -8,11 +8,18 @@
 #include "collectors/cgroup/parsers.hpp"
 #include "collectors/cpu.hpp"
 #include "collectors/devices/totals.hpp"
+#include "collectors/filesystems.hpp"
+#include "collectors/query_table.hpp"
 #include "config/file.hpp"
+#include "exporters/json.hpp"
 #include "exporters/routes.hpp"
+#include "offline/durations.hpp"
+#include "offline/forecast.hpp"
+#include "offline/reader/elapsed.hpp"
 #include "offline/reader/quantity.hpp"
 #include "offline/reader/time_column.hpp"
 #include "offline/replay.hpp"
+#include "text/hours.hpp"
 #include "text/strings.hpp"
 
 namespace foreload {
@@ -51,12 +58,13 @@ void kernel_files(std::string_view text) {
   attempt(
       cpu, [&] { parse_meminfo(text); }, [&] { parse_pressure(text); },
       [&] { devices(parse_diskstats); }, [&] { devices(parse_net_dev); },
-      [&] { parse_limit(text); }, [&] { parse_cpu_list(text); }, [&] { parse_cgroup_io(text); });
+      [&] { parse_limit(text); }, [&] { parse_cpu_list(text); }, [&] { parse_cgroup_io(text); },
+      [&] { choose_mounts(text, std::vector<std::string>{"*"}); });
 }
 
 void config(std::string_view text) {
   // These keys name files, and the fuzzer is not to go opening whatever it can spell.
-  for (const auto* key : {"tls", "auth"}) {
+  for (const auto* key : {"tls", "auth", "_file", "timezone"}) {
     if (to_utf8(text).find(key) != std::string::npos) return;
   }
   attempt([&] { parse_config(text, "f"); });
@@ -72,7 +80,11 @@ void cells(std::string_view text) {
   };
   attempt([&] { time(std::nullopt); }, [&] { time(TimeUnit::excel); },
           [&] { Address::parse(text); }, [&] { (void)Horizon::parse(text).steps(Seconds(1)); },
-          [&] { checked_tracker(text); }, [&] { checked_predictor(text); });
+          [&] { checked_tracker(text); }, [&] { checked_predictor(text); },
+          [&] { checked_batch_predictor(text); }, [&] { checked_duration_predictor(text); },
+          [&] { require(Url::parse(text).target.find_first_of(" \r\n") == std::string::npos); },
+          [&] { Hours::parse(text); }, [&] { Shard::parse(text); },
+          [&] { require(parse_elapsed(text).value_or(0) >= 0); });
 }
 
 void trace(std::string_view bytes) {
@@ -80,10 +92,33 @@ void trace(std::string_view bytes) {
   require(write(file.get(), bytes.data(), bytes.size()) == std::ssize(bytes));
   ReadOptions options;
   options.column = "1";
+  const std::string path = fmt::format("/proc/self/fd/{}", file.get());
+  const auto check = [](std::string_view csv) {
+    require(csv.find("inf") == std::string_view::npos);
+  };
+  attempt(
+      [&] {
+        Input input(path, options);
+        replay(input, {"ema", "tar", Horizon::parse("2"), 0.9}, check);
+      },
+      [&] {
+        Grid grid = Grid::of(Input(path, options).load(), std::nullopt, options.log);
+        grid.names = {"value"};
+        GridForecast(grid, {"auto", Horizon::parse("2")}).write_csv(check);
+      },
+      [&] {
+        ReadOptions of_runs;
+        of_runs.runs = true;
+        write_durations(Input(path, of_runs).load_runs(), Zone("UTC"), "auto", 0.9, check);
+      });
+}
+
+void query_answer(std::string_view json) {
   attempt([&] {
-    Input input(fmt::format("/proc/self/fd/{}", file.get()), options);
-    replay(input, {"ema", "tar", Horizon::parse("2"), 0.9},
-           [](std::string_view csv) { require(csv.find("inf") == std::string_view::npos); });
+    require(is_utf8(reason_in(json)));
+    for (const QuerySeries& series : parse_query_answer(json).series)
+      require(is_utf8(series.name()) &&
+              exported_labels(series.labels).size() == series.labels.size());
   });
 }
 
@@ -91,7 +126,16 @@ void trace(std::string_view bytes) {
 void request(std::string_view text) {
   static Inbox inbox;
   inbox.limit_signals(2);
-  Routes routes([](std::string_view body, Instant now) { return post_samples(inbox, body, now); });
+  Archive nowhere({}, {}, {});
+  JobBook jobs(nowhere);
+  JobModels models;
+  models.zone = std::make_shared<const Zone>("UTC");
+  jobs.configure(models);
+  Routes routes(jobs, std::bind_front(post_samples, std::ref(inbox)),
+                [&](const Request& request, Instant) {
+                  jobs.take(RunReport::parse(request.body, 0));
+                  return respond_text(200, render_jobs(jobs.states(0), 0.9));
+                });
   Request request{.target = take_until(text, '\n')};
   (void)Credentials{"token", "user", "password"}.match(take_until(text, '\n'));
   request.accept_encoding = take_until(text, '\n');
@@ -108,6 +152,7 @@ std::span<const FuzzTarget> fuzz_targets() {
       {"cells", cells},
       {"config", config},
       {"kernel_files", kernel_files},
+      {"query_answer", query_answer},
       {"request", request},
       {"trace", trace},
   });

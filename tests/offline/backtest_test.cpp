@@ -1,5 +1,5 @@
 #include "config/file.hpp"
-#include "offline/analysis.hpp"
+#include "offline/analysis/analysis.hpp"
 #include "offline/backtest/report.hpp"
 #include "tests/support/checks.hpp"
 #include "tests/support/noise.hpp"

@@ -1,0 +1,93 @@
+#include "agent/query_feed.hpp"
+
+namespace foreload {
+namespace {
+
+using namespace std::chrono_literals;
+
+/// A backfill runs the online models only over its last steps.
+constexpr std::int64_t online_steps = 300;
+
+/// A step is asked for this long after its time, so that the scrapes before it have landed.
+Seconds lag_of(Duration step) {
+  return std::min<Seconds>(5s, step / 2);
+}
+
+Instant instant_of(double unix_time, const Clocks& clocks) {
+  return clocks.boot() - std::chrono::round<Instant::duration>(Seconds(clocks.wall() - unix_time));
+}
+
+std::int64_t first_step(const QuerySettings& query, double now) {
+  return static_cast<std::int64_t>((Seconds(now) - query.backfill) / query.step);
+}
+
+Schedule schedule_from(std::int64_t first, Duration step, const Clocks& clocks) {
+  return {instant_of((first * step + lag_of(step)).count(), clocks), step};
+}
+
+}  // namespace
+
+QueryFeed::QueryFeed(const std::string& name, const Config& config, Clocks clocks, Log log)
+    : QueryFeed(name, config, first_step(config.queries.at(name), clocks.wall()), clocks, log) {}
+
+QueryFeed::QueryFeed(const std::string& name, const Config& config, std::int64_t first,
+                     Clocks& clocks, Log& log)
+    : Feed("query:" + name, schedule_from(first, config.queries.at(name).step, clocks)),
+      clocks_(std::move(clocks)),
+      log_(std::move(log)),
+      query_(config.prometheus, config.queries.at(name).promql, schedule().interval),
+      table_({name, config.queries.at(name).unit, {}}, config.shard, config.queries.at(name).limit,
+             1h / schedule().interval),
+      health_{.name = Feed::name(), .problem = {}},
+      backfill_(config.queries.at(name).backfill / schedule().interval),
+      first_(first),
+      next_(first),
+      fetched_until_(first) {}
+
+bool QueryFeed::sample() {
+  // Half the lag, since the timer and the wall clock drift apart.
+  const auto newest = query_.step_at(clocks_.wall() - lag_of(schedule().interval).count() / 2);
+  if (next_ == fetched_until_) {
+    if (next_ > newest) return false;
+    if (!fetch(newest)) {
+      if (!stop_.stop_requested())
+        send(next_ - 1, newest);  // no new step, so only the health counts
+      return false;
+    }
+  }
+  while (next_ < fetched_until_ && send(next_, newest)) ++next_;
+  return next_ <= newest;
+}
+
+bool QueryFeed::fetch(std::int64_t last) try {
+  const std::int64_t first = std::max(next_, last - backfill_);
+  const RangeQuery::Piece piece = query_.read(first, last, stop_);
+  table_.load(query_, first, piece);
+  next_ = first;
+  fetched_until_ = piece.end;
+  health_.problem.clear();
+  health_.omitted = table_.omitted();
+  const auto& warnings = piece.answer.warnings;
+  if (!warnings.empty() && std::exchange(last_warning_, warnings.front()) != warnings.front())
+    log_(Severity::warning, fmt::format("{}: Prometheus warned: {}", name(), last_warning_));
+  return true;
+} catch (const std::exception& error) {
+  health_.problem = error.what();
+  health_.failures += stop_.stop_requested() ? 0U : 1U;
+  return false;
+}
+
+bool QueryFeed::send(std::int64_t step, std::int64_t newest) {
+  return ring().produce([&](Frame& frame) {
+    frame.tick = step - first_;
+    frame.unix_time = query_.time_of(step);
+    frame.time = std::min(
+        clocks_.boot(), instant_of(frame.unix_time + lag_of(schedule().interval).count(), clocks_));
+    frame.long_ago = newest - step > online_steps;
+    frame.collectors = {health_};
+    frame.readings.clear();
+    table_.report(step, frame.readings);
+  });
+}
+
+}  // namespace foreload

@@ -1,0 +1,79 @@
+#include "cli/child.hpp"
+
+#include <fcntl.h>
+#include <sys/prctl.h>
+#include <sys/wait.h>
+
+#include "runtime/descriptor.hpp"
+#include "runtime/log.hpp"
+#include "text/error.hpp"
+#include "text/strings.hpp"
+
+namespace foreload {
+namespace {
+
+[[noreturn]] void become(std::vector<std::string>& command) {
+  std::vector<char*> words(command.size() + 1);
+  for (std::size_t i = 0; i < command.size(); ++i) words[i] = command[i].data();
+  execvp(words.front(), words.data());
+  const int status = errno == ENOENT ? 127 : 126;
+  const std::string reason = system_reason();
+  standard_error_log()(Severity::error,
+                       fmt::format("cannot run {}: {}", quote(command.front()), reason));
+  _exit(status);
+}
+
+}  // namespace
+
+Child::Child(std::vector<std::string> command) {
+  // Those of job control act on this process too, or its shell would not see the job stop.
+  sigfillset(&passed_on_);
+  for (const int signal : {SIGTSTP, SIGTTIN, SIGTTOU}) sigdelset(&passed_on_, signal);
+  sigset_t mask;
+  pthread_sigmask(SIG_BLOCK, &passed_on_, &mask);
+  const auto on_child = std::signal(SIGCHLD, SIG_DFL);  // if it is ignored, the status is lost
+
+  const pid_t parent = getpid();
+  pid_ = fork();
+  if (pid_ < 0) throw Error("cannot start a process: {}", system_reason());
+  if (pid_ == 0) {
+    // The one signal that cannot be caught and passed on.
+    prctl(PR_SET_PDEATHSIG, SIGKILL);
+    if (getppid() != parent) _exit(1);
+    (void)std::signal(SIGCHLD, on_child);
+    pthread_sigmask(SIG_SETMASK, &mask, nullptr);
+    become(command);
+  }
+  // So that the other end of a pipe sees it close when the command closes it.
+  if (const int nothing = open("/dev/null", O_RDWR); nothing >= 0) {
+    dup2(nothing, STDIN_FILENO);
+    dup2(nothing, STDOUT_FILENO);
+  }
+}
+
+int Child::wait() const {
+  for (int status = 0;;) {
+    if (waitpid(pid_, &status, WNOHANG) == pid_) return status;
+    siginfo_t sent{};
+    const int signal = sigwaitinfo(&passed_on_, &sent);
+    // The terminal sends its own to the whole group, so the command has had those.
+    const bool from_terminal = sent.si_code == SI_KERNEL && signal != SIGHUP && signal != SIGALRM;
+    if (signal > 0 && signal != SIGCHLD && !from_terminal && sent.si_pid != pid_)
+      kill(pid_, signal);
+  }
+}
+
+void Child::end_like(int status) {
+  if (WIFEXITED(status)) _exit(WEXITSTATUS(status));
+  const int signal = WTERMSIG(status);
+  prctl(PR_SET_DUMPABLE, 0);  // a core of ours would hide the command's
+  (void)std::signal(signal, SIG_DFL);
+  sigset_t only;
+  sigemptyset(&only);
+  sigaddset(&only, signal);
+  pthread_sigmask(SIG_UNBLOCK, &only, nullptr);
+  (void)raise(signal);
+  _exit(128 + signal);
+}
+
+}  // namespace foreload

@@ -1,0 +1,63 @@
+#include "offline/durations.hpp"
+
+#include "cli/report_file.hpp"
+#include "cli/shared_options.hpp"
+#include "config/config.hpp"
+
+namespace foreload {
+namespace {
+
+PatternSettings pattern_settings(const std::string& predictor) {
+  Spec spec(predictor);
+  return spec.name() == "pattern" ? PatternSettings::from(spec) : PatternSettings();
+}
+
+void run(const Arguments& arguments) {
+  const ReportFile file(arguments);
+  const auto predictor =
+      arguments.parse("--predictor", checked_duration_predictor).value_or("auto");
+  const double level = level_of(arguments);
+  ReadOptions reading = read_options(arguments);
+  reading.runs = true;
+  const Zone zone(reading.timezone);
+  RunLog log;
+  each_input(arguments, reading, false,
+             [&](Input& input) { log = input.load_runs(arguments.text("--job")); });
+
+  const std::vector<JobRuns> jobs = by_job(log, zone);
+  Report report{"durations", fmt::format("{}: {}, {} bounds", log.file,
+                                         counted(log.rows.size(), "run"), percent(level))};
+  if (arguments.has("--patterns")) {
+    for (const JobRuns& job : jobs) {
+      const ReportTable& table =
+          report.tables.emplace_back(pattern_table(job, pattern_settings(predictor)));
+      print((&job == &jobs.front() ? "" : "\n") + table.text());
+    }
+  } else {
+    write_durations(log, zone, predictor, level, print);
+  }
+  file.write([&] { return report.html(duration_charts(jobs, predictor, level)); });
+}
+
+}  // namespace
+
+Command durations_command() {
+  return {
+      .name = "durations",
+      .summary = "Forecast each run in a job's log from those before it, as CSV",
+      .example = "foreload durations backups.csv --html report.html",
+      .options = with_input_options(
+          "A file of starts and durations or ends, or - for standard input",
+          {
+              {"--predictor", "SPEC", "auto, pattern, mean or last (default auto)"},
+              level_option(),
+              {"--patterns", "", "Print the patterns of the day instead"},
+              ReportFile::option(),
+              {"--job", "NAME", "Only this job, if the file has a column of them"},
+              {"--column", "NAME", "The column of durations or ends, by name or number"},
+          }),
+      .run = run,
+  };
+}
+
+}  // namespace foreload

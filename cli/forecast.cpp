@@ -1,0 +1,40 @@
+#include "cli/forecast_options.hpp"
+#include "cli/report_file.hpp"
+#include "offline/reader/quantity.hpp"
+
+namespace foreload {
+namespace {
+
+double parse_capacity(const std::string& text) {
+  const auto quantity = parse_quantity(text);
+  if (!quantity) throw Error("{} is not a number like 0.9 or 500GiB", quote(text));
+  return quantity->value();
+}
+
+void run(const Arguments& arguments) {
+  const ReportFile report(arguments);
+  const auto capacity = arguments.parse("--capacity", parse_capacity);
+  const GridForecast forecast = forecast_of(arguments);
+  forecast.write_csv(print);
+  report.write([&] { return forecast.html(capacity); });
+  if (!capacity) return;
+  for (const std::string& sentence :
+       forecast.say_when_full(*capacity, Zone(arguments.text("--timezone"))))
+    standard_error_log()(Severity::info, sentence);
+}
+
+}  // namespace
+
+Command forecast_command() {
+  return {
+      .name = "forecast",
+      .summary = "Forecast each series hours or days ahead, as CSV",
+      .example = "foreload forecast disk.csv --step 1h --horizon 7d --capacity 500GiB",
+      .options =
+          with_forecast_options({{"--capacity", "VALUE", "Also say when each series reaches this"},
+                                 ReportFile::option()}),
+      .run = run,
+  };
+}
+
+}  // namespace foreload

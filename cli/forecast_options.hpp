@@ -1,0 +1,32 @@
+#pragma once
+
+// What `forecast` shares with `recommend`, which ranks what it forecasts.
+
+#include "cli/shared_options.hpp"
+#include "config/config.hpp"
+#include "offline/forecast.hpp"
+
+namespace foreload {
+
+inline GridForecast forecast_of(const Arguments& arguments) {
+  const auto horizon = arguments.parse("--horizon", Horizon::parse);
+  if (!horizon) throw UsageError("say how far ahead with --horizon, such as 24h or 12 for steps");
+  const ForecastOptions options{
+      arguments.parse("--predictor", checked_batch_predictor).value_or("auto"), *horizon,
+      level_of(arguments)};
+  return {std::move(load_grids(arguments).front()), options};
+}
+
+inline std::vector<Option> with_forecast_options(std::vector<Option> options) {
+  options.insert(
+      options.begin(),
+      {{"--horizon", "H", "How far ahead: a duration, or a number of steps"},
+       {"--step", "DURATION", "Forecast means over steps this long (default: the input's own)"},
+       {"--predictor", "SPEC", "Such as auto, lpp, sarima or lstm (default auto)"},
+       level_option()});
+  return with_input_options(
+      "A file of times and values, or - for standard input; every series is used",
+      std::move(options));
+}
+
+}  // namespace foreload

@@ -1,0 +1,42 @@
+#include "cli/forecast_options.hpp"
+#include "text/hours.hpp"
+
+namespace foreload {
+namespace {
+
+void run(const Arguments& arguments) {
+  const Hours hours = arguments.parse("--hours", Hours::parse).value_or(Hours{});
+  auto prefers_high = arguments.parse("--prefer", one_of<bool>({"low", "high"}));
+  const Zone zone(arguments.text("--timezone"));
+  const GridForecast forecast = forecast_of(arguments);
+  const Log log = standard_error_log();
+  if (!prefers_high) {
+    prefers_high = std::ranges::all_of(forecast.grid().names, sounds_better_high) ||
+                   sounds_better_high(arguments.text("--query").value_or(""));
+    log(Severity::info, fmt::format("taking {} to be better (change that with --prefer)",
+                                    *prefers_high ? "higher" : "lower"));
+  }
+  const auto covers = [&](double time) { return hours.hold(zone.time_of_day(time)); };
+  const std::vector<Rank> ranks =
+      rank(forecast.providers(), {forecast.grid().step, covers, *prefers_high});
+  write_csv(ranks, print);
+  log(Severity::info, recommendation(ranks));
+}
+
+}  // namespace
+
+Command recommend_command() {
+  return {
+      .name = "recommend",
+      .summary = "Rank providers, one to a series, for the days and hours that you will use them",
+      .example = "foreload recommend latency.csv --horizon 7d --hours 09:00-17:00",
+      .options = with_forecast_options({
+          {"--hours", "FROM-TO", "The hours of use, in TZ or --timezone (default: all)"},
+          {"--prefer", "SIDE",
+           "low, as for latency, or high, as for throughput (default: by name)"},
+      }),
+      .run = run,
+  };
+}
+
+}  // namespace foreload

@@ -1,0 +1,82 @@
+#include "cli/remote_options.hpp"
+
+#include "offline/reader/time_column.hpp"
+#include "runtime/read_file.hpp"
+#include "text/strings.hpp"
+
+namespace foreload {
+namespace {
+
+constexpr const char* prometheus_group = "From Prometheus, in place of INPUT";
+
+double parse_end(const std::string& text, const Arguments& arguments) {
+  const auto unclear = [&]() -> DateOrder { throw Error("write the date like 2024-01-31"); };
+  TimeColumn column(TimeUnit::seconds, std::nullopt, arguments.text("--timezone"), unclear);
+  const auto time = column.read(text);
+  if (!time || !is_recent_unix_time(*time))
+    throw Error("{} is not a time like 2024-01-31T12:00:00Z, or Unix seconds", quote(text));
+  return *time;
+}
+
+}  // namespace
+
+std::vector<Option> credential_options(const std::string& group) {
+  return {{"--token-file", "FILE", "Holds a bearer token", false, group},
+          {"--user", "NAME", "For basic authentication", false, group},
+          {"--password-file", "FILE", "Holds that user's password", false, group},
+          {"--ca-file", "FILE", "Authorities to trust, in place of the system's", false, group}};
+}
+
+Endpoint endpoint_at(Url url, const Arguments& arguments) {
+  if (arguments.has("--user") != arguments.has("--password-file"))
+    throw UsageError("give both --user and --password-file");
+  const auto secret = [&](std::string_view flag) {
+    const auto file = arguments.text(flag);
+    return file ? read_secret(*file) : "";
+  };
+  Endpoint endpoint;
+  endpoint.url = std::move(url);
+  endpoint.ca_file = arguments.text("--ca-file").value_or("");
+  endpoint.token = secret("--token-file");
+  endpoint.user = arguments.text("--user").value_or("");
+  endpoint.password = secret("--password-file");
+  return endpoint;
+}
+
+std::vector<Option> prometheus_options() {
+  std::vector<Option> options{
+      {"--prometheus", "URL", "The server, with any path that comes before /api/v1"},
+      {"--query", "PROMQL", "What to read"},
+      {"--range", "DURATION", "How far back (default 7d)"},
+      {"--end", "TIME", "Until when (default now)"},
+      {"--query-step", "DURATION", "Time between points (default: by --step, or 1m; 15s up to 1d)"},
+      {"--timeout", "DURATION", "For each request (default 30s)"},
+      {"--tenant", "ID", "Sent as X-Scope-OrgID"},
+  };
+  for (Option& option : options) option.group = prometheus_group;
+  std::ranges::copy(credential_options(prometheus_group), std::back_inserter(options));
+  return options;
+}
+
+std::optional<RemoteQuery> remote_query(const Arguments& arguments) {
+  const auto url = arguments.parse("--prometheus", Url::parse);
+  if (!url) {
+    for (const Option& option : prometheus_options()) {
+      if (arguments.has(option.name)) throw UsageError("{} needs --prometheus URL", option.name);
+    }
+    return std::nullopt;
+  }
+  const auto promql = arguments.text("--query");
+  if (!promql) throw UsageError("--prometheus needs --query PROMQL");
+  RemoteQuery query{
+      endpoint_at(*url, arguments), *promql,
+      arguments.parse("--range", parse_duration).value_or(std::chrono::days(7)),
+      arguments.parse("--end", [&](const auto& text) { return parse_end(text, arguments); })};
+  query.step = arguments.parse("--query-step", parse_duration);
+  query.server.timeout =
+      arguments.parse("--timeout", parse_duration).value_or(query.server.timeout);
+  query.server.tenant = arguments.text("--tenant").value_or("");
+  return query;
+}
+
+}  // namespace foreload

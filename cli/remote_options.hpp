@@ -1,0 +1,19 @@
+#pragma once
+
+#include "cli/command.hpp"
+#include "offline/reader/table.hpp"
+
+namespace foreload {
+
+/// The flags that say how to approach a server.
+std::vector<Option> credential_options(const std::string& group);
+
+/// With those that were given. Throws Error if a file cannot be read.
+Endpoint endpoint_at(Url url, const Arguments& arguments);
+
+std::vector<Option> prometheus_options();
+
+/// Empty without `--prometheus`.
+std::optional<RemoteQuery> remote_query(const Arguments& arguments);
+
+}  // namespace foreload

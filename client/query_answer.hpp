@@ -1,0 +1,31 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "signals/signal.hpp"
+
+namespace foreload {
+
+struct QuerySeries {
+  Labels labels;  ///< in order of name, with `__name__` if it has one
+  std::vector<Sample> samples;
+
+  /// `name{label="value"}`, or `value` if it has neither.
+  [[nodiscard]] std::string name() const;
+};
+
+struct QueryAnswer {
+  std::vector<QuerySeries> series;
+  std::vector<std::string> warnings;
+};
+
+/// Reads an answer from `/api/v1/query_range`, or the `data` or `result` that jq has picked out of
+/// one. NaN and the infinities are gaps. Throws Error, also if the answer reports one.
+QueryAnswer parse_query_answer(std::string_view json);
+
+/// The server's own words in the body of a refusal, fit to print.
+std::string reason_in(std::string_view body);
+
+}  // namespace foreload

@@ -1,0 +1,92 @@
+#include "client/range_query.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "runtime/worker.hpp"
+
+namespace foreload {
+namespace {
+
+constexpr std::size_t largest_answer = 64 << 20;
+constexpr std::int64_t points_at_once = 250'000;
+constexpr int attempts = 4;
+constexpr Duration first_pause{500};
+
+bool may_pass(unsigned status) {
+  return status == 429 || status >= 500;
+}
+
+bool is_too_large(const Answer& answer) {
+  return answer.cut ||
+         (answer.status == 422 && answer.body.find("too many samples") != std::string::npos);
+}
+
+std::string describe_refusal(const Answer& answer) {
+  if (answer.cut) return fmt::format("the answer is over {} MiB", largest_answer >> 20);
+  if (answer.status / 100 == 3)
+    return fmt::format("it redirects to {}; give that path", reason_in(answer.location));
+  std::string_view remedy;
+  if (answer.status == 401 || answer.status == 403) remedy = "; check the credentials and tenant";
+  if (answer.status == 404) remedy = "; check the URL's path, which is what comes before /api/v1";
+  return fmt::format("status {}: {}{}", answer.status, reason_in(answer.body), remedy);
+}
+
+}  // namespace
+
+RangeQuery::RangeQuery(Endpoint server, std::string promql, Duration step)
+    : client_(std::move(server)), promql_(std::move(promql)), step_(step) {}
+
+std::int64_t RangeQuery::step_at(double time) const {
+  return std::llround(1000 * time) / step_.count();
+}
+
+double RangeQuery::time_of(std::int64_t step) const {
+  return Seconds(step * step_).count();
+}
+
+RangeQuery::Piece RangeQuery::read(std::int64_t first, std::int64_t last,
+                                   const std::stop_token& stop) try {
+  for (;;) {
+    const std::int64_t steps = std::min({last - first + 1, steps_at_once_, most_at_once_});
+    const Answer answer = ask(first, first + steps - 1, stop);
+    if (is_too_large(answer) && steps > 1) {
+      most_at_once_ = (steps + 3) / 4;
+      continue;
+    }
+    if (answer.status != 200 || answer.cut) throw Error("{}", describe_refusal(answer));
+
+    Piece piece{parse_query_answer(answer.body), first + steps};
+    // Some servers move the steps, and would repeat a point in the next piece.
+    for (QuerySeries& series : piece.answer.series) {
+      std::erase_if(series.samples, [&](const Sample& sample) {
+        return step_at(sample.time) < first || step_at(sample.time) >= piece.end;
+      });
+    }
+    steps_at_once_ = 1 + points_at_once / (1 + std::ssize(piece.answer.series));
+    return piece;
+  }
+} catch (const Error& error) {
+  throw Error("{}: {}", client_.endpoint().url.shown(), error.what());
+}
+
+Answer RangeQuery::ask(std::int64_t first, std::int64_t last, const std::stop_token& stop) const {
+  const Call call{.target = client_.endpoint().url.under("/api/v1/query_range"),
+                  .most_bytes = largest_answer,
+                  .content_type = "application/x-www-form-urlencoded",
+                  .body = fmt::format("query={}&start={}&end={}&step={}", percent_encoded(promql_),
+                                      time_of(first), time_of(last), time_of(1))};
+  Duration pause = first_pause;
+  for (int attempt = 1;; ++attempt, pause *= 2) {
+    try {
+      Answer answer = client_.send(call, stop);
+      if (!may_pass(answer.status)) return answer;
+      throw Unreachable("{}", describe_refusal(answer));
+    } catch (const Unreachable& error) {
+      if (attempt == attempts || !pause_for(pause, stop))
+        throw Error("{} (tried {} times)", error.what(), attempt);
+    }
+  }
+}
+
+}  // namespace foreload

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <cstdint>
+
+#include "client/http_client.hpp"
+#include "client/query_answer.hpp"
+
+namespace foreload {
+
+/// One PromQL query, read a piece at a time. Its steps are counted from 1970, so that every reader
+/// of a query sees the same points, and no two pieces share one.
+class RangeQuery {
+ public:
+  /// Prometheus refuses more in one request.
+  static constexpr std::int64_t most_steps = 11'000;
+
+  /// Throws Error.
+  RangeQuery(Endpoint server, std::string promql, Duration step);
+
+  /// The last step at or before this Unix time.
+  [[nodiscard]] std::int64_t step_at(double time) const;
+  [[nodiscard]] double time_of(std::int64_t step) const;
+
+  struct Piece {
+    QueryAnswer answer;
+    std::int64_t end = 0;  ///< the step after its last
+  };
+
+  /// From step `first` towards `last`, as far as an answer of a moderate size goes. What may pass
+  /// is tried a few times. Throws Error, naming the server and giving its own words.
+  Piece read(std::int64_t first, std::int64_t last, const std::stop_token& stop = {});
+
+ private:
+  [[nodiscard]] Answer ask(std::int64_t first, std::int64_t last,
+                           const std::stop_token& stop) const;
+
+  HttpClient client_;
+  std::string promql_;
+  Duration step_;
+  std::int64_t steps_at_once_ = 100;  ///< until an answer has shown how many series there are
+  std::int64_t most_at_once_ = most_steps;
+};
+
+}  // namespace foreload

@@ -1,0 +1,116 @@
+#include "collectors/filesystems.hpp"
+
+#include <fnmatch.h>
+#include <sys/statvfs.h>
+
+#include <algorithm>
+#include <set>
+
+#include "text/encoding.hpp"
+#include "text/strings.hpp"
+
+namespace foreload {
+namespace {
+
+struct Mount {
+  std::string_view device;
+  std::string point;
+  bool can_fill = false;
+};
+
+/// The kernel writes a blank or a backslash in a path as `\040` or `\134`.
+std::string unescaped(std::string_view text) {
+  std::string path(take_until(text, '\\'));
+  while (text.size() >= 3) {
+    path += static_cast<char>(((text[0] & 3) << 6) | ((text[1] & 7) << 3) | (text[2] & 7));
+    text.remove_prefix(3);
+    path += take_until(text, '\\');
+  }
+  return path;
+}
+
+// `36 35 98:0 /root /point mount,options optional... - type source filesystem,options`
+Mount parse_mount(std::string_view line) {
+  std::array<std::string_view, 5> first{};
+  for (std::string_view& word : first) word = take_word(line);
+  while (!line.empty() && take_word(line) != "-") {
+  }
+  const std::string_view type = take_word(line);
+  const std::string_view source = take_word(line);
+  // A service's sandbox shows every mount as read-only, so it is the filesystem's option that
+  // tells.
+  const bool writable = take_word(line).starts_with("rw");
+  const bool local =
+      source.starts_with("/dev/") || type == "zfs" || (type == "overlay" && first[4] == "/");
+  return {first[2], unescaped(first[4]), writable && local};
+}
+
+}  // namespace
+
+std::vector<std::string> choose_mounts(std::string_view mountinfo,
+                                       std::span<const std::string> patterns) {
+  std::map<std::string, Mount> visible;  // a later mount hides an earlier one
+  while (!mountinfo.empty()) {
+    const Mount mount = parse_mount(take_until(mountinfo, '\n'));
+    visible[mount.point] = mount;
+  }
+  std::vector<Mount> mounts;
+  mounts.reserve(visible.size());
+  for (const auto& entry : visible) mounts.push_back(entry.second);
+  std::ranges::stable_sort(mounts, {}, [](const Mount& mount) { return mount.point.size(); });
+
+  std::vector<std::string> chosen;
+  std::set<std::string_view> devices;
+  for (const Mount& mount : mounts) {
+    const bool named = std::ranges::count(patterns, mount.point) > 0;
+    const bool matched = mount.can_fill && std::ranges::any_of(patterns, [&](const auto& pattern) {
+                           return fnmatch(pattern.c_str(), mount.point.c_str(), 0) == 0;
+                         });
+    if ((matched && devices.insert(mount.device).second) || named) chosen.push_back(mount.point);
+  }
+  return chosen;
+}
+
+FilesystemCollector::FilesystemCollector(const std::filesystem::path& procfs,
+                                         std::vector<std::string> patterns, std::size_t limit)
+    : mountinfo_(procfs / "self/mountinfo"), patterns_(std::move(patterns)), limit_(limit) {}
+
+bool FilesystemCollector::supported(const std::filesystem::path& procfs) {
+  std::error_code absent;
+  return std::filesystem::exists(procfs / "self/mountinfo", absent);
+}
+
+void FilesystemCollector::read(Seconds /*elapsed*/) {
+  for (auto& entry : used_) entry.second.value.reset();
+  follow_mounts();
+  for (auto& [point, reading] : used_) {
+    struct statvfs blocks {};
+    // One that is out of our reach, as under another user's home, is a gap and no fault.
+    if (statvfs(point.c_str(), &blocks) != 0 || blocks.f_blocks == 0) continue;
+    const auto bytes = [&](fsblkcnt_t count) {
+      return static_cast<double>(count) * static_cast<double>(blocks.f_frsize);
+    };
+    const double used = std::max(0.0, bytes(blocks.f_blocks) - bytes(blocks.f_bfree));
+    reading.value = used;
+    reading.capacity = used + bytes(blocks.f_bavail);
+  }
+}
+
+void FilesystemCollector::follow_mounts() {
+  const std::string_view text = mountinfo_.read();
+  if (text == seen_) return;
+  seen_ = text;
+  std::vector<std::string> points = choose_mounts(text, patterns_);
+  omitted_ = points.size() - std::min(points.size(), limit_);
+  points.resize(points.size() - omitted_);
+  used_.clear();
+  for (const std::string& point : points)
+    used_[point] = {
+        make_signal("filesystem_used", Unit::bytes, {{"mountpoint", printable(point)}})};
+}
+
+void FilesystemCollector::report(std::vector<Reading>& readings) const {
+  for (const auto& entry : used_) readings.push_back(entry.second);
+}
+
+}  // namespace foreload

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <map>
+#include <span>
+
+#include "collectors/collector.hpp"
+#include "collectors/kernel_file.hpp"
+
+namespace foreload {
+
+/// The mount points in a `mountinfo` file that the shell patterns select. A pattern selects only
+/// writable filesystems on local disks, each once; a plain path selects whatever is mounted there.
+std::vector<std::string> choose_mounts(std::string_view mountinfo,
+                                       std::span<const std::string> patterns);
+
+/// `filesystem_used`, with the capacity that `df` shows: what is used, and what is still available
+/// to others than root.
+class FilesystemCollector final : public Collector {
+ public:
+  FilesystemCollector(const std::filesystem::path& procfs, std::vector<std::string> patterns,
+                      std::size_t limit);
+
+  static bool supported(const std::filesystem::path& procfs);
+
+  [[nodiscard]] std::string_view name() const override { return "filesystems"; }
+  void read(Seconds elapsed) override;
+  void report(std::vector<Reading>& readings) const override;
+  [[nodiscard]] bool needs_baseline() const override { return false; }
+  [[nodiscard]] std::size_t omitted() const override { return omitted_; }
+
+ private:
+  void follow_mounts();
+
+  KernelFile mountinfo_;
+  std::vector<std::string> patterns_;
+  std::size_t limit_;
+  std::size_t omitted_ = 0;
+  std::string seen_;  ///< the text that `used_` was chosen from
+  std::map<std::string, Reading> used_;
+};
+
+}  // namespace foreload

@@ -1,0 +1,46 @@
+#include "collectors/probe.hpp"
+
+#include "text/strings.hpp"
+
+namespace foreload {
+
+ProbeCollector::ProbeCollector(const std::string& name, const Endpoint& target,
+                               std::size_t most_bytes)
+    : name_("probe:" + name),
+      client_(target),
+      call_{.target = target.url.target, .most_bytes = most_bytes, .keep_answer = false},
+      latency_{make_signal("probe_latency", Unit::seconds, {{"probe", name}})},
+      transfer_rate_{make_signal("probe_transfer_rate", Unit::bytes_per_second, {{"probe", name}})},
+      throughput_{make_signal("probe_throughput", Unit::bytes_per_second, {{"probe", name}})},
+      success_{make_signal("probe_success", Unit::ratio, {{"probe", name}})} {}
+
+void ProbeCollector::read(Seconds /*elapsed*/) {
+  latency_.value = transfer_rate_.value = throughput_.value = success_.value = std::nullopt;
+  try {
+    measure();
+    success_.value = 1;
+  } catch (const Error& error) {
+    if (stop_.stop_requested()) return;  // our own doing, and no fault of the target's
+    success_.value = 0;
+    throw Error("{}: {}", client_.endpoint().url.shown(), error.what());
+  }
+}
+
+void ProbeCollector::measure() {
+  const Answer answer = client_.send(call_, stop_);
+  if (answer.status / 100 == 3)
+    throw Error("status {}; probe {} instead", answer.status, quote(answer.location));
+  if (answer.status / 100 != 2) throw Error("status {}", answer.status);
+
+  latency_.value = answer.latency.count();
+  throughput_.value = static_cast<double>(answer.bytes) / answer.whole_time.count();
+  // An answer that came in one piece shows nothing of the rate.
+  if (answer.later_bytes > 0 && answer.later_time > Seconds::zero())
+    transfer_rate_.value = static_cast<double>(answer.later_bytes) / answer.later_time.count();
+}
+
+void ProbeCollector::report(std::vector<Reading>& readings) const {
+  readings.insert(readings.end(), {latency_, transfer_rate_, throughput_, success_});
+}
+
+}  // namespace foreload

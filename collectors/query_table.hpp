@@ -1,0 +1,47 @@
+#pragma once
+
+#include <map>
+
+#include "client/range_query.hpp"
+#include "collectors/shard.hpp"
+#include "signals/frame.hpp"
+
+namespace foreload {
+
+/// A queried series' labels as the agent exports them. Those that would clash with Prometheus's
+/// own or the agent's get `source_` in front, and `__name__` becomes `source_name`.
+Labels exported_labels(const Labels& labels);
+
+/// Turns a query's pieces into readings, with a signal for each series up to a limit.
+class QueryTable {
+ public:
+  /// `kind` has the name and the unit of them all. A series that has had no point for `patience`
+  /// steps is forgotten, and its place is free again.
+  QueryTable(Signal kind, Shard shard, std::size_t limit, std::int64_t patience);
+
+  /// Replaces the last piece. `first` is its first step.
+  void load(const RangeQuery& query, std::int64_t first, const RangeQuery::Piece& piece);
+
+  /// Appends a reading for each signal. A step outside the piece has no values.
+  void report(std::int64_t step, std::vector<Reading>& readings) const;
+
+  /// The series of the last piece for which there was no room.
+  [[nodiscard]] std::size_t omitted() const { return omitted_; }
+
+ private:
+  struct Row {
+    SignalRef signal;
+    std::vector<double> values{};
+    std::int64_t seen_at = 0;
+  };
+
+  Signal kind_;
+  Shard shard_;
+  std::size_t limit_;
+  std::int64_t patience_;
+  std::map<Labels, Row> rows_;
+  std::int64_t first_ = 0;
+  std::size_t omitted_ = 0;
+};
+
+}  // namespace foreload

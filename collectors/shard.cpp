@@ -1,0 +1,25 @@
+#include "collectors/shard.hpp"
+
+#include "text/error.hpp"
+#include "text/strings.hpp"
+
+namespace foreload {
+
+Shard Shard::parse(std::string_view text) {
+  std::string_view rest = text;
+  const auto index = to_number<std::uint64_t>(trim(take_until(rest, '/')));
+  const auto count = to_number<std::uint64_t>(trim(rest));
+  if (!index || !count || *index >= *count)
+    throw Error("{} is not a shard; of four, write 0/4, 1/4, 2/4 or 3/4", quote(text));
+  return {*index, *count};
+}
+
+// FNV-1a. Its low bits hardly mix, so the high half is folded onto them.
+bool Shard::holds(const Labels& labels) const {
+  std::uint64_t hash = 0xCBF29CE484222325;
+  for (const char c : Signal{.name = "", .labels = labels}.selector())
+    hash = (hash ^ static_cast<unsigned char>(c)) * 0x100000001B3;
+  return (hash ^ (hash >> 32)) % count == index;
+}
+
+}  // namespace foreload

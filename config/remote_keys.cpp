@@ -1,0 +1,95 @@
+#include "config/remote_keys.hpp"
+
+#include "config/access_keys.hpp"
+#include "signals/built_in.hpp"
+#include "signals/slot.hpp"
+#include "text/encoding.hpp"
+
+namespace foreload {
+namespace {
+
+namespace fs = std::filesystem;
+using namespace std::chrono_literals;
+using S = const Setting&;
+
+// Each has a thread, and another while it looks up a name.
+constexpr std::size_t most_probes = 16;
+constexpr std::size_t most_queries = 8;
+
+constexpr std::size_t most_series = 100'000;
+
+/// Reads a table with the keys of an endpoint, and with these others.
+void read_endpoint(S table, const fs::path& folder, Endpoint& to, std::vector<Setting::Key> keys) {
+  keys.insert(
+      keys.end(),
+      {{"url", [&](S value) { to.url = value.text().empty() ? Url() : Url::parse(value.text()); }},
+       {"timeout", [&](S value) { to.timeout = value.duration(10ms, 5min); }},
+       {"ca_file", [&](S value) { to.ca_file = readable_file(value, folder); }},
+       {"token_file", [&](S value) { to.token = secret_in(value, folder); }},
+       {"user", [&](S value) { to.user = value.text(); }},
+       {"password_file", [&](S value) { to.password = secret_in(value, folder); }}});
+  table.table(keys);
+  if (to.user.empty() != to.password.empty()) throw Error("give both user and password_file");
+  if (!to.user.empty() && !to.token.empty()) throw Error("give a token or a user, not both");
+}
+
+ProbeSettings read_probe(S value, const fs::path& folder) {
+  ProbeSettings probe;
+  if (value.is_text()) {
+    probe.target.url = Url::parse(value.text());
+    return probe;
+  }
+  read_endpoint(value, folder, probe.target,
+                {{"interval", [&](S key) { probe.interval = key.duration(100ms, slot_length); }},
+                 {"max_bytes", [&](S key) { probe.most_bytes = key.count(1, 1 << 30); }}});
+  if (probe.target.url.host.empty()) throw Error("give its url");
+  return probe;
+}
+
+QuerySettings read_query(S value) {
+  QuerySettings query;
+  if (value.is_text()) {
+    query.promql = value.text();
+  } else {
+    value.table({
+        {"query", [&](S key) { query.promql = key.text(); }},
+        {"unit", [&](S key) { query.unit = parse_unit(key.text()); }},
+        {"step", [&](S key) { query.step = key.duration(100ms, slot_length); }},
+        {"backfill", [&](S key) { query.backfill = key.duration(1s, 24h * 35); }},
+        {"limit", [&](S key) { query.limit = key.count(1, most_series); }},
+    });
+  }
+  if (trim(query.promql).empty()) throw Error("give its query");
+  return query;
+}
+
+}  // namespace
+
+void read_probes(S table, const fs::path& folder, Config& config) {
+  table.entries([&](const std::string& name, S value) {
+    if (name.empty() || printable(name) != name) throw Error("give it a printable name");
+    if (config.probes.size() == most_probes)
+      throw Error("over the limit of {} probes", most_probes);
+    config.probes[name] = read_probe(value, folder);
+  });
+}
+
+void read_prometheus(S table, const fs::path& folder, Config& config) {
+  read_endpoint(table, folder, config.prometheus,
+                {{"tenant", [&](S value) { config.prometheus.tenant = value.text(); }},
+                 {"shard", [&](S value) { config.shard = Shard::parse(value.text()); }}});
+}
+
+void read_queries(S table, Config& config) {
+  table.entries([&](const std::string& name, S value) {
+    if (!is_signal_name(name)) throw Error("it names a signal, so use {}", signal_name_rule);
+    if (find_built_in(name) != nullptr)
+      throw Error("one of the agent's own signals has this name; choose another");
+    if (config.prometheus.url.host.empty()) throw Error("give the url in [prometheus]");
+    if (config.queries.size() == most_queries)
+      throw Error("over the limit of {} queries", most_queries);
+    config.queries[name] = read_query(value);
+  });
+}
+
+}  // namespace foreload

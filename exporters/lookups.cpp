@@ -1,0 +1,94 @@
+#include "exporters/lookups.hpp"
+
+#include "exporters/json.hpp"
+#include "signals/built_in.hpp"
+
+namespace foreload {
+namespace {
+
+/// More charts than this are slow to draw and too many to read; the page has a filter.
+constexpr std::size_t most_charts = 36;
+constexpr std::size_t most_long_charts = 18;
+
+/// How many of the signal's labels the query gives; none if it gives one wrongly, or gives a label
+/// that the signal lacks.
+std::optional<std::size_t> labels_given(const Target& target, const Labels& labels) {
+  std::size_t given = 0;
+  for (const auto& parameter : target.query) {
+    const auto label = std::ranges::find(labels, parameter.first, &Labels::value_type::first);
+    if (label != labels.end() ? label->second != parameter.second
+                              : std::ranges::count(built_in_labels, parameter.first) > 0)
+      return std::nullopt;
+    given += label != labels.end() ? 1U : 0U;
+  }
+  return given;
+}
+
+double parse_deadline(std::string_view text) {
+  const auto seconds = to_number<double>(text);
+  return seconds && *seconds >= 0 && std::isfinite(*seconds)
+             ? *seconds
+             : Seconds(parse_duration(text)).count();
+}
+
+}  // namespace
+
+Response look_up_signal(const Target& target, const Snapshot& snapshot, Instant now) {
+  const auto name = target.find("signal");
+  if (!name) throw Error("name a signal: /v1/forecast?signal=cpu");
+
+  std::vector<std::string_view> names;
+  std::vector<const SignalState*> found;
+  for (const SignalState& state : snapshot.signals) {
+    const Signal& signal = *state.signal;
+    if (names.empty() || names.back() != signal.name) names.emplace_back(signal.name);
+    const auto given = signal.name == name ? labels_given(target, signal.labels) : std::nullopt;
+    if (given == signal.labels.size())
+      return respond(200, json_type, render_signal(snapshot, state, now));
+    if (given) found.push_back(&state);
+  }
+  if (found.size() == 1) return respond(200, json_type, render_signal(snapshot, *found[0], now));
+  if (std::ranges::count(names, name) == 0)
+    return refuse(404, fmt::format("unknown signal {}; {}", quote(*name), suggest(*name, names)));
+  return refuse(404, fmt::format("{} {} has these labels; see /v1/signals",
+                                 found.empty() ? "no" : "more than one", quote(*name)));
+}
+
+Response look_up_page(const Target& target, const Snapshot& snapshot, const JobBook& jobs,
+                      Instant now) {
+  const std::string wanted = lowercase(target.find("match").value_or(""));
+  const auto holds = [&](const std::string& text) {
+    return lowercase(text).find(wanted) != std::string::npos;
+  };
+  PageContent content{.days = target.find("range") == "days",
+                      .jobs = jobs.states(snapshot.unix_at(now))};
+  std::erase_if(content.jobs, [&](const JobState& job) { return !holds(job.name); });
+  for (const SignalState& state : snapshot.signals) {
+    if (content.days && snapshot.outlook(state, now) == nullptr) continue;
+    ++content.signal_count;
+    if (holds(state.signal->name) ||
+        std::ranges::any_of(state.signal->labels, holds, &Labels::value_type::second)) {
+      content.signals.push_back(&state);
+    }
+  }
+  std::ranges::stable_partition(content.signals,
+                                [](auto* state) { return state->signal->labels.empty(); });
+  content.signals.resize(
+      std::min(content.signals.size(), content.days ? most_long_charts : most_charts));
+  return respond(200, json_type, render_page(snapshot, content, now));
+}
+
+Response look_up_job(const Target& target, const JobBook& jobs, double now) {
+  const double level = jobs.models().level;
+  const auto name = target.find("job");
+  if (!name) return respond(200, json_type, render_jobs(jobs.states(now), level));
+
+  const auto text = target.find("deadline");
+  const auto deadline = text ? std::optional(parse_deadline(*text)) : std::nullopt;
+  if (const auto job = jobs.state(std::string(*name), now))
+    return respond(200, json_type, render_job(*job, level, deadline));
+  return refuse(404,
+                fmt::format("no run of {} is known; /v1/durations lists the jobs", quote(*name)));
+}
+
+}  // namespace foreload

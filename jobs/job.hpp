@@ -1,0 +1,78 @@
+#pragma once
+
+#include <memory>
+
+#include "jobs/report.hpp"
+#include "jobs/settings.hpp"
+#include "predictors/duration/predictor.hpp"
+#include "predictors/scoring/scorecard.hpp"
+#include "store/run_table.hpp"
+#include "text/zone.hpp"
+
+namespace foreload {
+
+/// What a job's model is made with.
+struct JobModels {
+  JobSettings settings;
+  double level = 0.9;
+  std::shared_ptr<const Zone> zone;
+
+  [[nodiscard]] Start start_at(double time) const { return {time, zone->time_of_day(time)}; }
+};
+
+/// All that the exporters say of a job.
+struct JobState {
+  std::string name;
+  std::size_t runs = 0;  ///< that are kept, and finished well
+  std::optional<double> last{};
+  std::optional<DurationForecast> next{};  ///< of a run that starts now
+  Score score{};
+
+  std::size_t running = 0;
+  std::optional<double> elapsed{};  ///< of the one that has run longest
+  bool overdue = false;             ///< one has outlasted the upper bound for its own start
+};
+
+/// One job's kept runs, and the model that the good ones have taught.
+class Job {
+ public:
+  /// A run is not called overdue on less evidence.
+  static constexpr std::size_t runs_before_overdue = 3;
+
+  Job(std::vector<RunRecord> runs, const JobModels& models);
+
+  [[nodiscard]] const std::vector<RunRecord>& runs() const { return runs_; }
+
+  /// The record that this report adds or completes; none if it says nothing new. A report belongs
+  /// to the run with its id or, if it has none, to one that is running since the same start.
+  [[nodiscard]] std::optional<RunRecord> record_of(const RunReport& report) const;
+
+  /// The lowest number that is kept once this record is.
+  [[nodiscard]] std::int64_t first_kept(const RunRecord& record) const;
+
+  /// The runs as they are with this record.
+  [[nodiscard]] std::vector<RunRecord> runs_with(const RunRecord& record) const;
+
+  /// Takes the record, unless it overlaps a run that is already learnt. The model must then be made
+  /// again, so that each forecast is scored on only what was known at its start.
+  bool try_to_add(const RunRecord& record);
+
+  [[nodiscard]] JobState state(std::string name, double now) const;
+
+ private:
+  /// Whether a run that started much later has finished well.
+  [[nodiscard]] bool is_abandoned(const RunRecord& run) const;
+
+  void score(const DurationForecast& forecast, double last, double outcome);
+  void note_learnt(const FinishedRun& run);
+
+  JobModels models_;
+  std::vector<RunRecord> runs_;
+  std::unique_ptr<DurationPredictor> predictor_;
+  Scorecard scorecard_{1};
+  std::optional<double> last_;
+  double latest_start_ = 0;  ///< of the runs that are learnt
+  double learnt_until_ = 0;
+};
+
+}  // namespace foreload

@@ -1,0 +1,91 @@
+#include "offline/analysis/analysis.hpp"
+
+#include <algorithm>
+
+#include "signals/pacer.hpp"
+#include "stats/autocorrelation.hpp"
+
+namespace foreload {
+namespace {
+
+constexpr std::size_t default_horizon = 30;
+constexpr std::size_t least_forecasts = 30;
+constexpr double clear_skill = 0.1;
+constexpr double slight_skill = 0.02;
+
+/// Correlations are taken over the newest steps, at most this many.
+constexpr std::size_t most_steps = 1 << 20;
+
+void count_gaps(const Trace& trace, Analysis& analysis) {
+  Pacer pacer(trace.step);
+  std::size_t run = 0;
+  const auto end_run = [&] {
+    analysis.gaps += run > 0 ? 1 : 0;
+    analysis.missing_steps += run;
+    analysis.longest_gap = std::max(analysis.longest_gap, std::exchange(run, 0));
+  };
+  for (const Sample& sample : trace.samples) {
+    run += pacer.missing_before(sample.time);
+    if (std::isnan(sample.value)) {
+      ++run;
+    } else {
+      ++analysis.samples;
+      end_run();
+    }
+  }
+  end_run();
+}
+
+/// The column with one value for each step, so that lags count time.
+Column on_steps(const Trace& trace, const Column& column) {
+  Column newest_first;
+  Pacer pacer(trace.step);
+  for (std::size_t row = column.size(); row-- > 0;) {
+    const std::size_t missing = pacer.missing_before(-trace.samples[row].time);
+    if (newest_first.size() + missing >= most_steps) break;
+    newest_first.insert(newest_first.end(), missing, NAN);
+    newest_first.push_back(column[row]);
+  }
+  return {newest_first.rbegin(), newest_first.rend()};
+}
+
+Analysis::Verdict judge(const PredictorMeasures& forecasts) {
+  using Verdict = Analysis::Verdict;
+  if (forecasts.forecasts < least_forecasts) return Verdict::too_short;
+  if (std::isnan(forecasts.against_hold)) return Verdict::constant;
+  if (1 - forecasts.against_hold >= clear_skill) return Verdict::predictable;
+  return 1 - forecasts.against_hold >= slight_skill ? Verdict::barely : Verdict::unpredictable;
+}
+
+}  // namespace
+
+Analysis analyze(const Trace& trace, const std::string& tracker, std::optional<Horizon> horizon) {
+  Analysis analysis;
+  analysis.name = trace.name;
+  analysis.tracker = tracker;
+  analysis.step = trace.step;
+  count_gaps(trace, analysis);
+
+  analysis.horizon = horizon ? horizon->steps(trace.step)
+                             : std::clamp<std::size_t>(analysis.samples / 10, 1, default_horizon);
+  const ModelRun run = run_models(trace, {{tracker}, {"auto"}, {analysis.horizon}});
+  analysis.forecasts = measure_predictor(run.trend, run.horizons.front(), analysis.horizon);
+  analysis.verdict = judge(analysis.forecasts);
+
+  const Column values = values_of(trace);
+  const Column ideal = hindsight_trend(trace);
+  analysis.sample_noise = noise_index(values, ideal);
+  analysis.trend_noise = noise_index(run.trend, ideal);
+
+  const auto of_samples = autocorrelation(on_steps(trace, values));
+  const auto of_trend = autocorrelation(on_steps(trace, run.trend));
+  for (const std::size_t lag : {1U, 2U, 5U, 10U, 30U, 60U, 120U}) {
+    if (2 * lag >= std::min(of_samples.size(), of_trend.size())) break;
+    analysis.correlations.push_back({lag, of_samples[lag], of_trend[lag]});
+  }
+  analysis.period = find_period(of_samples);
+  analysis.diagnosis = Diagnosis(trace);
+  return analysis;
+}
+
+}  // namespace foreload

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "offline/analysis/diagnosis.hpp"
+#include "offline/measures.hpp"
+#include "text/zone.hpp"
+
+namespace foreload {
+
+/// Whether a series can be forecast, and why. A figure that the data cannot give is NaN.
+struct Analysis {
+  enum class Verdict { too_short, constant, unpredictable, barely, predictable };
+
+  struct Correlation {
+    std::size_t lag;
+    double samples;
+    double trend;
+  };
+
+  std::string name;
+  std::string tracker;
+  Seconds step{};
+  std::size_t samples = 0;
+
+  std::size_t gaps = 0;
+  std::size_t missing_steps = 0;
+  std::size_t longest_gap = 0;
+
+  double sample_noise = NAN;
+  double trend_noise = NAN;
+  std::vector<Correlation> correlations;
+  std::optional<std::size_t> period;  ///< in steps
+
+  std::size_t horizon = 0;      ///< in steps
+  PredictorMeasures forecasts;  ///< what `auto` achieved
+  Verdict verdict = Verdict::too_short;
+
+  Diagnosis diagnosis;
+};
+
+/// Without a horizon it looks 30 steps ahead, or less in a short series.
+Analysis analyze(const Trace& trace, const std::string& tracker, std::optional<Horizon> horizon);
+
+std::string render_text(const Analysis& analysis, const Zone& zone = Zone("UTC"));
+std::string render_json(const Analysis& analysis);
+
+}  // namespace foreload

@@ -1,0 +1,47 @@
+#include "offline/analysis/diagnosis.hpp"
+
+#include <algorithm>
+
+#include "stats/autocorrelation.hpp"
+#include "stats/gaps.hpp"
+#include "stats/unit_root.hpp"
+
+namespace foreload {
+namespace {
+
+constexpr std::size_t longest = 10'000;
+constexpr std::size_t partial_lags = 10;
+
+/// A shift lasts this long, as in the paper, or for a quarter of a shorter series.
+constexpr std::chrono::days lasting{3};
+
+}  // namespace
+
+Grid coarse_grid(std::span<const Trace> traces, std::size_t most_steps, const Log& log) {
+  Seconds step{};
+  double first = HUGE_VAL;
+  double last = -HUGE_VAL;
+  for (const Trace& trace : traces) {
+    step = std::max(step, trace.step);
+    first = std::min(first, trace.samples.front().time);
+    last = std::max(last, trace.samples.back().time);
+  }
+  const double together = std::ceil(Seconds(last - first) / step / static_cast<double>(most_steps));
+  return Grid::of(traces, together > 1 ? std::optional(together * step) : std::nullopt, log);
+}
+
+Diagnosis::Diagnosis(const Trace& trace)
+    : grid(coarse_grid({&trace, 1}, longest, [](Severity, std::string_view) {})) {
+  const std::vector<double> x = bridged(grid.series.front());
+  season = find_season(x);
+  partial_autocorrelation =
+      foreload::partial_autocorrelation(autocorrelation(x), std::min(partial_lags, x.size() / 4));
+  phillips_perron = phillips_perron_test(x);
+  dickey_fuller = dickey_fuller_test(x);
+  kpss = kpss_test(x);
+  bartlett = bartlett_test(x);
+  const std::size_t steps = std::min(Question{grid.step}.steps_in(lasting), x.size() / 4);
+  upsets = find_upsets(x, std::max<std::size_t>(steps, 1));
+}
+
+}  // namespace foreload

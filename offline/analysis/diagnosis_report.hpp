@@ -1,0 +1,18 @@
+#pragma once
+
+#include <nlohmann/json_fwd.hpp>
+
+#include "offline/analysis/diagnosis.hpp"
+#include "text/zone.hpp"
+
+namespace foreload {
+
+/// The lines on the season, shifts and disruptions.
+std::string say_events(const Diagnosis& diagnosis, const Zone& zone);
+
+/// The tables of partial autocorrelation and of the tests.
+std::string say_tests(const Diagnosis& diagnosis);
+
+void add_to(nlohmann::ordered_json& json, const Diagnosis& diagnosis);
+
+}  // namespace foreload

@@ -1,0 +1,121 @@
+#include <fmt/core.h>
+
+#include <nlohmann/json.hpp>
+
+#include "offline/analysis/analysis.hpp"
+#include "offline/analysis/diagnosis_report.hpp"
+#include "offline/report_table.hpp"
+
+namespace foreload {
+namespace {
+
+using Verdict = Analysis::Verdict;
+
+std::string_view name_of(Verdict verdict) {
+  switch (verdict) {
+    case Verdict::too_short: return "too short";
+    case Verdict::constant: return "constant";
+    case Verdict::unpredictable: return "unpredictable";
+    case Verdict::barely: return "barely predictable";
+    case Verdict::predictable: break;
+  }
+  return "predictable";
+}
+
+std::string span_of(std::size_t steps, const Analysis& analysis) {
+  return fmt::format("{} ({})", format_step(static_cast<double>(steps) * analysis.step),
+                     counted(steps, "step"));
+}
+
+std::string say_verdict(const Analysis& analysis) {
+  if (analysis.verdict == Verdict::too_short)
+    return "Too short to judge: too few forecasts can be scored.";
+  if (analysis.verdict == Verdict::constant)
+    return "Constant: its trend never changes, so there is nothing to forecast.";
+  const double skill = 1 - analysis.forecasts.against_hold;
+  const std::string_view opening =
+      analysis.verdict == Verdict::predictable ? "Predictable" : "Barely predictable";
+  return fmt::format(
+      "{}. Looking {} ahead, auto forecasts its trend with\n{} {} error than guessing no "
+      "change, and its 90% bounds cover {} of outcomes.",
+      analysis.verdict == Verdict::unpredictable ? "Not predictable beyond its present trend"
+                                                 : opening,
+      span_of(analysis.horizon, analysis), percent(std::abs(skill)), skill >= 0 ? "less" : "more",
+      percent(analysis.forecasts.coverage));
+}
+
+std::string say_noise(const Analysis& analysis) {
+  if (std::isnan(analysis.sample_noise)) return "none; it is always 0.";
+  std::string_view meaning = "Even the raw samples are calm enough to act on";
+  if (analysis.sample_noise > too_noisy)
+    meaning = "The samples are too noisy to act on, but the trend is not";
+  if (analysis.trend_noise > too_noisy) meaning = "Even the trend is noisy, so expect wide bounds";
+  return fmt::format("index {} before tracking and {} after {}; over {} is noisy.\n        {}.",
+                     fixed(analysis.sample_noise, 2), fixed(analysis.trend_noise, 2),
+                     analysis.tracker, too_noisy, meaning);
+}
+
+std::string say_gaps(const Analysis& analysis) {
+  if (analysis.gaps == 0) return "none.";
+  const auto missing = static_cast<double>(analysis.missing_steps);
+  return fmt::format("{}, making up {} of the time; the longest is {}.", analysis.gaps,
+                     percent(missing / (missing + static_cast<double>(analysis.samples)), 1),
+                     span_of(analysis.longest_gap, analysis));
+}
+
+ReportTable correlation_table(const Analysis& analysis) {
+  ReportTable table{"Autocorrelation: how much now says about later, from 1 (all) to 0 (nothing)",
+                    {{"steps later"}, {"samples"}, {"trend"}}};
+  for (const auto& [lag, samples, trend] : analysis.correlations) {
+    table.rows[0].push_back(std::to_string(lag));
+    table.rows[1].push_back(fixed(samples, 2));
+    table.rows[2].push_back(fixed(trend, 2));
+  }
+  return table;
+}
+
+}  // namespace
+
+std::string render_text(const Analysis& analysis, const Zone& zone) {
+  return fmt::format("{}: {}, one every {}\n\n{}\n\nNoise:  {}\nPeriod: {}\nGaps:   {}\n{}{}{}",
+                     analysis.name, counted(analysis.samples, "sample"), format_step(analysis.step),
+                     say_verdict(analysis), say_noise(analysis),
+                     analysis.period
+                         ? fmt::format("it repeats every {}.", span_of(*analysis.period, analysis))
+                         : "none found.",
+                     say_gaps(analysis), say_events(analysis.diagnosis, zone),
+                     analysis.correlations.empty() ? "" : '\n' + correlation_table(analysis).text(),
+                     say_tests(analysis.diagnosis));
+}
+
+std::string render_json(const Analysis& analysis) {
+  using Json = nlohmann::ordered_json;  // it writes NaN as null
+  Json correlations = Json::array();
+  for (const auto& [lag, samples, trend] : analysis.correlations) {
+    correlations.push_back({{"lag", lag}, {"samples", samples}, {"trend", trend}});
+  }
+  Json json{
+      {"series", analysis.name},
+      {"samples", analysis.samples},
+      {"step_seconds", analysis.step.count()},
+      {"verdict", name_of(analysis.verdict)},
+      {"tracker", analysis.tracker},
+      {"horizon_steps", analysis.horizon},
+      {"skill", 1 - analysis.forecasts.against_hold},
+      {"coverage", analysis.forecasts.coverage},
+      {"noise_index", {{"samples", analysis.sample_noise}, {"trend", analysis.trend_noise}}},
+      {"period_steps", analysis.period ? Json(*analysis.period) : Json()},
+      {"period_seconds", analysis.period
+                             ? Json(static_cast<double>(*analysis.period) * analysis.step.count())
+                             : Json()},
+      {"gaps",
+       {{"count", analysis.gaps},
+        {"missing_steps", analysis.missing_steps},
+        {"longest_steps", analysis.longest_gap}}},
+      {"acf", correlations},
+  };
+  add_to(json, analysis.diagnosis);
+  return json.dump(2) + '\n';
+}
+
+}  // namespace foreload

@@ -1,0 +1,54 @@
+#pragma once
+
+#include "offline/csv_writer.hpp"
+#include "offline/reader/input.hpp"
+#include "offline/report.hpp"
+#include "predictors/duration/patterns.hpp"
+#include "text/zone.hpp"
+
+namespace foreload {
+
+/// One job's runs, in the log's order.
+struct JobRuns {
+  std::string file;
+  std::string name;
+  std::vector<FinishedRun> runs{};
+};
+
+std::vector<JobRuns> by_job(const RunLog& log, const Zone& zone);
+
+/// What was known at a run's start. All are NaN if no run had finished.
+struct RunForecast {
+  double forecast = NAN;
+  double lower = NAN;
+  double upper = NAN;
+  double last = NAN;
+};
+
+/// One for each run. Throws Error for a wrong spec.
+std::vector<RunForecast> forecast_runs(const JobRuns& job, std::string_view predictor,
+                                       double level);
+
+struct DurationMeasures {
+  std::size_t forecasts = 0;
+  double error = NAN;  ///< mean absolute, in seconds
+  double against_last = NAN;
+  double coverage = NAN;
+};
+
+/// The first 50 runs, or the first fifth if that is less, are not scored.
+DurationMeasures measure(const JobRuns& job, std::span<const RunForecast> forecasts);
+
+Charts duration_charts(std::span<const JobRuns> jobs, const std::string& predictor, double level);
+
+/// `timestamp,value,forecast,lower,upper`, with every row of the log in its order.
+void write_durations(const RunLog& log, const Zone& zone, std::string_view predictor, double level,
+                     const Output& output);
+
+/// The job's finished runs, folded by time of day.
+DailyUnits fold(const JobRuns& job, const PatternSettings& settings);
+
+/// Each segment of the day, and which of them are patterns.
+ReportTable pattern_table(const JobRuns& job, const PatternSettings& settings);
+
+}  // namespace foreload

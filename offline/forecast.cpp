@@ -1,0 +1,110 @@
+#include "offline/forecast.hpp"
+
+#include "offline/report.hpp"
+#include "predictors/batch/curve.hpp"
+#include "predictors/batch/registry.hpp"
+#include "stats/gaps.hpp"
+
+namespace foreload {
+namespace {
+
+/// A chart shows at least so many past steps, and so many horizons of them.
+constexpr std::size_t least_drawn = 100;
+constexpr std::size_t horizons_drawn = 7;
+
+}  // namespace
+
+std::vector<Curve> forecast_within_range(const BatchPredictor& predictor,
+                                         std::span<const Means> window, const Question& question) {
+  std::vector<Curve> curves = predictor.forecast(window, question);
+  for (std::size_t i = 0; i < curves.size(); ++i) clamp(curves[i], range_seen(window[i]));
+  return curves;
+}
+
+GridForecast::GridForecast(Grid grid, ForecastOptions options)
+    : grid_(std::move(grid)), options_(std::move(options)) {
+  const Question question{grid_.step, options_.horizon.steps(grid_.step), options_.level};
+  if (question.steps * grid_.series.size() > Table::most_samples) {
+    throw Error("{} steps of {} series are over the limit of {} forecasts; give a longer --step",
+                question.steps, grid_.series.size(), Table::most_samples);
+  }
+  curves_ =
+      forecast_within_range(*batch_predictors().make(options_.predictor), grid_.series, question);
+}
+
+void GridForecast::write_csv(const Output& output) const {
+  CsvWriter csv("timestamp,series,forecast,lower,upper", output);
+  for (std::size_t i = 0; i < curves_.size(); ++i) {
+    std::size_t step = grid_.steps();
+    for (const auto& [value, lower, upper] : curves_[i])
+      csv.number(grid_.time_of(step++)).text(grid_.names[i]).row({value, lower, upper});
+  }
+  csv.flush();
+}
+
+std::string GridForecast::html(std::optional<double> capacity) const {
+  const Zone utc("UTC");
+  const auto draw = [&](std::size_t i) {
+    const Curve& curve = curves_[i];
+    const auto peak = std::ranges::max_element(curve, {}, &Estimate::value);
+    const double peak_time =
+        grid_.time_of(grid_.steps() + static_cast<std::size_t>(peak - curve.begin()));
+    Chart chart{grid_.names[i], "",
+                capacity ? when_full(i, *capacity, utc)
+                         : fmt::format("peak {} at {}", rounded(peak->value), utc.text(peak_time))};
+    const std::size_t drawn =
+        std::min(grid_.steps(), std::max(least_drawn, horizons_drawn * curve.size()));
+    std::size_t step = grid_.steps() - drawn;
+    for (; step < grid_.steps(); ++step)
+      chart.rows.push_back({.time = grid_.time_of(step), .line = grid_.series[i][step]});
+    for (const auto& [value, lower, upper] : curve)
+      chart.rows.push_back({grid_.time_of(step++), NAN, NAN, value, lower, upper});
+    return chart;
+  };
+  const Report report{"forecast", fmt::format("{}: {}, steps of {}, {} bounds", grid_.file,
+                                              counted(curves_.size(), "series"),
+                                              format_step(grid_.step), percent(options_.level))};
+  return report.html(
+      {.title = fmt::format("The next {}, by {}", options_.horizon.in_words(), options_.predictor),
+       .count = curves_.size(),
+       .draw = draw,
+       .line = "mean"});
+}
+
+std::vector<std::string> GridForecast::say_when_full(double capacity, const Zone& zone) const {
+  std::vector<std::string> sentences(curves_.size());
+  for (std::size_t i = 0; i < curves_.size(); ++i)
+    sentences[i] = fmt::format("{} {}", quote(grid_.names[i]), when_full(i, capacity, zone));
+  return sentences;
+}
+
+std::string GridForecast::when_full(std::size_t series, double capacity, const Zone& zone) const {
+  if (newest_in(grid_.series[series]) >= capacity)
+    return fmt::format("has reached {} already", rounded(capacity));
+  const auto step = first_to_reach(curves_[series], capacity);
+  if (!step)
+    return fmt::format("does not reach {} within {}", rounded(capacity),
+                       options_.horizon.in_words());
+  return fmt::format("reaches {} at {}, in {}", rounded(capacity),
+                     zone.text(grid_.time_of(grid_.steps() + *step)),
+                     format_step(static_cast<double>(*step + 1) * grid_.step));
+}
+
+std::vector<Provider> GridForecast::providers() const {
+  std::vector<Provider> providers(curves_.size());
+  for (std::size_t i = 0; i < curves_.size(); ++i)
+    providers[i] = {grid_.names[i], grid_.end, grid_.series[i], curves_[i]};
+  return providers;
+}
+
+void write_csv(std::span<const Rank> ranks, const Output& output) {
+  CsvWriter csv("rank,series,forecast,lower,upper,verdict", output);
+  double place = 0;
+  for (const Rank& each : ranks) {
+    csv.number(++place).text(each.name).number(each.mean.value).number(each.mean.lower);
+    csv.number(each.mean.upper).text(each.verdict).row({});
+  }
+  csv.flush();
+}
+
+}  // namespace foreload

@@ -1,0 +1,50 @@
+#pragma once
+
+#include "offline/csv_writer.hpp"
+#include "offline/grid.hpp"
+#include "predictors/batch/ranking.hpp"
+#include "text/zone.hpp"
+
+namespace foreload {
+
+struct ForecastOptions {
+  std::string predictor = "auto";
+  Horizon horizon;
+  double level = 0.9;
+};
+
+/// A curve for each series, kept within what the series has shown that it can be.
+std::vector<Curve> forecast_within_range(const BatchPredictor& predictor,
+                                         std::span<const Means> window, const Question& question);
+
+/// Every series of a grid, forecast.
+class GridForecast {
+ public:
+  /// Throws Error.
+  GridForecast(Grid grid, ForecastOptions options);
+
+  /// `timestamp,series,forecast,lower,upper`, a series at a time.
+  void write_csv(const Output& output) const;
+
+  [[nodiscard]] std::string html(std::optional<double> capacity) const;
+
+  /// A sentence for each series, on when it reaches the capacity.
+  [[nodiscard]] std::vector<std::string> say_when_full(double capacity, const Zone& zone) const;
+
+  [[nodiscard]] const Grid& grid() const { return grid_; }
+
+  /// Each series as one. They refer to this.
+  [[nodiscard]] std::vector<Provider> providers() const;
+
+ private:
+  [[nodiscard]] std::string when_full(std::size_t series, double capacity, const Zone& zone) const;
+
+  Grid grid_;
+  ForecastOptions options_;
+  std::vector<Curve> curves_;
+};
+
+/// `rank,series,forecast,lower,upper,verdict`.
+void write_csv(std::span<const Rank> ranks, const Output& output);
+
+}  // namespace foreload

@@ -1,0 +1,78 @@
+#include "offline/grid.hpp"
+
+#include "stats/summary.hpp"
+#include "text/error.hpp"
+#include "text/strings.hpp"
+
+namespace foreload {
+namespace {
+
+/// A Unix time in a double is good to about this.
+constexpr double microsecond = 1e-6;
+
+double to_microseconds(double seconds) {
+  return std::round(seconds * 1e6) / 1e6;
+}
+
+/// The median of the fullest series' last spacings, since it is the present that goes on.
+Seconds own_spacing(std::span<const Trace> traces) {
+  constexpr std::size_t considered = 1001;
+  const Trace& fullest = *std::ranges::max_element(
+      traces, {}, [](const Trace& trace) { return trace.samples.size(); });
+  std::vector<double> spacings;
+  for (std::size_t i = fullest.samples.size() - 1; i > 0 && spacings.size() < considered; --i) {
+    const double spacing = to_microseconds(fullest.samples[i].time - fullest.samples[i - 1].time);
+    if (spacing > 0) spacings.push_back(-spacing);  // of two in the middle, the shorter
+  }
+  return spacings.empty() ? fullest.step : Seconds(-median_of(spacings));
+}
+
+}  // namespace
+
+Grid Grid::of(std::span<const Trace> traces, std::optional<Seconds> step, const Log& log) {
+  double first = HUGE_VAL;
+  double last = -HUGE_VAL;
+  for (const Trace& trace : traces) {
+    first = std::min(first, trace.samples.front().time);
+    last = std::max(last, trace.samples.back().time);
+  }
+  Grid grid{traces.front().file, step.value_or(own_spacing(traces))};
+  const double length = grid.step.count();
+  grid.end = step ? (std::floor((last + microsecond) / length) + 1) * length : last + length;
+  // On its own spacing, a sample that is a little early still belongs to its step.
+  const double slack = step ? microsecond : length / 2;
+  const auto age_of = [&](double time) {
+    return std::max(0.0, std::ceil((grid.end - time - slack) / length) - 1);
+  };
+
+  const auto most = static_cast<double>(std::min(most_steps, Table::most_samples / traces.size()));
+  const auto steps = static_cast<std::size_t>(std::min(age_of(first) + 1, most));
+  if (age_of(first) >= most) {
+    log(Severity::info,
+        fmt::format("{}: using the last {} steps; a longer --step reaches further back", grid.file,
+                    steps));
+  }
+  for (const Trace& trace : traces) {
+    std::vector<Mean> means(steps);
+    for (const auto& [time, value] : trace.samples) {
+      if (const double age = age_of(time); age < most)
+        means[steps - 1 - static_cast<std::size_t>(age)].add(value);
+    }
+    if (std::ranges::none_of(means, &Mean::count)) {
+      log(Severity::warning,
+          fmt::format("{}: {} has no recent value; leaving it out", grid.file, quote(trace.name)));
+      continue;
+    }
+    grid.names.push_back(trace.name);
+    std::ranges::transform(means, grid.series.emplace_back(steps).begin(), &Mean::value);
+  }
+  if (grid.series.empty()) throw Error("{} has no recent value; give a longer --step", grid.file);
+  return grid;
+}
+
+double Grid::time_of(std::size_t index) const {
+  return to_microseconds(end + (static_cast<double>(index) - static_cast<double>(steps())) *
+                                   step.count());
+}
+
+}  // namespace foreload

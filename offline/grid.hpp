@@ -1,0 +1,30 @@
+#pragma once
+
+#include "offline/reader/input.hpp"
+#include "predictors/batch/predictor.hpp"
+
+namespace foreload {
+
+/// The series of one input, as means over the same steps.
+struct Grid {
+  /// Older steps are left out, as they are beyond `Table::most_samples` in all.
+  static constexpr std::size_t most_steps = 100'000;
+
+  std::string file;
+  Seconds step{};
+  double end = 0;  ///< the Unix time of the step after the last sample's
+  std::vector<std::string> names{};
+  std::vector<Means> series{};
+
+  /// With a step, the steps fall on its multiples. Without, they continue the input's own spacing
+  /// from its last sample. A series with no value in the steps that are kept is left out.
+  /// Throws Error if that leaves none.
+  static Grid of(std::span<const Trace> traces, std::optional<Seconds> step, const Log& log);
+
+  [[nodiscard]] std::size_t steps() const { return series.front().size(); }
+
+  /// Counted from the first; those from `steps()` on are to come.
+  [[nodiscard]] double time_of(std::size_t index) const;
+};
+
+}  // namespace foreload

@@ -1,0 +1,95 @@
+#include <map>
+#include <set>
+
+#include "client/range_query.hpp"
+#include "offline/reader/table.hpp"
+#include "runtime/clock.hpp"
+
+namespace foreload {
+namespace {
+
+constexpr std::uint64_t largest_json = 128 << 20;
+
+void check_count(std::size_t series) {
+  if (series > Table::most_series)
+    throw Error("over the limit of {} series; narrow or aggregate the query", Table::most_series);
+}
+
+class AnsweredQuery final : public Table {
+ public:
+  explicit AnsweredQuery(std::vector<QuerySeries> result) : series_(std::move(result)) {
+    if (series_.empty()) throw Error("the query matched no series");
+    check_count(series_.size());
+    std::set<std::string> used;
+    for (const QuerySeries& series : series_) {
+      std::string name = series.name();
+      if (!used.insert(name).second) name += fmt::format(" ({})", names_.size() + 1);
+      names_.push_back(name);
+    }
+  }
+
+  [[nodiscard]] const std::vector<std::string>& names() const override { return names_; }
+
+  void scan(std::span<const std::size_t> series, const Sink& sink) override {
+    for (std::size_t place = 0; place < series.size(); ++place) {
+      for (const Sample& sample : series_[series[place]].samples) sink(place, sample);
+    }
+  }
+
+ private:
+  std::vector<QuerySeries> series_;
+  std::vector<std::string> names_;
+};
+
+void warn(const auto& warnings, std::string_view source, const Log& log) {
+  for (const std::string& warning : warnings)
+    log(Severity::warning, fmt::format("{}: Prometheus warned: {}", source, warning));
+}
+
+}  // namespace
+
+std::unique_ptr<Table> open_prometheus_json(const Source& source, const ReadOptions& options) try {
+  if (source.size() > largest_json)
+    throw Error("over the limit of {} MiB for JSON; query a shorter range", largest_json >> 20);
+  std::string text;
+  for (TextCursor cursor(source); cursor.append_to(text);) {
+  }
+  QueryAnswer answer = parse_query_answer(to_utf8(text));
+  warn(answer.warnings, source.name(), options.log);
+  return std::make_unique<AnsweredQuery>(std::move(answer.series));
+} catch (const Error& error) {
+  throw Error("{}: {}", source.name(), error.what());
+}
+
+std::unique_ptr<Table> open_prometheus(const RemoteQuery& remote, Duration step, const Log& log) {
+  RangeQuery query(remote.server, remote.promql, step);
+  const std::int64_t last = query.step_at(remote.end.value_or(unix_now()));
+  if (static_cast<std::size_t>(remote.range / step) > Table::most_samples)
+    throw Error("the range is over {} steps; give a longer --step", Table::most_samples);
+
+  std::map<Labels, std::vector<Sample>> joined;
+  std::set<std::string> warnings;
+  std::size_t count = 0;
+  for (std::int64_t first = std::max<std::int64_t>(0, last - remote.range / step); first <= last;) {
+    const auto [answer, end] = query.read(first, last);
+    first = end;
+    warnings.insert(answer.warnings.begin(), answer.warnings.end());
+    for (const auto& [labels, samples] : answer.series) {
+      std::ranges::copy(samples, std::back_inserter(joined[labels]));
+      count += samples.size();
+    }
+    check_count(joined.size());
+    if (count > Table::most_samples) {
+      throw Error("over the limit of {} samples; give a shorter --range or a longer --step",
+                  Table::most_samples);
+    }
+  }
+  warn(warnings, remote.server.url.shown(), log);
+
+  std::vector<QuerySeries> series;
+  series.reserve(joined.size());
+  for (auto& [labels, samples] : joined) series.push_back({labels, std::move(samples)});
+  return std::make_unique<AnsweredQuery>(std::move(series));
+}
+
+}  // namespace foreload

@@ -1,0 +1,116 @@
+// One signal's card on the live page: its chart, and a row for each horizon.
+"use strict";
+
+const TITLES = new Map(Object.entries({
+  cpu: "CPU", cpu_steal: "CPU steal", cpu_pressure: "CPU pressure", io_pressure: "I/O pressure",
+  memory: "Memory", disk_busy: "Disk busy", disk_read: "Disk read", disk_write: "Disk write",
+  net_receive: "Network in", net_transmit: "Network out", filesystem_used: "Filesystem",
+  cgroup_cpu: "CPU", cgroup_throttled: "Throttled", cgroup_memory: "Memory", cgroup_read: "Disk read",
+  cgroup_write: "Disk write", cgroup_cpu_pressure: "CPU pressure", cgroup_io_pressure: "I/O pressure",
+  process_cpu: "CPU", process_memory: "Memory", probe_latency: "Latency", probe_success: "Success",
+  probe_throughput: "Throughput", probe_transfer_rate: "Transfer rate",
+}));
+const ARROWS = { rising: "↗", falling: "↘", oscillating: "↕", steady: "→" };
+const HOUR = 3600;
+const DAY = 86400;
+
+// An idle signal is drawn on at least this scale, so that nothing does not look like something.
+const LEAST_SCALE = { ratio: 0.05, bytes_per_second: 1000, bytes: 1000 };
+
+function relativeTime(seconds) {
+  return Math.round(seconds) === 0 ? "now" : `${seconds < 0 ? "−" : "+"}${formatSpan(seconds)}`;
+}
+
+function timeTicks(from, to, pixels) {
+  const steps = [5, 10, 30, 60, 120, 300, 600, 1800, HOUR, 3 * HOUR, 6 * HOUR, 12 * HOUR, DAY, 2 * DAY];
+  const step = steps.find((s) => s * pixels >= 48 * (to - from)) ?? 7 * DAY;
+  const ticks = [];
+  for (let v = Math.ceil(from / step) * step; v < to; v += step) ticks.push({ v, label: relativeTime(v) });
+  return ticks;
+}
+
+// In both kinds of rows, time is in seconds from now. This forecast sets out from the trend.
+function minutesRows(signal, forecasts) {
+  const newest = signal.history.length - 1;
+  const rows = signal.history.map(([sample, trend], i) =>
+    [(i - newest) * signal.interval_seconds, sample ?? NaN, trend ?? NaN, NaN, NaN, NaN]);
+  if (rows.length === 0) return [[0, NaN, NaN, NaN, NaN, NaN]];
+  if (forecasts.length > 0) rows[newest].fill(signal.trend, 3);
+  for (const { horizon_seconds, forecast, lower, upper } of forecasts) {
+    rows.push([horizon_seconds, NaN, NaN, forecast, lower ?? NaN, upper ?? NaN]);
+  }
+  return rows;
+}
+
+function daysRows({ start, step, past, curves }, predictor, now) {
+  const time = (i) => start + i * step - now;
+  return [
+    ...past.map((mean, i) => [time(i - past.length), NaN, mean ?? NaN, NaN, NaN, NaN]),
+    ...(curves[predictor] ?? []).map((estimate, i) => [time(i), NaN, NaN, ...estimate.map((v) => v ?? NaN)]),
+  ];
+}
+
+function paintFuture(context, area, graph) {
+  const now = graph.toDomXCoord(0);
+  context.fillStyle = themeColor("future");
+  context.fillRect(now, area.y, area.x + area.w - now, area.h);
+  context.fillStyle = themeColor("line");
+  context.fillRect(now, area.y, 1, area.h);
+}
+
+function drawChart(card, signal, rows) {
+  const line = signal.outlook ? "mean" : "trend";
+  const options = chartOptions(rows, signal.unit, line);
+  const paintBounds = options.underlayCallback;
+  const values = rows.flatMap((row) => row.slice(1)).filter(Number.isFinite);
+  const lowest = values.reduce((a, b) => Math.min(a, b), 0);
+  const highest = values.reduce((a, b) => Math.max(a, b), LEAST_SCALE[signal.unit] ?? 0);
+  const ahead = rows.at(-1)[0];
+  Object.assign(options.axes.x, { ticker: timeTicks, valueFormatter: relativeTime });
+  if (signal.outlook) options.series.forecast.strokeWidth = options.series[line].strokeWidth = 1.25;
+  else Object.assign(options.series.forecast, { strokePattern: [5, 3], drawPoints: true, pointSize: 2 });
+  Object.assign(options, {
+    dateWindow: [Math.min(rows[0][0], -ahead, -signal.interval_seconds), 1.04 * ahead],
+    valueRange: [lowest, highest * 1.05 || 1],
+    interactionModel: {},
+    underlayCallback: (...parts) => { paintFuture(...parts); paintBounds(...parts); },
+  });
+  if (card.graph) card.graph.updateOptions(options);
+  else card.graph = new Dygraph(card.node.querySelector(".chart"), rows, options);
+}
+
+function forecastRow(forecast, unit) {
+  const row = document.createElement("tr");
+  row.append(
+    element("td", forecast.horizon),
+    element("td", formatValue(forecast.forecast, unit)),
+    element("td", formatBounds(forecast, unit)),
+    skillCell(forecast.skill),
+    element("td", formatShare(forecast.coverage)),
+  );
+  return row;
+}
+
+function sayCapacity({ capacity, unit, outlook, time_to_capacity_seconds: seconds }) {
+  const most = formatValue(capacity ?? 1, unit);
+  if (seconds === null) return outlook && capacity !== null ? `Not forecast to reach its capacity, ${most}.` : "";
+  return seconds === 0 ? `At its capacity, ${most}.` : `Reaches its capacity, ${most}, in ${formatSpan(seconds)}.`;
+}
+
+// A signal that comes with its outlook is drawn days ahead.
+function drawCard(card, signal, predictor, now) {
+  const part = (selector) => card.node.querySelector(selector);
+  const forecasts = signal.forecasts.filter((each) =>
+    each.predictor === predictor && each.horizon_seconds >= HOUR === Boolean(signal.outlook));
+  part("h2").replaceChildren(
+    TITLES.get(signal.signal) ?? signal.signal,
+    ...Object.entries(signal.labels).map((label) => element("span", label.join(" "), "label")));
+  part(".direction").textContent =
+    signal.sample === null ? "no sample" : signal.outlook ? "" : `${ARROWS[signal.direction]} ${signal.direction}`;
+  part(".now").textContent = formatValue(signal.trend, signal.unit);
+  part(".capacity").textContent = sayCapacity(signal);
+  part(".capacity").classList.toggle("bad", signal.time_to_capacity_seconds !== null);
+  part("table").hidden = Boolean(signal.outlook) && forecasts.length === 0;
+  part("tbody").replaceChildren(...forecasts.map((forecast) => forecastRow(forecast, signal.unit)));
+  drawChart(card, signal, signal.outlook ? daysRows(signal.outlook, predictor, now) : minutesRows(signal, forecasts));
+}

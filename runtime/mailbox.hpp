@@ -1,0 +1,54 @@
+#pragma once
+
+#include <atomic>
+#include <span>
+#include <utility>
+#include <vector>
+
+namespace foreload {
+
+/// Hands items from one thread to another in batches. Neither ever waits: while the last batch has
+/// not been taken, the next just grows, up to a limit. The two buffers are reused.
+template <class T>
+class Mailbox {
+ public:
+  explicit Mailbox(std::size_t limit) : limit_(limit) {
+    constexpr std::size_t usual = 512;
+    pending_.reserve(usual);
+    sent_.reserve(usual);
+  }
+
+  // For the sender.
+
+  /// Drops the item if the batch is at its limit.
+  void add(T item) {
+    if (pending_.size() < limit_) pending_.push_back(std::move(item));
+  }
+
+  [[nodiscard]] std::size_t pending() const { return pending_.size(); }
+
+  /// Whether there was a batch, and room for it.
+  bool send() {
+    if (pending_.empty() || full_.load(std::memory_order_acquire)) return false;
+    std::swap(pending_, sent_);
+    full_.store(true, std::memory_order_release);
+    return true;
+  }
+
+  /// For the receiver: calls `use` on the batch, if one has been sent.
+  template <class Use>
+  void receive(Use use) {
+    if (!full_.load(std::memory_order_acquire)) return;
+    use(std::span(sent_));
+    sent_.clear();
+    full_.store(false, std::memory_order_release);
+  }
+
+ private:
+  std::size_t limit_;
+  std::vector<T> pending_;
+  std::vector<T> sent_;
+  std::atomic<bool> full_ = false;
+};
+
+}  // namespace foreload

@@ -1,0 +1,1 @@
+foreload_library(store USES signals LINKS SQLite::SQLite3)

@@ -1,0 +1,107 @@
+#include "store/history_file.hpp"
+
+#include "runtime/read_file.hpp"
+
+namespace foreload {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr std::int64_t application = 0x666F7265;  // "fore"
+constexpr std::int64_t format_version = 1;
+
+// It holds observations and issued forecasts, never a model's own state: models are rebuilt by
+// replay, and so can change while this stays. Times are Unix seconds.
+constexpr std::string_view schema = R"(
+CREATE TABLE signals (
+  id INTEGER PRIMARY KEY, selector TEXT NOT NULL, unit TEXT NOT NULL, UNIQUE (selector, unit));
+CREATE TABLE samples (
+  signal INTEGER NOT NULL, keep_until REAL NOT NULL,
+  points BLOB NOT NULL  -- a time and a value for each sample, as little-endian doubles
+);
+CREATE TABLE means (
+  signal INTEGER, start INTEGER, value REAL NOT NULL, PRIMARY KEY (signal, start)) WITHOUT ROWID;
+CREATE TABLE forecasts (
+  signal INTEGER, start INTEGER, predictor TEXT, horizon INTEGER,
+  value REAL NOT NULL, lower REAL NOT NULL, upper REAL NOT NULL,
+  held REAL NOT NULL,  -- the newest mean when it was issued
+  PRIMARY KEY (signal, start, predictor, horizon)) WITHOUT ROWID;
+CREATE TABLE runs (
+  job TEXT, number INTEGER, id TEXT NOT NULL, start REAL NOT NULL,
+  seconds REAL,  -- NULL while it runs
+  failed INTEGER NOT NULL, PRIMARY KEY (job, number)) WITHOUT ROWID;
+)";
+
+/// False if it is empty.
+bool check_format(Database& database) {
+  const std::int64_t version = database.integer("PRAGMA user_version");
+  if (version > format_version) {
+    throw Error("it is in format {}, from a newer foreload, and this one reads {}; upgrade again",
+                version, format_version);
+  }
+  if (version == 0 && database.integer("SELECT count(*) FROM sqlite_master") == 0) return false;
+  if (database.integer("PRAGMA application_id") != application || version != format_version)
+    throw Damaged("it is not foreload's history");
+  return true;
+}
+
+void check_pages(Database& database) {
+  Statement check = database.prepare("PRAGMA quick_check(1)");
+  if (!check.next() || check.bytes(0) != "ok") throw Damaged("it fails SQLite's integrity check");
+}
+
+/// Where the log holds nothing the file is whole, and can be read without making any other.
+Database look_at(const fs::path& file) {
+  open_file(file);
+  std::error_code absent;
+  const bool whole = fs::is_empty(file.native() + "-wal", absent) || absent;
+  Database database(file, whole ? Database::Access::read_unchanging : Database::Access::read);
+  database.execute("PRAGMA cache_size = -128");
+  return database;
+}
+
+}  // namespace
+
+Database open_to_write(const fs::path& file) {
+  if (std::error_code absent; fs::exists(file, absent)) {
+    Database untouched = look_at(file);
+    check_format(untouched);
+    check_pages(untouched);
+  }
+  Database database(file, Database::Access::write);
+  const bool made = check_format(database);
+  database.checkpoint_on_close();
+  // With a log, a commit survives the death of the process without waiting for the disk.
+  database.execute(
+      "PRAGMA auto_vacuum = FULL; PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL;"
+      "PRAGMA wal_autocheckpoint = 256; PRAGMA journal_size_limit = 2097152;"
+      "PRAGMA cache_size = -128");
+  if (made) return database;
+  database.transaction([&] {
+    database.execute(fmt::format("{} PRAGMA application_id = {}; PRAGMA user_version = {}", schema,
+                                 application, format_version));
+  });
+  return database;
+}
+
+Database open_to_read(const fs::path& file) {
+  Database database = look_at(file);
+  if (!check_format(database)) throw Error("it is empty");
+  return database;
+}
+
+fs::path set_aside(const fs::path& file) {
+  std::error_code error;
+  std::string name;
+  for (int number = 1; name.empty() || fs::exists(name, error); ++number)
+    name = fmt::format("{}.damaged-{}", file.native(), number);
+  // The log goes first, or a new file could be taken to be its owner.
+  for (const char* const suffix : {"-wal", "-shm", ""}) {
+    fs::rename(file.native() + suffix, name + suffix, error);
+    if (error && error != std::errc::no_such_file_or_directory)
+      throw Error("it is damaged, and cannot be set aside: {}", error.message());
+  }
+  return name;
+}
+
+}  // namespace foreload

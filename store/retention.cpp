@@ -1,0 +1,73 @@
+#include "store/retention.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "store/database.hpp"
+
+namespace foreload {
+namespace {
+
+constexpr double day = 86400;
+
+/// A forecast is kept this long after its time, to rebuild its predictor's score from.
+constexpr double scored_for = 14 * day;
+
+/// Old rows go no faster than this in one call, so that a clock that has been set years ahead
+/// costs hours of history before it is put right, and not all of it.
+constexpr double most_at_once = 1800;
+
+// Naming the signals lets both statements follow the table's key.
+
+/// NaN if the table is empty.
+double oldest_in(Database& database, std::string_view table) {
+  Statement oldest = database.prepare(
+      fmt::format("SELECT min((SELECT min(start) FROM {} WHERE signal = id)) FROM signals", table));
+  return oldest.next() ? oldest.real(0) : NAN;
+}
+
+void remove_before(Database& database, std::string_view table, double time) {
+  database
+      .prepare(fmt::format("DELETE FROM {} WHERE signal IN (SELECT id FROM signals) AND start < ?",
+                           table))
+      .run(time);
+}
+
+void expire(Database& database, std::string_view table, double before) {
+  const double oldest = oldest_in(database, table);
+  if (oldest + most_at_once <= before) remove_before(database, table, oldest + most_at_once);
+}
+
+std::size_t bytes_in_use(Database& database) {
+  return static_cast<std::size_t>(
+      (database.integer("PRAGMA page_count") - database.integer("PRAGMA freelist_count")) *
+      database.integer("PRAGMA page_size"));
+}
+
+}  // namespace
+
+bool prune(Database& database, Retention retention, double now) {
+  const double kept_for = 7 * day * static_cast<double>(retention.weeks);
+  database.transaction([&] {
+    database.prepare("DELETE FROM samples WHERE keep_until < ?").run(now);
+    expire(database, "means", now - kept_for);
+    expire(database, "forecasts", now - std::min(kept_for, scored_for));
+    database.execute(
+        "DELETE FROM signals WHERE NOT EXISTS (SELECT 1 FROM means WHERE signal = id) "
+        "AND NOT EXISTS (SELECT 1 FROM forecasts WHERE signal = id) "
+        "AND id NOT IN (SELECT signal FROM samples)");
+  });
+
+  bool whole = true;
+  while (bytes_in_use(database) > retention.mebibytes << 20) {
+    whole = false;
+    const double oldest = std::fmin(oldest_in(database, "means"), oldest_in(database, "forecasts"));
+    if (!(oldest + day > oldest)) break;
+    database.transaction([&] {
+      for (const auto* table : {"means", "forecasts"}) remove_before(database, table, oldest + day);
+    });
+  }
+  return whole;
+}
+
+}  // namespace foreload

@@ -1,0 +1,30 @@
+#pragma once
+
+// What the history file holds of jobs. Every function throws Error.
+
+#include <map>
+#include <vector>
+
+#include "store/database.hpp"
+
+namespace foreload {
+
+struct RunRecord {
+  std::int64_t number = 0;  ///< counts a job's runs in the order in which they were first reported
+  std::string id{};         ///< the reporter's own; may be empty
+  double start = 0;         ///< Unix seconds
+  std::optional<double> seconds{};  ///< empty while it runs
+  bool failed = false;
+};
+
+/// By job, each in order of number.
+std::map<std::string, std::vector<RunRecord>> read_runs(Database& database);
+
+// Each returns only once the change is on the disk itself.
+
+/// Adds or replaces the run, and removes the job's runs that are numbered below `first_kept`.
+void write_run(Database& database, std::string_view job, const RunRecord& run,
+               std::int64_t first_kept);
+void remove_job(Database& database, std::string_view job);
+
+}  // namespace foreload

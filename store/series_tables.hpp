@@ -1,0 +1,67 @@
+#pragma once
+
+// What the history file holds of signals. Every function throws Error, and those that write are
+// for use within a transaction.
+
+#include <functional>
+#include <map>
+#include <vector>
+
+#include "signals/signal.hpp"
+#include "signals/slot.hpp"
+#include "store/database.hpp"
+
+namespace foreload {
+
+/// A signal as the file knows it. The same name in another unit is another signal.
+struct StoredSignal {
+  std::string selector;
+  std::string unit;
+
+  static StoredSignal of(const Signal& signal) {
+    return {signal.selector(), std::string(name_of(signal.unit))};
+  }
+
+  friend auto operator<=>(const StoredSignal&, const StoredSignal&) = default;
+};
+
+using RecentSamples = std::map<StoredSignal, std::vector<Sample>>;
+
+/// A long forecast, kept until its time has come and for as long as its score counts.
+struct IssuedForecast {
+  std::string predictor;
+  Slot horizon = 0;
+  Slot slot = 0;  ///< that it foretells
+  double value = 0;
+  double lower = 0;
+  double upper = 0;
+  double held = 0;
+};
+
+class SeriesWriter {
+ public:
+  explicit SeriesWriter(Database& database) : database_(database) {}
+
+  void add_samples(const Signal& signal, std::span<const Sample> samples, double keep_until);
+  void set_mean(const Signal& signal, Slot slot, double value);
+  void add_forecast(const Signal& signal, const IssuedForecast& forecast);
+
+ private:
+  /// Prepared when it is first needed.
+  Statement& statement(std::string_view sql);
+  std::int64_t id_of(const Signal& signal);
+
+  Database& database_;
+  std::map<std::string_view, Statement> statements_;
+};
+
+/// In the order in which they were taken.
+RecentSamples read_samples(Database& database);
+
+std::vector<StoredSignal> read_signals(Database& database);
+
+// Each is oldest first.
+std::vector<Sample> read_means(Database& database, const StoredSignal& signal);
+std::vector<IssuedForecast> read_forecasts(Database& database, const StoredSignal& signal);
+
+}  // namespace foreload

@@ -1,0 +1,264 @@
+#include <nlohmann/json.hpp>
+
+#include "tests/agent/simulated_agent.hpp"
+#include "tests/support/noise.hpp"
+
+namespace foreload {
+namespace {
+
+using namespace std::chrono_literals;
+using Json = nlohmann::json;
+
+constexpr double hour = 3600;
+constexpr double day = 24 * hour;
+
+class Histories : public SimulatedAgent {
+ protected:
+  Histories() {
+    with_history = true;
+    config.state_dir = node.path("state");
+    config.predictors = {"hold"};
+    config.timezone = "UTC";
+  }
+
+  /// An agent that samples once a minute, and has only what is posted to it.
+  void start_slow() {
+    config.interval = 1min;
+    config.procfs = node.path("nothing");
+    config.capacities["disk"] = 100;
+    start();
+  }
+
+  /// Posts `value(seconds since the start)`, and calls `look` every five minutes.
+  void live(
+      double seconds, const std::function<double(double)>& value,
+      const std::function<void()>& look = [] {}) {
+    for (const double until = age + seconds; age < until;) {
+      now += 1min;
+      age += 60;
+      pipeline->inbox.post(std::array{PostedSample{.signal = "disk", .value = value(age)}}, now);
+      wake();
+      if (std::fmod(age, 300) == 60) look();
+    }
+  }
+
+  Json signal(const std::string& name) {
+    run_stages();
+    now += 1ms;
+    return Json::parse(*get("/v1/forecast?signal=" + name).body);
+  }
+
+  double time_to_capacity() {
+    return snapshot().seconds_to_capacity(state("disk"), now).value_or(NAN);
+  }
+
+  Noise noise;
+  double age = 0;
+};
+
+TEST_F(Histories, FlagADiskThatFillsSteadilyADayEarly) {
+  start_slow();
+  const auto filling = [&](double t) {
+    return 40 + 20 * std::max(0.0, t / day - 1) + 0.2 * noise.normal();
+  };
+  live(300, filling);
+  live(day - 300, filling,
+       [&] { EXPECT_GT(time_to_capacity(), 36 * hour) << "at hour " << age / hour; });
+  live(1.75 * day, filling);
+  live(day, filling, [&] {
+    EXPECT_NEAR(time_to_capacity(), 4 * day - age, 3 * hour) << "at hour " << age / hour;
+  });
+  EXPECT_THAT(scrape(), HasSubstr("foreload_time_to_capacity_seconds{signal=\"disk\"} 2"));
+}
+
+TEST_F(Histories, RaiseNoAlarmForANightlyWriteThatFoolsALine) {
+  const auto nightly = [](double t) {
+    const double hours = std::fmod(t, day) / hour;
+    return hours >= 2 && hours < 5 ? 50 + 12 * (hours - 2) : 50;
+  };
+  // The usual rule: predict_linear(x[1h], 4h) is over the capacity.
+  ASSERT_GT(nightly(4 * hour) + 4 * (nightly(4 * hour) - nightly(3 * hour)), 100);
+  start_slow();
+  const auto noisy = [&](double t) { return nightly(t) + 0.2 * noise.normal(); };
+  live(2 * day, noisy);
+  live(2.5 * day, noisy,
+       [&] { EXPECT_EQ(time_to_capacity(), HUGE_VAL) << "at hour " << age / hour; });
+  EXPECT_THAT(scrape(), HasSubstr("foreload_time_to_capacity_seconds{signal=\"disk\"} +Inf"));
+}
+
+TEST_F(Histories, ScoreLongHorizonsLikeShortOnesAndKeepThatThroughAKill) {
+  config.horizons = {Horizon::parse("2m"), Horizon::parse("1h"), Horizon::parse("1d")};
+  config.batch_predictors = {"yesterday"};
+  start_slow();
+  const auto rhythm = [](double t) { return 50 + 20 * std::sin(2 * std::numbers::pi * t / day); };
+  live(3 * day + 120, rhythm);
+  const Json before = signal("disk")["forecasts"];
+  ASSERT_EQ(before.size(), 3);
+  EXPECT_EQ(before[1]["horizon"], "1h");
+  EXPECT_NEAR(before[1]["forecast"].get<double>(), rhythm(age - 300 + hour), 0.1);
+  EXPECT_GT(before[1]["skill"], 0.5);
+  EXPECT_THAT(
+      scrape(),
+      AllOf(HasSubstr(R"(foreload_trend_value{signal="disk",tracker="mean"} 49.)"),
+            HasSubstr(R"(coverage_ratio{signal="disk",predictor="yesterday",horizon="1d"})")));
+  EXPECT_EQ(
+      Json::parse(
+          *get("/page/history?range=days").body)["signals"][0]["outlook"]["curves"]["yesterday"]
+          .size(),
+      2016);
+
+  restart_after(0);
+  live(120, rhythm);
+  const Json after = signal("disk")["forecasts"];
+  EXPECT_EQ(after[1], before[1]);
+  EXPECT_EQ(after[2], before[2]);
+}
+
+TEST_F(Histories, ResumeTheOnlineModelsAtOnceAfterAKill) {
+  start();
+  for (int second = 0; second < 200; ++second) {
+    node.cpu = 0.5 * noise.uniform();
+    run(1);
+  }
+  const Json before = signal("cpu");
+  restart_after(3);
+  node.cpu = 1;
+  run(1);
+  const Json after = signal("cpu");
+  EXPECT_NEAR(after["trend"].get<double>(), before["trend"].get<double>(), 0.1);
+  EXPECT_NEAR(after["forecasts"][2]["error"].get<double>(),
+              before["forecasts"][2]["error"].get<double>(), 0.01);
+  EXPECT_FALSE(after["forecasts"][2]["upper"].is_null());
+}
+
+TEST_F(Histories, CompleteTheMeanThatARestartCutInTwo) {
+  start_slow();
+  live(360, [](double) { return 10; });
+  pipeline->flush();
+  restart_after(0);
+  live(300, [](double) { return 40; });
+  EXPECT_EQ(signal("disk")["trends"]["mean"], (2 * 10 + 3 * 40) / 5);
+}
+
+TEST_F(Histories, GoOnThroughStepsOfTheWallClock) {
+  start_slow();
+  for (const double step : {0.0, -2 * hour, 400 * day, -400 * day}) {
+    unix_at_boot += step;
+    live(2 * hour, [](double) { return 10; });
+    EXPECT_EQ(time_to_capacity(), HUGE_VAL) << step;
+  }
+}
+
+TEST_F(Histories, ThatCannotBeStoredLeaveTheAgentRunningAndSaySo) {
+  config.state_dir = node.write("a file", "") + "/state";
+  start();
+  run(40);
+  EXPECT_THAT(log,
+              ElementsAre(AllOf(HasSubstr("cannot store history"), HasSubstr("Not a directory"))));
+  EXPECT_THAT(scrape(), AllOf(HasSubstr("foreload_collector_success{collector=\"history\"} 0"),
+                              HasSubstr("foreload_time_to_capacity_seconds{signal=\"memory\"}")));
+  EXPECT_EQ(ask({.method = "POST", .target = "/v1/runs", .body = R"({"job": "a"})"}).status, 503);
+}
+
+class Jobs : public Histories {
+ protected:
+  unsigned report(const Json& run) {
+    return ask({.method = "POST", .target = "/v1/runs", .body = run.dump()}).status;
+  }
+
+  Json job(const std::string& query = "") {
+    return Json::parse(*get("/v1/durations?job=backup" + query).body);
+  }
+
+  void report_nights(int nights) {
+    for (int ago = nights; ago > 0; --ago)
+      ASSERT_EQ(report({{"job", "backup"},
+                        {"start", unix_time() - ago * day},
+                        {"seconds", 600 + 10 * noise.normal()}}),
+                204);
+  }
+};
+
+TEST_F(Jobs, AreForecastWithBoundsAndTheChanceOfADeadline) {
+  start();
+  EXPECT_EQ(get("/v1/durations?job=backup").status, 404);
+  report_nights(20);
+  const Json known = job("&deadline=15m");
+  EXPECT_EQ(known["runs"], 20);
+  EXPECT_NEAR(known["forecast"].get<double>(), 600, 10);
+  EXPECT_TRUE(known["lower"] > 550 && known["upper"] < 650 && known["chance"] > 0.98) << known;
+  EXPECT_NEAR(job("&deadline=" + known["forecast"].dump())["chance"].get<double>(), 0.5, 0.05);
+  EXPECT_EQ(get("/v1/durations?job=backup&deadline=soon").status, 400);
+  restart_after(0);
+  EXPECT_EQ(job("&deadline=15m"), known);
+}
+
+TEST_F(Jobs, AreOverdueFromTheirUpperBoundUntilTheyEnd) {
+  start();
+  report_nights(10);
+  const double started = unix_time();
+  report({{"job", "backup"}, {"start", started}});
+  pass(500);
+  EXPECT_EQ(std::pair(job()["running"], job()["overdue"]), std::pair(Json(1), Json(false)));
+  restart_after(400);
+  EXPECT_THAT(scrape(), AllOf(HasSubstr("foreload_job_overdue{job_name=\"backup\"} 1"),
+                              HasSubstr("foreload_job_elapsed_seconds{job_name=\"backup\"} 900")));
+  report({{"job", "backup"}, {"start", started}, {"seconds", 900}, {"failed", true}});
+  EXPECT_EQ(std::tuple(job()["running"], job()["overdue"], job()["runs"]),
+            std::tuple(Json(0), Json(false), Json(10)));
+}
+
+TEST_F(Jobs, GiveUpARunWhoseReporterHasDied) {
+  start();
+  report({{"job", "backup"}, {"start", unix_time() - 9 * day}});
+  EXPECT_EQ(job()["running"], 1);
+  report_nights(5);
+  EXPECT_EQ(job()["running"], 0);
+}
+
+TEST_F(Jobs, CountAnIdOnceInAnyOrder) {
+  start();
+  const Json started{{"job", "backup"}, {"start", 1000}, {"id", 7}};
+  const Json ended{{"job", "backup"}, {"start", 1000}, {"seconds", 5}, {"id", "7"}};
+  for (const Json& each : {started, started, ended, started}) EXPECT_EQ(report(each), 204);
+  restart_after(0);
+  report(ended);
+  EXPECT_EQ(std::pair(job()["runs"], job()["running"]), std::pair(Json(1), Json(0)));
+  for (int twice = 0; twice < 2; ++twice)
+    report({{"job", "backup"}, {"start", 1000}, {"seconds", 5}});
+  EXPECT_EQ(job()["runs"], 3);
+}
+
+TEST_F(Jobs, AndTheirRunsAreLimited) {
+  config.jobs = {.limit = 1, .runs = 10};
+  start();
+  report_nights(25);
+  EXPECT_EQ(report({{"job", "other"}, {"seconds", 1}}), 429);
+  restart_after(0);
+  EXPECT_EQ(job()["runs"], 10);
+  EXPECT_EQ(ask({.method = "DELETE", .target = "/v1/runs?job=backup"}).status, 204);
+  restart_after(0);
+  EXPECT_EQ(report({{"job", "a \"b\"\\"}, {"seconds", 1}}), 204);
+  EXPECT_THAT(scrape(), HasSubstr(R"(foreload_job_runs{job_name="a \"b\"\\"} 1)"));
+}
+
+TEST_F(Jobs, ThatAreWronglyReportedGetARemedy) {
+  config.state_dir.clear();
+  start();
+  for (const auto& [body, remedy] : std::vector<std::pair<std::string, std::string>>{
+           {"[]", "not a JSON object"},
+           {R"({"seconds": 1})", "must be a name"},
+           {R"({"job": "a\n"})", "printable"},
+           {R"({"job": "a", "secnds": 1})", "did you mean"},
+           {R"({"job": "a", "seconds": -1})", "from 0"},
+           {R"({"job": "a", "start": 1700000000000})", "Unix seconds"}}) {
+    const Response response = ask({.method = "POST", .target = "/v1/runs", .body = body});
+    EXPECT_EQ(response.status, 400);
+    EXPECT_THAT(*response.body, HasSubstr(remedy));
+  }
+  EXPECT_EQ(ask({.method = "POST", .target = "/v1/runs", .from_loopback = false}).status, 403);
+  EXPECT_EQ(report({{"job", "a"}, {"seconds", 1}}), 202) << "taken, but with nowhere to store it";
+}
+
+}  // namespace
+}  // namespace foreload
