@@ -27,16 +27,14 @@ void run(const Arguments& arguments) {
   const std::vector<JobRuns> jobs = by_job(log, zone);
   Report report{"durations", fmt::format("{}: {}, {} bounds", log.file,
                                          counted(log.rows.size(), "run"), percent(level))};
-  if (arguments.has("--patterns")) {
-    for (const JobRuns& job : jobs) {
-      const ReportTable& table =
-          report.tables.emplace_back(pattern_table(job, pattern_settings(predictor)));
-      print((&job == &jobs.front() ? "" : "\n") + table.text());
-    }
-  } else {
-    write_durations(log, zone, predictor, level, print);
+  const bool patterns = arguments.has("--patterns");
+  for (const JobRuns& job : jobs) {
+    if (patterns) report.tables.push_back(pattern_table(job, pattern_settings(predictor)));
   }
   file.write([&] { return report.html(duration_charts(jobs, predictor, level)); });
+  for (const ReportTable& table : report.tables)
+    print((&table == &report.tables.front() ? "" : "\n") + table.text());
+  if (!patterns) write_durations(log, zone, predictor, level, print);
 }
 
 }  // namespace

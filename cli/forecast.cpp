@@ -15,12 +15,14 @@ void run(const Arguments& arguments) {
   const ReportFile report(arguments);
   const auto capacity = arguments.parse("--capacity", parse_capacity);
   const GridForecast forecast = forecast_of(arguments);
-  forecast.write_csv(print);
+  // The CSV comes last, since a pipe into `head` ends the program.
   report.write([&] { return forecast.html(capacity); });
-  if (!capacity) return;
-  for (const std::string& sentence :
-       forecast.say_when_full(*capacity, Zone(arguments.text("--timezone"))))
-    standard_error_log()(Severity::info, sentence);
+  if (capacity) {
+    const Zone zone(arguments.text("--timezone"));
+    for (const std::string& sentence : forecast.say_when_full(*capacity, zone))
+      standard_error_log()(Severity::info, sentence);
+  }
+  forecast.write_csv(print);
 }
 
 }  // namespace

@@ -4,7 +4,7 @@ include(GNUInstallDirs)
 set(data ${CMAKE_INSTALL_DATADIR}/foreload)
 install(TARGETS foreload_cli)
 install(FILES foreload.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
-install(DIRECTORY haproxy nginx DESTINATION ${data})
+install(DIRECTORY haproxy kubernetes nginx DESTINATION ${data})
 # The config and the unit go here as examples, so that installing again overwrites no one's changes.
 install(FILES
   grafana/dashboard.json prometheus/rules.yml prometheus/scrape.yml
