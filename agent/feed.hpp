@@ -23,8 +23,8 @@ class Feed {
   /// What can take long should end when this asks it to.
   virtual void heed(const std::stop_token& stop) = 0;
 
-  /// Whether it waits when its ring is full. Otherwise it drops the frame.
-  [[nodiscard]] virtual bool can_wait() const { return false; }
+  /// A query's feed waits when its ring is full, where a sampler drops the frame.
+  [[nodiscard]] virtual bool is_query() const { return false; }
 
   /// No two of an agent's are alike.
   [[nodiscard]] const std::string& name() const { return name_; }

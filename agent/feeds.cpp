@@ -52,7 +52,7 @@ Collectors node_collectors(const Config& config, InventoryFeed& inventory, Inbox
 }  // namespace
 
 Feeds make_samplers(const Config& config, Schedule schedule, const Clocks& clocks,
-                    InventoryFeed& inventory, Inbox& inbox) {
+                    InventoryFeed& inventory, Inbox& inbox, const Feeds& old) {
   Feeds feeds;
   const auto add = [&](const std::string& name, Collectors collectors, Schedule when) {
     feeds.push_back(std::make_shared<Sampler>(name, std::move(collectors), when, clocks));
@@ -75,8 +75,10 @@ Feeds make_samplers(const Config& config, Schedule schedule, const Clocks& clock
   for (const auto& [name, probe] : config.probes) {
     Endpoint target = probe.target;
     target.timeout = std::min(target.timeout, probe.interval);
+    const auto before = std::ranges::find(old, "probe:" + name, &Feed::name);
     add("probe:" + name, only<ProbeCollector>(name, target, probe.most_bytes),
-        {schedule.origin + delay, probe.interval});
+        {before != old.end() ? (*before)->schedule().origin : schedule.origin + delay,
+         probe.interval});
     delay += std::min(between_probes, probe.interval / std::ssize(config.probes));
   }
   return feeds;

@@ -14,9 +14,9 @@ namespace foreload {
 using Feeds = std::vector<std::shared_ptr<Feed>>;
 
 /// Every collector that the config asks for: the one list that a new collector joins.
-/// Throws Error.
+/// A probe that is among the `old` keeps its schedule, and so its models. Throws Error.
 Feeds make_samplers(const Config& config, Schedule schedule, const Clocks& clocks,
-                    InventoryFeed& inventory, Inbox& inbox);
+                    InventoryFeed& inventory, Inbox& inbox, const Feeds& old);
 
 /// A feed for each query. One that the config before had alike is taken from `old`, so that it is
 /// not backfilled again. Throws Error.

@@ -65,7 +65,7 @@ void ModelStage::configure(const Config& config, const Feeds& feeds,
   const bool same_roots = config.procfs == config_.procfs && config.sysfs == config_.sysfs;
   const bool same_load = adviser_ && same_roots && config.interval == config_.interval &&
                          config.models() == config_.models();
-  if (!same_roots) std::erase_if(lanes_, [](const Lane& lane) { return !lane.feed->can_wait(); });
+  if (!same_roots) std::erase_if(lanes_, [](const Lane& lane) { return !lane.feed->is_query(); });
   std::vector<Lane> lanes;
   lanes.reserve(feeds.size());
   for (const auto& feed : feeds) lanes.push_back(lane_for(feed, config));
@@ -85,7 +85,7 @@ ModelStage::Lane ModelStage::lane_for(const std::shared_ptr<Feed>& feed, const C
   Pace pace{feed->schedule(), config.models_every(feed->schedule().interval)};
   for (Lane& old : lanes_) {
     if (!old.feed || old.feed->name() != feed->name() || old.table.pace() != pace) continue;
-    if (feed->can_wait() && feed != old.feed) break;
+    if (feed->is_query() && feed != old.feed) break;
     Lane lane = std::move(old);
     lane.feed = feed;
     lane.table.drop_if([&](const Signal& signal) { return redefined(signal, config_, config); });
@@ -100,11 +100,11 @@ void ModelStage::drain() {
     backfilling = false;
     std::size_t frames = 0;
     for (Lane& lane : lanes_) {
-      const bool can_wait = lane.feed->can_wait();
-      if (can_wait && recorder_.is_behind()) continue;
+      const bool is_query = lane.feed->is_query();
+      if (is_query && recorder_.is_behind()) continue;
       const std::size_t taken = lane.feed->ring().consume(
-          [&](const Frame& frame) { take(frame, lane); }, can_wait ? backfill_frames : SIZE_MAX);
-      backfilling |= can_wait && taken == backfill_frames;
+          [&](const Frame& frame) { take(frame, lane); }, is_query ? backfill_frames : SIZE_MAX);
+      backfilling |= is_query && taken == backfill_frames;
       frames += taken;
     }
     recorder_.send(newest_frame_);

@@ -24,18 +24,21 @@ void Pipeline::reconfigure(const Config& config) {
   auto new_inventory = inventory && inventory->sysfs() == config.sysfs
                            ? inventory
                            : std::make_shared<InventoryFeed>(config.sysfs);
-  Feeds new_feeds = make_samplers(config, schedule, clocks_, *new_inventory, inbox);
+  Feeds new_feeds = make_samplers(config, schedule, clocks_, *new_inventory, inbox, feeds);
   std::ranges::move(make_query_feeds(config, config_, feeds, clocks_, log_),
                     std::back_inserter(new_feeds));
-  const auto zone = zone_of(config);
+  const auto zone =
+      !feeds.empty() && config.timezone == config_.timezone ? jobs.models().zone : zone_of(config);
 
   if (!feeds.empty()) models.drain();
-  if (feeds.empty() || std::tie(config.jobs, config.level, config.timezone) !=
-                           std::tie(config_.jobs, config_.level, config_.timezone))
-    jobs.configure({config.jobs, config.level, zone});
+  jobs.configure({config.jobs, config.level, zone});
   outlooks.configure(config.long_models());
   scribe.configure(config.history);
   inbox.limit_signals(config.posted_limit);
+  std::vector<std::string> queried;
+  queried.reserve(config.queries.size());
+  for (const auto& query : config.queries) queried.push_back(query.first);
+  inbox.reserve_names(std::move(queried));
   models.configure(config, new_feeds, zone,
                    clocks_.wall() - Seconds(clocks_.boot().time_since_epoch()).count());
   feeds = std::move(new_feeds);

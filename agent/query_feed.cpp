@@ -37,7 +37,7 @@ QueryFeed::QueryFeed(const std::string& name, const Config& config, std::int64_t
       log_(std::move(log)),
       query_(config.prometheus, config.queries.at(name).promql, schedule().interval),
       table_({name, config.queries.at(name).unit, {}}, config.shard, config.queries.at(name).limit,
-             1h / schedule().interval),
+             schedule().interval),
       health_{.name = Feed::name(), .problem = {}},
       backfill_(config.queries.at(name).backfill / schedule().interval),
       first_(first),
@@ -47,6 +47,10 @@ QueryFeed::QueryFeed(const std::string& name, const Config& config, std::int64_t
 bool QueryFeed::sample() {
   // Half the lag, since the timer and the wall clock drift apart.
   const auto newest = query_.step_at(clocks_.wall() - lag_of(schedule().interval).count() / 2);
+  if (next_ > newest + 2) {  // the wall clock has been set back, and ticks must go on
+    first_ -= next_ - newest;
+    next_ = fetched_until_ = newest;
+  }
   if (next_ == fetched_until_) {
     if (next_ > newest) return false;
     if (!fetch(newest)) {
@@ -61,7 +65,7 @@ bool QueryFeed::sample() {
 
 bool QueryFeed::fetch(std::int64_t last) try {
   const std::int64_t first = std::max(next_, last - backfill_);
-  const RangeQuery::Piece piece = query_.read(first, last, stop_);
+  const RangeQuery::Piece piece = read(first, last);
   table_.load(query_, first, piece);
   next_ = first;
   fetched_until_ = piece.end;
@@ -75,6 +79,27 @@ bool QueryFeed::fetch(std::int64_t last) try {
   health_.problem = error.what();
   health_.failures += stop_.stop_requested() ? 0U : 1U;
   return false;
+}
+
+// A join fails for any range that holds one ambiguous instant, as in a rollout. So if the newest
+// step can be answered, those that cannot are narrowed down and become a gap.
+RangeQuery::Piece QueryFeed::read(std::int64_t first, std::int64_t last) {
+  for (std::int64_t until = last;; until = first + (until - first) / 4) {
+    try {
+      RangeQuery::Piece piece = query_.read(first, until, stop_);
+      skipped_ = 0;
+      return piece;
+    } catch (const Unanswerable& error) {
+      if (first == last) throw;
+      if (until == last) query_.read(last, last, stop_);
+      if (until > first) continue;
+      const std::int64_t gap = std::min(last - first, 1 + skipped_ / 2);
+      skipped_ += gap;
+      RangeQuery::Piece piece{{}, first + gap};
+      piece.answer.warnings.emplace_back(error.what());
+      return piece;
+    }
+  }
 }
 
 bool QueryFeed::send(std::int64_t step, std::int64_t newest) {

@@ -16,7 +16,7 @@ class QueryFeed final : public Feed {
 
   bool sample() override;
   void heed(const std::stop_token& stop) override { stop_ = stop; }
-  [[nodiscard]] bool can_wait() const override { return true; }
+  [[nodiscard]] bool is_query() const override { return true; }
 
  private:
   QueryFeed(const std::string& name, const Config& config, std::int64_t first, Clocks& clocks,
@@ -24,6 +24,8 @@ class QueryFeed final : public Feed {
 
   /// False if it failed.
   bool fetch(std::int64_t last);
+
+  RangeQuery::Piece read(std::int64_t first, std::int64_t last);
 
   /// False if the ring is full.
   bool send(std::int64_t step, std::int64_t newest);
@@ -41,6 +43,7 @@ class QueryFeed final : public Feed {
   std::int64_t first_;  ///< tick 0
   std::int64_t next_;
   std::int64_t fetched_until_;
+  std::int64_t skipped_ = 0;  ///< since the last that could be answered
 };
 
 }  // namespace foreload

@@ -13,7 +13,8 @@ constexpr Duration recently = std::chrono::seconds(30);
 }  // namespace
 
 Service::Service(const Config& config, const Log& log)
-    : pipeline_(config, {}, log),
+    : log_(log),
+      pipeline_(config, {}, log),
       routes_(pipeline_.jobs, std::bind_front(post_samples, std::ref(pipeline_.inbox)),
               [this](const Request& request, Instant) {
                 return pipeline_.runs.accept(request, unix_now());
@@ -80,7 +81,7 @@ std::string Service::answer_agent_check(const Snapshot& snapshot, Instant now) {
 
 // A reload stops them in the reverse order, so the others work on while a fit, a write or a scan of
 // sysfs ends.
-void Service::start_threads() {
+void Service::start_threads() try {
   if (http_address_ || agent_check_address_) {
     server_.resume();
     workers_.emplace_back(
@@ -105,6 +106,8 @@ void Service::start_threads() {
       },
       [&inventory] { inventory.request_scan(); });
   start_history();
+} catch (const Error& error) {
+  throw std::runtime_error(error.what());  // with only some threads, no config can be kept
 }
 
 void Service::start_feed(Feed& feed) {
@@ -130,8 +133,8 @@ void Service::start_history() {
       "foreload-store",
       [this, &mail] {
         mail.for_store.wait();
-        pipeline_.runs.work();
-        pipeline_.scribe.work();
+        survive("storing runs", [this] { pipeline_.runs.work(); });
+        survive("storing history", [this] { pipeline_.scribe.work(); });
       },
       [&mail] { mail.for_store.notify(); });
 
@@ -140,13 +143,19 @@ void Service::start_history() {
       "foreload-fit",
       [this, &mail, stop, first = true]() mutable {
         if (std::exchange(first, false)) yield_to_others();
-        pipeline_.outlooks.work(stop.get_token());
+        survive("a long forecast", [&] { pipeline_.outlooks.work(stop.get_token()); });
         mail.for_fit.wait();
       },
       [&mail, stop]() mutable {
         stop.request_stop();
         mail.for_fit.notify();
       });
+}
+
+void Service::survive(const char* work, const std::function<void()>& step) const try {
+  step();
+} catch (const std::exception& error) {
+  log_(Severity::error, fmt::format("{} failed: {}", work, error.what()));
 }
 
 void Service::stop_threads() {

@@ -58,6 +58,10 @@ class Service {
   void start_history();
   void stop_threads();
 
+  /// For the history's work, whose failure is no reason to stop sampling and steering.
+  void survive(const char* work, const std::function<void()>& step) const;
+
+  Log log_;
   Pipeline pipeline_;
   Wakeup frames_waiting_;
   std::mutex clients_;

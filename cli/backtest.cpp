@@ -37,7 +37,7 @@ Kind kind_of(const Arguments& arguments) {
   if (const auto kind = arguments.parse("--kind", one_of<Kind>({"online", "batch", "durations"})))
     return *kind;
   for (const std::string& name :
-       arguments.parse_all("--predictor", [](auto text) { return Spec(text).name(); })) {
+       arguments.parse_all("--predictor", [](const auto& text) { return Spec(text).name(); })) {
     const auto in = [&](const auto& registry) {
       return std::ranges::count(registry.names(), name) > 0;
     };

@@ -33,7 +33,7 @@ Command forecast_command() {
       .summary = "Forecast each series hours or days ahead, as CSV",
       .example = "foreload forecast disk.csv --step 1h --horizon 7d --capacity 500GiB",
       .options =
-          with_forecast_options({{"--capacity", "VALUE", "Also say when each series reaches this"},
+          with_forecast_options({{"--capacity", "VALUE", "Also say when each series rises to this"},
                                  ReportFile::option()}),
       .run = run,
   };

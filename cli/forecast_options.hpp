@@ -14,7 +14,9 @@ inline GridForecast forecast_of(const Arguments& arguments) {
   const ForecastOptions options{
       arguments.parse("--predictor", checked_batch_predictor).value_or("auto"), *horizon,
       level_of(arguments)};
-  return {std::move(load_grids(arguments).front()), options};
+  GridForecast forecast(std::move(load_grids(arguments).front()), options);
+  forecast.warn_of_thin_history(standard_error_log());
+  return forecast;
 }
 
 inline std::vector<Option> with_forecast_options(std::vector<Option> options) {

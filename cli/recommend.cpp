@@ -18,7 +18,7 @@ void run(const Arguments& arguments) {
   }
   const auto covers = [&](double time) { return hours.hold(zone.time_of_day(time)); };
   const std::vector<Rank> ranks =
-      rank(forecast.providers(), {forecast.grid().step, covers, *prefers_high});
+      rank(forecast.providers(log), {forecast.grid().step, covers, *prefers_high});
   write_csv(ranks, print);
   log(Severity::info, recommendation(ranks));
 }

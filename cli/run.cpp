@@ -34,10 +34,21 @@ void announce(const Service& service, const Config& config, const Log& log) {
   }
 }
 
+bool samples_advance(const Snapshot& snapshot, Instant now) {
+  return snapshot.is_fresh(std::max(snapshot.sampled_at.value_or(snapshot.origin), snapshot.origin),
+                           now);
+}
+
 void reload(Service& service, const Arguments& arguments, const Config& first, const Log& log) {
   Supervisor::tell("RELOADING=1");
   try {
     const Config config = configure(arguments);
+    // It waits for a running fit, which on a busy node can outlast the watchdog.
+    const std::jthread feeding([&](const std::stop_token& stop) {
+      while (pause_for(std::chrono::seconds(1), stop)) {
+        if (service.read(samples_advance)) Supervisor::tell("WATCHDOG=1");
+      }
+    });
     service.reload(config);
     if (config.listen != first.listen || config.agent_check != first.agent_check ||
         config.state_dir != first.state_dir) {
@@ -48,11 +59,6 @@ void reload(Service& service, const Arguments& arguments, const Config& first, c
     log(Severity::error, fmt::format("keeping the old config: {}", error.what()));
   }
   Supervisor::tell("READY=1");
-}
-
-bool samples_advance(const Snapshot& snapshot, Instant now) {
-  return snapshot.is_fresh(std::max(snapshot.sampled_at.value_or(snapshot.origin), snapshot.origin),
-                           now);
 }
 
 void run(const Arguments& arguments) {

@@ -14,6 +14,17 @@ namespace {
 constexpr std::chrono::seconds patience{2};
 constexpr std::size_t largest_answer = 4096;
 
+/// Empty if it is wrong. That is always said, and is no reason not to run the job.
+std::optional<Url> agent_url(const Arguments& arguments) try {
+  const char* const variable = secure_getenv("FORELOAD_URL");
+  const std::string text = arguments.text("--agent").value_or(
+      variable != nullptr && *variable != '\0' ? variable : "127.0.0.1:19180");
+  return Url::parse(text.find("://") == std::string::npos ? "http://" + text : text);
+} catch (const Error& error) {
+  standard_error_log()(Severity::warning, fmt::format("cannot report this run: {}", error.what()));
+  return std::nullopt;
+}
+
 /// Whatever goes wrong here is no business of the job's.
 void tell_agent(const Url& url, const Arguments& arguments, const RunReport& report,
                 const std::stop_token& stop = {}) try {
@@ -29,27 +40,18 @@ void tell_agent(const Url& url, const Arguments& arguments, const RunReport& rep
                                    report.seconds ? "end" : "start", url.shown(), error.what()));
 }
 
-Url agent_url(const Arguments& arguments) {
-  if (const auto url = arguments.parse("--agent", Url::parse)) return *url;
-  const char* const variable = secure_getenv("FORELOAD_URL");
-  try {
-    return Url::parse(variable != nullptr && *variable != '\0' ? variable
-                                                               : "http://127.0.0.1:19180");
-  } catch (const Error& error) {
-    throw UsageError("FORELOAD_URL: {}", error.what());
-  }
-}
-
 void run(const Arguments& arguments) {
   if (!arguments.has("--"))
     throw UsageError("give the command after --, as in: foreload time backup -- tar ...");
-  const Url url = agent_url(arguments);
+  const auto agent = agent_url(arguments);
   RunReport report{.job = arguments.parse_all("JOB", checked_job_name).front(),
                    .start = unix_now()};
   report.id = fmt::format("{}-{}", std::llround(1e6 * report.start), getpid());
 
   const Instant started = BootClock::now();
   const Child child(arguments.all("--"));
+  if (!agent) Child::end_like(child.wait());
+  const Url& url = *agent;
   std::jthread announcement;
   try {
     announcement = std::jthread(

@@ -15,21 +15,6 @@ using Json = nlohmann::json;
 constexpr int deepest_json = 16;
 constexpr std::size_t longest_reason = 300;
 
-/// The library's own callback for this takes time in the square of a list's length.
-void check_depth(std::string_view json) {
-  int depth = 0;
-  bool quoted = false;
-  for (std::size_t i = 0; i < json.size(); ++i) {
-    const char c = json[i];
-    if (c == '"') quoted = !quoted;
-    if (c == '\\') ++i;
-    if (quoted) continue;
-    if (c == ']' || c == '}') --depth;
-    if ((c == '[' || c == '{') && ++depth > deepest_json)
-      throw Error("the JSON is nested too deeply to be a query's answer");
-  }
-}
-
 std::string text_of(const Json& json) {
   return json.is_string() ? json.get<std::string>() : json.dump();
 }
@@ -47,8 +32,6 @@ double number_in(const Json& json) {
 }
 
 QuerySeries series_in(const Json& json) {
-  if (!json.contains("values"))
-    throw Error("no series with \"values\"; JSON must be an answer from /api/v1/query_range");
   QuerySeries series;
   const Json labels = json.value("metric", Json::object());
   for (const auto& label : labels.items())
@@ -62,16 +45,24 @@ QuerySeries series_in(const Json& json) {
   return series;
 }
 
-QueryAnswer answer_in(const Json& json) {
+/// Each series is taken out as soon as it is parsed, since as JSON it is ten times the size.
+QueryAnswer answer_in(std::string_view text) {
+  QueryAnswer answer;
+  const Json json = Json::parse(text, [&](int depth, Json::parse_event_t event, const Json& part) {
+    if (depth > deepest_json) throw Error("the JSON is nested too deeply to be a query's answer");
+    if (event != Json::parse_event_t::object_end || depth == 0) return true;
+    const auto values = part.find("values");
+    if (values == part.end() || !values->is_array()) return true;
+    answer.series.push_back(series_in(part));
+    return false;
+  });
   if (json.contains("error"))
     throw Error("it holds an error from Prometheus: {}", printable(json["error"].dump()));
   const Json& data = json.contains("data") ? json["data"] : json;
   const Json& result = data.contains("result") ? data["result"] : data;
-  if (!result.is_array())
+  if (!result.is_array() || !result.empty())
     throw Error("no series with \"values\"; JSON must be an answer from /api/v1/query_range");
 
-  QueryAnswer answer;
-  for (const Json& series : result) answer.series.push_back(series_in(series));
   if (json.contains("warnings")) {
     for (const Json& warning : json["warnings"])
       answer.warnings.push_back(printable(text_of(warning)));
@@ -94,9 +85,8 @@ std::string QuerySeries::name() const {
 }
 
 QueryAnswer parse_query_answer(std::string_view json) {
-  check_depth(json);
   try {
-    return answer_in(Json::parse(json));
+    return answer_in(json);
   } catch (const Json::exception& error) {
     std::string_view reason = error.what();
     take_until(reason, ']');  // the library's code for the error

@@ -7,6 +7,12 @@
 
 namespace foreload {
 
+/// An Error in evaluating a query, which may be the fault of only some steps of the range.
+class Unanswerable : public Error {
+ public:
+  using Error::Error;
+};
+
 /// One PromQL query, read a piece at a time. Its steps are counted from 1970, so that every reader
 /// of a query sees the same points, and no two pieces share one.
 class RangeQuery {
@@ -31,13 +37,14 @@ class RangeQuery {
   Piece read(std::int64_t first, std::int64_t last, const std::stop_token& stop = {});
 
  private:
-  [[nodiscard]] Answer ask(std::int64_t first, std::int64_t last,
-                           const std::stop_token& stop) const;
+  /// It lowers `steps` where the server cannot manage so many.
+  Answer ask(std::int64_t first, std::int64_t& steps, const std::stop_token& stop);
+  [[nodiscard]] Call call_for(std::int64_t first, std::int64_t steps) const;
 
   HttpClient client_;
   std::string promql_;
   Duration step_;
-  std::int64_t steps_at_once_ = 100;  ///< until an answer has shown how many series there are
+  std::int64_t steps_at_once_;  ///< it grows for as long as answers are small
   std::int64_t most_at_once_ = most_steps;
 };
 

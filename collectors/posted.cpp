@@ -42,6 +42,8 @@ void Inbox::check(std::span<const PostedSample> samples) const {
   std::map<std::string_view, Unit> fresh;
   for (const PostedSample& sample : samples) {
     check_sample(sample);
+    if (std::ranges::count(reserved_, sample.signal) > 0)
+      throw Error("{} is the name of a query; choose another", quote(sample.signal));
     const auto known = known_.find(sample.signal);
     const Unit unit = known != known_.end()
                           ? known->second.signal->unit

@@ -32,6 +32,9 @@ class Inbox {
 
   void limit_signals(std::size_t most) { most_signals_ = most; }
 
+  /// Names that the config has given to other signals.
+  void reserve_names(std::vector<std::string> names) { reserved_ = std::move(names); }
+
   /// Takes all of the samples, or throws Error and takes none.
   void post(std::span<const PostedSample> samples, Instant now);
 
@@ -58,6 +61,7 @@ class Inbox {
   void check(std::span<const PostedSample> samples) const;
 
   std::size_t most_signals_ = 0;
+  std::vector<std::string> reserved_;
   std::map<std::string, Known, std::less<>> known_;
   Instant next_purge_;
   Ring<Letter> letters_{most_waiting};

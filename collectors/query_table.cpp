@@ -7,7 +7,12 @@
 namespace foreload {
 
 Labels exported_labels(const Labels& labels) {
+  // A name that another could be renamed to must move aside, whether or not that one is here.
   const auto is_taken = [](std::string_view name) {
+    constexpr std::string_view prefix = "source_";
+    const bool prefixed = name.starts_with(prefix);
+    while (name.starts_with(prefix)) name.remove_prefix(prefix.size());
+    if (prefixed && name == "name") return true;
     constexpr auto ours =
         std::to_array<std::string_view>({"", "job", "instance", "le", "quantile", "signal",
                                          "tracker", "predictor", "horizon", "direction"});
@@ -15,26 +20,33 @@ Labels exported_labels(const Labels& labels) {
   };
   Labels exported;
   for (const auto& [given, value] : labels) {
-    std::string name = given == "__name__" ? "source_name" : given;
+    std::string name = given;
     std::ranges::replace_if(
         name, [](char c) { return !is_letter(c) && !is_digit(c); }, '_');
-    const auto in = [&](const Labels& others) {
-      return std::ranges::count(others, name, &Labels::value_type::first) > 0;
-    };
-    while (is_taken(name) || in(exported) || (name != given && in(labels)))
-      name.insert(0, "source_");
+    if (is_taken(name)) name = given == "__name__" ? "source_name" : "source_" + name;
+    while (std::ranges::count(exported, name, &Labels::value_type::first) > 0) name += '_';
     exported.emplace_back(name, value);
   }
   return exported;
 }
 
-QueryTable::QueryTable(Signal kind, Shard shard, std::size_t limit, std::int64_t patience)
-    : kind_(std::move(kind)), shard_(shard), limit_(limit), patience_(patience) {}
+QueryTable::QueryTable(Signal kind, Shard shard, std::size_t limit, Duration step)
+    : kind_(std::move(kind)), shard_(shard), limit_(limit), step_(step) {}
 
 void QueryTable::load(const RangeQuery& query, std::int64_t first, const RangeQuery::Piece& piece) {
   first_ = first;
   omitted_ = 0;
-  std::erase_if(rows_, [&](const auto& row) { return first - row.second.seen_at > patience_; });
+  // Those that go on must not be taken for ended ones.
+  std::size_t newcomers = 0;
+  for (const QuerySeries& series : piece.answer.series) {
+    const auto known = rows_.find(series.labels);
+    if (known != rows_.end()) known->second.seen_at = first;
+    newcomers += known == rows_.end() && shard_.holds(series.labels) ? 1U : 0U;
+  }
+  using namespace std::chrono_literals;
+  const Duration patience = rows_.size() + newcomers > limit_ ? 1h : 25h;
+  std::erase_if(rows_,
+                [&](const auto& row) { return (first - row.second.seen_at) * step_ > patience; });
   for (auto& row : rows_) row.second.values.clear();
 
   const Range range = range_of(kind_.unit);

@@ -15,9 +15,9 @@ Labels exported_labels(const Labels& labels);
 /// Turns a query's pieces into readings, with a signal for each series up to a limit.
 class QueryTable {
  public:
-  /// `kind` has the name and the unit of them all. A series that has had no point for `patience`
-  /// steps is forgotten, and its place is free again.
-  QueryTable(Signal kind, Shard shard, std::size_t limit, std::int64_t patience);
+  /// `kind` has the name and the unit of them all. A series that has had no point for an hour gives
+  /// up its place if another needs it. After more than a day it is forgotten in any case.
+  QueryTable(Signal kind, Shard shard, std::size_t limit, Duration step);
 
   /// Replaces the last piece. `first` is its first step.
   void load(const RangeQuery& query, std::int64_t first, const RangeQuery::Piece& piece);
@@ -38,7 +38,7 @@ class QueryTable {
   Signal kind_;
   Shard shard_;
   std::size_t limit_;
-  std::int64_t patience_;
+  Duration step_;
   std::map<Labels, Row> rows_;
   std::int64_t first_ = 0;
   std::size_t omitted_ = 0;

@@ -188,9 +188,9 @@ std::string render_ranks(std::span<const Rank> ranks, std::span<const std::strin
                          {"lower", mean.lower},
                          {"upper", mean.upper},
                          {"success", success},
-                         {"verdict", verdict}});
+                         {"verdict", name_of(verdict)}});
   }
-  return dump({{"best", ranks.front().verdict == "best" ? Json(ranks.front().name) : Json()},
+  return dump({{"best", ranks.front().verdict == Verdict::best ? Json(ranks.front().name) : Json()},
                {"recommendation", recommendation(ranks)},
                {"providers", std::move(providers)},
                {"unranked", std::vector(unranked.begin(), unranked.end())}});

@@ -12,12 +12,14 @@ constexpr std::size_t most_long_charts = 18;
 
 /// How many of the signal's labels the query gives; none if it gives one wrongly, or gives a label
 /// that the signal lacks.
-std::optional<std::size_t> labels_given(const Target& target, const Labels& labels) {
+std::optional<std::size_t> labels_given(const Target& target, const Signal& signal) {
+  const Labels& labels = signal.labels;
   std::size_t given = 0;
   for (const auto& parameter : target.query) {
     const auto label = std::ranges::find(labels, parameter.first, &Labels::value_type::first);
     if (label != labels.end() ? label->second != parameter.second
-                              : std::ranges::count(built_in_labels, parameter.first) > 0)
+                              : (signal.queried && parameter.first != "signal") ||
+                                    std::ranges::count(built_in_labels, parameter.first) > 0)
       return std::nullopt;
     given += label != labels.end() ? 1U : 0U;
   }
@@ -42,7 +44,7 @@ Response look_up_signal(const Target& target, const Snapshot& snapshot, Instant 
   for (const SignalState& state : snapshot.signals) {
     const Signal& signal = *state.signal;
     if (names.empty() || names.back() != signal.name) names.emplace_back(signal.name);
-    const auto given = signal.name == name ? labels_given(target, signal.labels) : std::nullopt;
+    const auto given = signal.name == name ? labels_given(target, signal) : std::nullopt;
     if (given == signal.labels.size())
       return respond(200, json_type, render_signal(snapshot, state, now));
     if (given) found.push_back(&state);
@@ -79,6 +81,7 @@ Response look_up_page(const Target& target, const Snapshot& snapshot, const JobB
 }
 
 Response look_up_job(const Target& target, const JobBook& jobs, double now) {
+  target.allow_only({"job", "deadline"});
   const double level = jobs.models().level;
   const auto name = target.find("job");
   if (!name) return respond(200, json_type, render_jobs(jobs.states(now), level));

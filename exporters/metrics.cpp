@@ -21,8 +21,7 @@ constexpr Metric skill{
 constexpr Metric coverage{"forecast_coverage_ratio",
                           "Share of recent outcomes that fell within the bounds."};
 constexpr Metric time_to_capacity{
-    "time_to_capacity_seconds",
-    "Until the forecast reaches the capacity; +Inf if not within a week."};
+    "time_to_capacity_seconds", "Until the forecast reaches the capacity; +Inf if it never does."};
 constexpr Metric direction{"direction_info", "Which way the signal has been moving."};
 constexpr Metric load{"load_ratio",
                       "The highest trend among the chosen signals, over its capacity."};

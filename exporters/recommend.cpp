@@ -40,6 +40,7 @@ bool prefers_high(const Target& target, std::string_view signal) {
 }  // namespace
 
 Response recommend(const Target& target, const Snapshot& snapshot, Instant now) {
+  target.allow_only({"signal", "horizon", "hours", "prefer"});
   const std::string_view name = target.find("signal").value_or("probe_latency");
   const std::size_t steps =
       Horizon::parse(target.find("horizon").value_or("1d")).steps(slot_length);
@@ -65,7 +66,7 @@ Response recommend(const Target& target, const Snapshot& snapshot, Instant now) 
       throw Error("over the limit of {} providers; use foreload recommend", most_providers);
     providers.push_back({provider_name(*state.signal), start_of(outlook->newest + 1), outlook->past,
                          outlook->curve().first(steps),
-                         success_of(*state.signal, snapshot, usage, now)});
+                         success_of(*state.signal, snapshot, usage, now), outlook->has_bounds});
   }
   if (!providers.empty())
     return respond(200, json_type, render_ranks(rank(providers, usage), unranked));

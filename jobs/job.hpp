@@ -39,16 +39,19 @@ class Job {
   /// A run is not called overdue on less evidence.
   static constexpr std::size_t runs_before_overdue = 3;
 
+  /// `models` must outlive it.
   Job(std::vector<RunRecord> runs, const JobModels& models);
 
   [[nodiscard]] const std::vector<RunRecord>& runs() const { return runs_; }
 
   /// The record that this report adds or completes; none if it says nothing new. A report belongs
-  /// to the run with its id or, if it has none, to one that is running since the same start.
+  /// to the run with its id or, if it has none, to one that is running since the same start, or
+  /// since any if it gives none.
   [[nodiscard]] std::optional<RunRecord> record_of(const RunReport& report) const;
 
-  /// The lowest number that is kept once this record is.
-  [[nodiscard]] std::int64_t first_kept(const RunRecord& record) const;
+  /// The numbers of the runs that make way for this record: the oldest, except that those which
+  /// teach nothing never take more than half of the places.
+  [[nodiscard]] std::vector<std::int64_t> displaced_by(const RunRecord& record) const;
 
   /// The runs as they are with this record.
   [[nodiscard]] std::vector<RunRecord> runs_with(const RunRecord& record) const;
@@ -60,18 +63,17 @@ class Job {
   [[nodiscard]] JobState state(std::string name, double now) const;
 
  private:
-  /// Whether a run that started much later has finished well.
-  [[nodiscard]] bool is_abandoned(const RunRecord& run) const;
+  /// Those of the runs that are going on, oldest first.
+  [[nodiscard]] std::vector<double> running_since(double now) const;
 
   void score(const DurationForecast& forecast, double last, double outcome);
   void note_learnt(const FinishedRun& run);
 
-  JobModels models_;
+  const JobModels* models_;
   std::vector<RunRecord> runs_;
   std::unique_ptr<DurationPredictor> predictor_;
   Scorecard scorecard_{1};
   std::optional<double> last_;
-  double latest_start_ = 0;  ///< of the runs that are learnt
   double learnt_until_ = 0;
 };
 

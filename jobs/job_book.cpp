@@ -3,38 +3,41 @@
 namespace foreload {
 
 void JobBook::configure(JobModels models) {
+  const bool first = !models_.zone;
+  const bool remake =
+      models.zone != models_.zone || models.settings.predictor != models_.settings.predictor;
   models_ = std::move(models);
+  if (!remake) return;
   for (auto& [name, job] : jobs_) job = Job(job.runs(), models_);
-  load();
+  if (first && !is_ready()) load();  // what cannot be written may still be read
 }
 
 JobBook::Outcome JobBook::take(const RunReport& report) {
-  // Before the stored runs are known, a new one could be given the number of one of them.
-  if (!loaded_ && store([](Database& file) { file.transaction([] {}); })) load();
-  if (!loaded_) return Outcome::not_stored;
-
+  if (!is_ready()) return Outcome::not_stored;
   const auto known = jobs_.find(report.job);
   if (known == jobs_.end() && jobs_.size() >= models_.settings.limit) return Outcome::too_many_jobs;
-  const Job unknown({}, models_);
-  const Job& job = known != jobs_.end() ? known->second : unknown;
+  std::optional<Job> made;
+  const Job& job =
+      known != jobs_.end() ? known->second : made.emplace(std::vector<RunRecord>(), models_);
   const auto record = job.record_of(report);
   if (!record) return success();
   if (!store(
-          [&](Database& file) { write_run(file, report.job, *record, job.first_kept(*record)); }))
+          [&](Database& file) { write_run(file, report.job, *record, job.displaced_by(*record)); }))
     return Outcome::not_stored;
 
   std::unique_lock change(changing_);
-  if (known == jobs_.end() || !known->second.try_to_add(*record)) {
+  if (made || !known->second.try_to_add(*record)) {
     change.unlock();
-    Job remade(job.runs_with(*record), models_);
+    made.emplace(job.runs_with(*record), models_);
     change.lock();
-    jobs_.insert_or_assign(report.job, std::move(remade));
+    jobs_.insert_or_assign(report.job, std::move(*made));
   }
   ++version_;
   return success();
 }
 
 JobBook::Outcome JobBook::forget(const std::string& name) {
+  if (!is_ready()) return Outcome::not_stored;
   if (!jobs_.contains(name)) return Outcome::no_such_job;
   if (!store([&](Database& file) { remove_job(file, name); })) return Outcome::not_stored;
   const std::scoped_lock change(changing_);
@@ -57,16 +60,23 @@ std::optional<JobState> JobBook::state(const std::string& name, double now) cons
   return found == jobs_.end() ? std::nullopt : std::optional(found->second.state(name, now));
 }
 
-void JobBook::load() {
-  if (loaded_) return;
+// A run that is numbered before the stored ones are known could replace one of them.
+bool JobBook::is_ready() {
+  if (!archive_.is_wanted()) return true;
+  const auto opening = archive_.make_writable();
+  if (opening && opening != loaded_ && load()) loaded_ = opening;
+  return opening && opening == loaded_;
+}
+
+bool JobBook::load() {
   std::map<std::string, std::vector<RunRecord>> stored;
-  loaded_ =
-      !archive_.is_wanted() || archive_.read([&](Database& file) { stored = read_runs(file); });
+  if (!archive_.read([&](Database& file) { stored = read_runs(file); })) return false;
   for (auto& [name, runs] : stored) {
     Job job(std::move(runs), models_);
     const std::scoped_lock change(changing_);
     jobs_.insert_or_assign(name, std::move(job));
   }
+  return true;
 }
 
 bool JobBook::store(const Archive::Work& work) {

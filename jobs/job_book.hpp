@@ -23,7 +23,8 @@ class JobBook {
 
   explicit JobBook(Archive& archive) : archive_(archive) {}
 
-  /// Makes every model again. Call it before anything else, and while no other thread is at work.
+  /// Call it before anything else, and while no other thread is at work. Another predictor or zone
+  /// makes every model again.
   void configure(JobModels models);
 
   // Unless the outcome is one of the first two, nothing has changed.
@@ -38,7 +39,10 @@ class JobBook {
   [[nodiscard]] const JobModels& models() const { return models_; }
 
  private:
-  void load();
+  bool load();
+
+  /// Whether changes can be stored, with all that is stored known, or else need not be.
+  bool is_ready();
 
   /// Whether it is on disk, or none is wanted.
   bool store(const Archive::Work& work);
@@ -46,7 +50,7 @@ class JobBook {
 
   Archive& archive_;
   JobModels models_;
-  bool loaded_ = false;
+  std::optional<std::uint64_t> loaded_;  ///< which opening of the file
   mutable std::mutex changing_;  ///< held to change `jobs_`, and by other threads to read it
   std::map<std::string, Job> jobs_;
   std::atomic<std::uint64_t> version_ = 0;

@@ -16,6 +16,7 @@ constexpr std::string_view example =
     R"(post {"job": "backup", "start": 1700000000, "seconds": 712.5})";
 constexpr std::size_t longest_name = 128;
 constexpr double latest_start = 1e10;  // so that milliseconds are not taken for seconds
+constexpr double furthest_ahead = 86400;
 constexpr double longest_run = 1e9;
 
 Json parse_object(std::string_view text) {
@@ -58,9 +59,14 @@ RunReport RunReport::parse(std::string_view json, double now) {
 
   const auto seconds = seconds_in(body["seconds"], longest_run, R"("seconds" must be a number)");
   const auto start = seconds_in(body["start"], latest_start, R"("start" must be in Unix seconds)");
-  return {checked_job_name(body["job"].get<std::string>()), id_in(body["id"]),
-          start.value_or(std::max(0.0, now - seconds.value_or(0))), seconds,
-          body["failed"] == true};
+  if (start > now + furthest_ahead)
+    throw Error(R"("start" is over a day ahead of the agent's clock; check both clocks)");
+  return {checked_job_name(body["job"].get<std::string>()),
+          id_in(body["id"]),
+          start.value_or(std::max(0.0, now - seconds.value_or(0))),
+          seconds,
+          body["failed"] == true,
+          start.has_value()};
 }
 
 std::string RunReport::json() const {

@@ -13,6 +13,7 @@ struct RunReport {
   double start = 0;  ///< Unix seconds
   std::optional<double> seconds{};
   bool failed = false;
+  bool knows_start = true;  ///< false if it was worked out from the time of the report
 
   /// Reads the body of `POST /v1/runs`. Without a start, the run has started or ended just `now`.
   /// Throws Error.

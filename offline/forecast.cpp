@@ -12,6 +12,13 @@ namespace {
 constexpr std::size_t least_drawn = 100;
 constexpr std::size_t horizons_drawn = 7;
 
+constexpr std::size_t least_values = 12;
+
+std::size_t values_in(std::span<const double> means, std::size_t last) {
+  return static_cast<std::size_t>(std::ranges::count_if(
+      means.last(std::min(last, means.size())), [](double mean) { return !std::isnan(mean); }));
+}
+
 }  // namespace
 
 std::vector<Curve> forecast_within_range(const BatchPredictor& predictor,
@@ -90,11 +97,43 @@ std::string GridForecast::when_full(std::size_t series, double capacity, const Z
                      format_step(static_cast<double>(*step + 1) * grid_.step));
 }
 
-std::vector<Provider> GridForecast::providers() const {
-  std::vector<Provider> providers(curves_.size());
-  for (std::size_t i = 0; i < curves_.size(); ++i)
-    providers[i] = {grid_.names[i], grid_.end, grid_.series[i], curves_[i]};
+std::vector<Provider> GridForecast::providers(const Log& log) const {
+  const std::size_t lately = std::max<std::size_t>(least_values, grid_.steps() / 10);
+  std::size_t fullest = 0;
+  for (const Means& means : grid_.series)
+    fullest = std::max(fullest, values_in(means, means.size()));
+  std::vector<Provider> providers;
+  for (std::size_t i = 0; i < curves_.size(); ++i) {
+    const Means& means = grid_.series[i];
+    if (values_in(means, lately) == 0) {
+      log(Severity::warning,
+          fmt::format("{} has had no value for {}; leaving it out", quote(grid_.names[i]),
+                      format_step(static_cast<double>(lately) * grid_.step)));
+      continue;
+    }
+    if (2 * values_in(means, means.size()) < fullest) {
+      log(Severity::warning,
+          fmt::format("{} has under half as many values as another; if those are "
+                      "failures, its rank flatters it",
+                      quote(grid_.names[i])));
+    }
+    providers.push_back({grid_.names[i], grid_.end, means, curves_[i]});
+  }
+  if (providers.empty()) throw Error("{} has no recent value", grid_.file);
   return providers;
+}
+
+void GridForecast::warn_of_thin_history(const Log& log) const {
+  const std::size_t remembered =
+      std::max(least_drawn, Question{grid_.step}.steps_in(std::chrono::weeks(5)));
+  std::vector<std::string_view> thin;
+  for (std::size_t i = 0; i < curves_.size(); ++i) {
+    if (values_in(grid_.series[i], remembered) < least_values) thin.emplace_back(grid_.names[i]);
+  }
+  if (thin.empty()) return;
+  log(Severity::warning,
+      fmt::format("{}: do not trust the bounds of {}, with under {} recent values", grid_.file,
+                  list_of(thin), least_values));
 }
 
 void write_csv(std::span<const Rank> ranks, const Output& output) {
@@ -102,7 +141,7 @@ void write_csv(std::span<const Rank> ranks, const Output& output) {
   double place = 0;
   for (const Rank& each : ranks) {
     csv.number(++place).text(each.name).number(each.mean.value).number(each.mean.lower);
-    csv.number(each.mean.upper).text(each.verdict).row({});
+    csv.number(each.mean.upper).text(name_of(each.verdict)).row({});
   }
   csv.flush();
 }

@@ -33,8 +33,11 @@ class GridForecast {
 
   [[nodiscard]] const Grid& grid() const { return grid_; }
 
-  /// Each series as one. They refer to this.
-  [[nodiscard]] std::vector<Provider> providers() const;
+  /// Each series as one, except those that have fallen silent. They refer to this.
+  [[nodiscard]] std::vector<Provider> providers(const Log& log) const;
+
+  /// Names the series whose bounds mean little.
+  void warn_of_thin_history(const Log& log) const;
 
  private:
   [[nodiscard]] std::string when_full(std::size_t series, double capacity, const Zone& zone) const;

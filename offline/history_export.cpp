@@ -38,17 +38,15 @@ void export_history(const std::filesystem::path& directory, HistoryPart part,
   const std::filesystem::path path = directory / history_file_name;
   if (access(path.c_str(), R_OK) != 0)
     throw Error("cannot read {}: {}; give the agent's --state-dir", path.native(), system_reason());
-  Database file = [&] {
-    try {
-      return open_to_read(path);
-    } catch (const Error& error) {
-      throw Error("{}: {}", path.native(), error.what());
-    }
-  }();
-  file.execute("BEGIN");  // so that all of it is as of one moment
   const bool runs = part == HistoryPart::runs;
   CsvWriter csv(runs ? "start,job,seconds,id,outcome" : "timestamp,series,value", output);
-  runs ? export_runs(file, match, csv) : export_series(file, part, match, csv);
+  try {
+    Database file = open_to_read(path);
+    file.execute("BEGIN");  // so that all of it is as of one moment
+    runs ? export_runs(file, match, csv) : export_series(file, part, match, csv);
+  } catch (const Error& error) {
+    throw Error("exporting {}: {}", path.native(), error.what());
+  }
   csv.flush();
 }
 

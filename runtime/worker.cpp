@@ -3,10 +3,9 @@
 #include <pthread.h>
 #include <sys/resource.h>
 
+#include <condition_variable>
 #include <csignal>
 #include <utility>
-
-#include "runtime/wakeup.hpp"
 
 namespace foreload {
 namespace {
@@ -45,9 +44,9 @@ void yield_to_others() {
 }
 
 bool pause_for(std::chrono::milliseconds time, const std::stop_token& stop) {
-  const Wakeup stopped;
-  const std::stop_callback on_stop(stop, [&] { stopped.notify(); });
-  stopped.wait_for(time);
+  std::mutex unshared;
+  std::unique_lock lock(unshared);
+  std::condition_variable_any().wait_for(lock, stop, time, [] { return false; });
   return !stop.stop_requested();
 }
 

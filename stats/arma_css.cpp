@@ -78,8 +78,9 @@ Arma fit_css(std::span<const double> x, std::size_t p, std::size_t q, bool with_
   for (int iteration = 0; iteration < most_iterations; ++iteration) {
     const NormalEquations equations = linearise(model, with_mean, x, scratch);
     const double before = squares;
-    for (; squares == before && damping < most_damping; damping *= 4) {
+    while (squares == before && damping < most_damping) {
       const Arma candidate = moved(model, equations, damping);
+      damping *= 4;
       const double tried = candidate.is_stable() ? candidate.residuals(x, scratch) : before;
       if (tried < before) {
         model = candidate;

@@ -55,8 +55,8 @@ Segments find_segments(std::span<const double> x) {
       found.push_back(whole);
       continue;
     }
-    for (auto part = parts.rbegin(); part != parts.rend(); ++part)
-      waiting.push_back({whole.begin + part->begin, whole.begin + part->end});
+    for (std::size_t i = parts.size(); i-- > 0;)
+      waiting.push_back({whole.begin + parts[i].begin, whole.begin + parts[i].end});
   }
   return with_alike_joined(found, x);
 }

@@ -108,12 +108,13 @@ std::vector<double> minimise_squares(const Residuals& residuals, std::vector<dou
   for (int iteration = 0; iteration < most_iterations; ++iteration) {
     NormalEquations equations(slopes_at(residuals, parameters, here, range), here);
     const double before = squares;
-    for (bool moved = false; !moved && damping < most_damping; damping *= moved ? 0.25 : 4) {
+    for (bool moved = false; !moved && damping < most_damping;) {
       std::vector<double> candidate = equations.solve(damping);
       for (std::size_t i = 0; i < candidate.size(); ++i)
         candidate[i] = range.clamp(parameters[i] + candidate[i]);
       std::vector<double> there = residuals(candidate);
       moved = !there.empty() && sum_of_squares(there) < before;
+      damping *= moved ? 0.25 : 4;
       if (!moved) continue;
       parameters = std::move(candidate);
       here = std::move(there);

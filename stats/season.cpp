@@ -4,6 +4,7 @@
 
 #include "stats/distributions.hpp"
 #include "stats/fourier.hpp"
+#include "stats/least_squares.hpp"
 #include "stats/similarity.hpp"
 #include "stats/summary.hpp"
 
@@ -24,6 +25,16 @@ std::vector<std::size_t> highest_peaks(const std::vector<double>& power) {
   std::ranges::sort(peaks, std::greater(), [&](std::size_t cycles) { return power[cycles - 1]; });
   peaks.resize(std::min(peaks.size(), peaks_tried));
   return peaks;
+}
+
+/// Along a line, every value foretells every other.
+std::vector<double> without_line(std::span<const double> x) {
+  std::vector<double> steps(x.size());
+  std::iota(steps.begin(), steps.end(), -static_cast<double>(x.size()) / 2);
+  LinearFit line = fit_linear({std::vector<double>(x.size(), 1), steps}, x);
+  constexpr double rounding = 1e-20;
+  return line.squares > rounding * sum_of_squares(x) ? std::move(line.residuals)
+                                                     : std::vector<double>(x.size());
 }
 
 }  // namespace
@@ -61,7 +72,9 @@ double season_strength(std::span<const double> x, std::size_t length) {
 
 // A peak gives the length only to within half a cycle in the whole series. A lag counts by how far
 // it stands above half of itself, or any slow wander would pass for a strong, short season.
-std::optional<Season> find_season(std::span<const double> x) {
+std::optional<Season> find_season(std::span<const double> series) {
+  if (series.size() < least_values) return std::nullopt;
+  const std::vector<double> x = without_line(series);
   constexpr std::size_t most_tries = 200;
   const std::vector<std::size_t> peaks = highest_peaks(periodogram(x));
   std::optional<Season> best;

@@ -26,7 +26,8 @@ struct Season {
   double strength = 0;
 };
 
-/// The strongest among the periodogram's highest peaks that repeat at least three times.
+/// The strongest among the periodogram's highest peaks that repeat at least three times, once a
+/// straight line is taken away.
 std::optional<Season> find_season(std::span<const double> x);
 
 }  // namespace foreload

@@ -1,5 +1,6 @@
 #include "stats/upsets.hpp"
 
+#include <cfloat>
 #include <numeric>
 
 #include "stats/change_points.hpp"
@@ -31,10 +32,18 @@ std::vector<double> states_of(std::span<const double> x, const Segments& segment
   return states;
 }
 
-/// The medians differ at every cut near a shift, so of those the one with the greatest contrast
-/// stands for it. Two states can lie side by side, and a move between those is no shift.
-std::vector<Shift> find_shifts(std::span<const double> states, const Segments& segments,
-                               std::size_t lasting, double width) {
+/// Whether three quarters of the states lie beyond `level`, by more than `width` and on its side.
+bool mostly_beyond(std::span<const double> states, double level, double width) {
+  const auto beyond = std::ranges::count_if(states, [&](double state) {
+    return width > 0 ? state > level + width : state < level + width;
+  });
+  return 4 * beyond >= 3 * std::ssize(states);
+}
+
+/// A rhythm can move the median too, so most steps must have moved with it. That holds at every cut
+/// near a shift, and of those the one with the greatest contrast stands for it.
+std::vector<Shift> find_shifts(std::span<const double> x, std::span<const double> states,
+                               const Segments& segments, std::size_t lasting, double width) {
   std::vector<Shift> shifts;
   double best_contrast = 0;
   for (const Segment& segment : segments) {
@@ -42,9 +51,12 @@ std::vector<Shift> find_shifts(std::span<const double> states, const Segments& s
     const auto before = states.subspan(segment.begin - lasting, lasting);
     const auto after = states.subspan(segment.begin, lasting);
     const Shift shift{segment.begin, median_in(before), median_in(after)};
-    if (std::abs(shift.after - shift.before) <= width) continue;
-    const auto contrast = static_cast<double>(std::ranges::count(before, shift.before) +
-                                              std::ranges::count(after, shift.after));
+    const double towards = std::copysign(std::max(width, DBL_MIN), shift.after - shift.before);
+    if (!mostly_beyond(after, shift.before, towards) ||
+        !mostly_beyond(before, shift.after, -towards))
+      continue;
+    const double contrast = std::abs(mean_of(x.subspan(segment.begin, lasting)) -
+                                     mean_of(x.subspan(segment.begin - lasting, lasting)));
     const bool same = !shifts.empty() && shift.at - shifts.back().at < lasting;
     if (same && contrast <= best_contrast) continue;
     (same ? shifts.back() : shifts.emplace_back()) = shift;
@@ -93,7 +105,7 @@ Upsets find_upsets(std::span<const double> x, std::size_t lasting) {
   const double width = state_width(x);
   const std::vector<double> states = states_of(x, segments, width);
 
-  Upsets upsets{find_shifts(states, segments, lasting, width), {}};
+  Upsets upsets{find_shifts(x, states, segments, lasting, width), {}};
   std::size_t begin = 0;
   for (const Shift& shift : upsets.shifts) {
     add_disruptions(x, states, {begin, shift.at}, width, upsets.disruptions);

@@ -8,7 +8,9 @@
 namespace foreload {
 namespace {
 
+// Each try reads the whole file.
 constexpr std::chrono::minutes between_tries{1};
+constexpr std::chrono::seconds between_urgent_tries{1};
 
 }  // namespace
 
@@ -28,13 +30,31 @@ bool Archive::read(const Work& work) {
 bool Archive::write(const Work& work) {
   if (!is_wanted()) return false;
   const std::scoped_lock turn(turn_);
-  if (!writable_ && clock_() - opened_at_ >= between_tries) open();
+  reopen_if_due(between_tries);
   if (!writable_ || !attempt(work)) return false;
   if (failing_.exchange(false)) log_(Severity::info, "history is being stored again");
   return true;
 }
 
+std::optional<std::uint64_t> Archive::make_writable() {
+  const std::scoped_lock turn(turn_);
+  reopen_if_due(between_urgent_tries);
+  return writable_ ? std::optional(openings_) : std::nullopt;
+}
+
+void Archive::reopen_if_due(std::chrono::seconds since_last_try) {
+  if (writable_ && database_ && database_->has_moved()) {
+    log_(Severity::warning, fmt::format("{} has gone; opening it again", file_.native()));
+    claim_ = Descriptor();
+    open();
+  } else if (!writable_ && clock_() - opened_at_ >= since_last_try) {
+    open();
+  }
+}
+
 void Archive::open() {
+  writable_ = false;
+  ++openings_;
   opened_at_ = clock_();
   database_.reset();
   try {

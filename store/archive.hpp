@@ -15,7 +15,7 @@ namespace foreload {
 
 /// The history file as a running agent uses it: any thread that may wait for a disk takes its turn,
 /// and no trouble with the file is thrown. A trouble is logged once, and the file is tried again
-/// every minute. Until then it is still read, if that is possible.
+/// at a later write. Until then it is still read, if that is possible.
 class Archive {
  public:
   using Work = std::function<void(Database&)>;
@@ -29,11 +29,16 @@ class Archive {
   [[nodiscard]] bool is_failing() const { return failing_; }
   [[nodiscard]] std::uint64_t failures() const { return failures_; }
 
+  /// Opens the file now, if it is not open for writing. Returns a number that changes whenever it
+  /// has been opened, since others may have changed it meanwhile; empty if it cannot be written.
+  std::optional<std::uint64_t> make_writable();
+
   // Each says whether the work was done.
   bool read(const Work& work);
   bool write(const Work& work);
 
  private:
+  void reopen_if_due(std::chrono::seconds since_last_try);
   void open();
   void claim_directory();
   void replace_damaged(const Error& damage);
@@ -49,6 +54,7 @@ class Archive {
   Descriptor claim_;
   std::optional<Database> database_;
   bool writable_ = false;
+  std::uint64_t openings_ = 0;
   Instant opened_at_;
   std::atomic<bool> failing_ = false;
   std::atomic<std::uint64_t> failures_ = 0;

@@ -88,6 +88,9 @@ class Database {
     }
   }
 
+  /// Whether its file has been deleted or renamed since it was opened.
+  [[nodiscard]] bool has_moved() const;
+
   /// Until this is called, closing leaves the file as it was.
   void checkpoint_on_close();
 

@@ -55,6 +55,7 @@ Database look_at(const fs::path& file) {
   open_file(file);
   std::error_code absent;
   const bool whole = fs::is_empty(file.native() + "-wal", absent) || absent;
+  if (!whole && fs::is_empty(file, absent)) throw Damaged("it is empty, and its log is not");
   Database database(file, whole ? Database::Access::read_unchanging : Database::Access::read);
   database.execute("PRAGMA cache_size = -128");
   return database;

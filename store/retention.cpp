@@ -58,13 +58,16 @@ bool prune(Database& database, Retention retention, double now) {
         "AND id NOT IN (SELECT signal FROM samples)");
   });
 
+  // Forecasts that have been scored matter less than any mean.
   bool whole = true;
   while (bytes_in_use(database) > retention.mebibytes << 20) {
-    whole = false;
-    const double oldest = std::fmin(oldest_in(database, "means"), oldest_in(database, "forecasts"));
+    const bool scored = oldest_in(database, "forecasts") < now - most_at_once;
+    const std::string_view table = scored ? "forecasts" : "means";
+    const double oldest = oldest_in(database, table);
+    whole = whole && scored;
     if (!(oldest + day > oldest)) break;
     database.transaction([&] {
-      for (const auto* table : {"means", "forecasts"}) remove_before(database, table, oldest + day);
+      remove_before(database, table, scored ? std::min(oldest + day, now) : oldest + day);
     });
   }
   return whole;

@@ -14,9 +14,9 @@ struct Retention {
   friend bool operator==(const Retention&, const Retention&) = default;
 };
 
-/// Removes what has expired by this Unix time, and then the oldest days of means and forecasts
-/// until the file is within its size. It is meant to be called every few minutes. False if the size
-/// cut the weeks short. Throws Error.
+/// Removes what has expired by this Unix time, and then the oldest days of past forecasts and of
+/// means until the file is within its size. It is meant to be called every few minutes. False if
+/// the size cut the weeks short. Throws Error.
 bool prune(Database& database, Retention retention, double now);
 
 }  // namespace foreload

@@ -32,12 +32,13 @@ std::map<std::string, std::vector<RunRecord>> read_runs(Database& database) {
 }
 
 void write_run(Database& database, std::string_view job, const RunRecord& run,
-               std::int64_t first_kept) {
+               std::span<const std::int64_t> dropped) {
   durably(database, [&] {
     database.prepare("REPLACE INTO runs VALUES (?, ?, ?, ?, ?, ?)")
         .run(job, run.number, run.id, run.start, run.seconds.value_or(NAN),
              std::int64_t{run.failed ? 1 : 0});
-    database.prepare("DELETE FROM runs WHERE job = ? AND number < ?").run(job, first_kept);
+    Statement drop = database.prepare("DELETE FROM runs WHERE job = ? AND number = ?");
+    for (const std::int64_t number : dropped) drop.run(job, number);
   });
 }
 

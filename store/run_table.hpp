@@ -22,9 +22,9 @@ std::map<std::string, std::vector<RunRecord>> read_runs(Database& database);
 
 // Each returns only once the change is on the disk itself.
 
-/// Adds or replaces the run, and removes the job's runs that are numbered below `first_kept`.
+/// Adds or replaces the run, and removes the job's runs that have the `dropped` numbers.
 void write_run(Database& database, std::string_view job, const RunRecord& run,
-               std::int64_t first_kept);
+               std::span<const std::int64_t> dropped);
 void remove_job(Database& database, std::string_view job);
 
 }  // namespace foreload

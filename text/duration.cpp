@@ -30,6 +30,7 @@ Duration parse_duration(std::string_view text) {
     const auto count =
         to_number<double>(take_while(rest, [](char c) { return is_digit(c) || c == '.'; }));
     take_while(rest, is_space);
+    if (rest == "M") throw Error("{} could be minutes or months; write it in m or d", quote(text));
     const std::string name = lowercase(take_while(rest, is_letter));
     const auto* const unit = std::ranges::find(units, name, &DurationUnit::name);
     if (!count || unit == units.end()) {

@@ -29,6 +29,11 @@ void LongSeries::configure(std::shared_ptr<const LongModels> models) {
 }
 
 void LongSeries::take(const SlotMean& mean) {
+  // After a leap of the wall clock, what is stored for the new time has not been read.
+  if (std::abs(mean.slot - newest_) > MeanHistory::longest) {
+    restored_ = false;
+    ledgers_.clear();
+  }
   newest_ = mean.slot;
   capacity_ = mean.capacity;
   if (!std::isnan(mean.value)) stand_in_ = mean.value;
@@ -37,7 +42,9 @@ void LongSeries::take(const SlotMean& mean) {
 }
 
 std::optional<double> LongSeries::capacity() const {
-  return capacity_ || signal().name != "memory" ? capacity_ : 1;
+  // Every ratio ends at 1, but memory is the one that fills.
+  if (!capacity_ && signal().name == "memory") return 1;
+  return capacity_;
 }
 
 std::size_t LongSeries::steps_wanted() const {

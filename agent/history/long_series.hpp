@@ -30,7 +30,8 @@ class LongSeries {
 
   void take(const SlotMean& mean);
 
-  /// How far it must be forecast; 0 if not at all, and its means are then not held.
+  /// How far it must be forecast; 0 if not at all. Its means are then held only if it is queried,
+  /// since others can be read from the store when they are wanted.
   [[nodiscard]] std::size_t steps_wanted() const;
 
   /// Whether `restore` is due.

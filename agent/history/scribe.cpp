@@ -10,9 +10,10 @@ constexpr std::size_t most_unwritten = 100'000;
 void write_samples(SeriesWriter& writer, std::span<KeptSample> samples) {
   std::ranges::stable_sort(samples, {}, &KeptSample::signal);
   std::vector<Sample> points;
-  for (const KeptSample& kept : samples) {
+  for (std::size_t i = 0; i < samples.size(); ++i) {
+    const KeptSample& kept = samples[i];
     points.push_back(kept.sample);
-    if (&kept != &samples.back() && (&kept)[1].signal == kept.signal) continue;
+    if (i + 1 < samples.size() && samples[i + 1].signal == kept.signal) continue;
     writer.add_samples(*kept.signal, points, kept.keep_until);
     points.clear();
   }

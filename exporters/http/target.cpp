@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "text/encoding.hpp"
+#include "text/error.hpp"
 #include "text/strings.hpp"
 
 namespace foreload {
@@ -21,6 +22,13 @@ Target::Target(std::string_view text) : path(take_until(text, '?')) {
     std::string_view value = take_until(text, '&');
     const std::string_view key = take_until(value, '=');
     if (!key.empty()) query[decode(key)] = decode(value);
+  }
+}
+
+void Target::allow_only(std::initializer_list<std::string_view> parameters) const {
+  for (const auto& given : query) {
+    if (std::ranges::count(parameters, given.first) == 0)
+      throw Error("unknown parameter {}; {}", quote(given.first), suggest(given.first, parameters));
   }
 }
 

@@ -16,6 +16,9 @@ struct Target {
     return found == query.end() ? std::nullopt : std::optional<std::string_view>(found->second);
   }
 
+  /// Throws Error for any other parameter.
+  void allow_only(std::initializer_list<std::string_view> parameters) const;
+
   std::string_view path;
   std::map<std::string, std::string, std::less<>> query;
 };

@@ -12,8 +12,9 @@ namespace {
 constexpr std::size_t longest = 10'000;
 constexpr std::size_t partial_lags = 10;
 
-/// A shift lasts this long, as in the paper, or for a quarter of a shorter series.
-constexpr std::chrono::days lasting{3};
+/// A shift lasts this long, or for a third of a shorter series. At the paper's three days, every
+/// weekend would be one.
+constexpr std::chrono::days lasting{5};
 
 }  // namespace
 
@@ -40,7 +41,7 @@ Diagnosis::Diagnosis(const Trace& trace)
   dickey_fuller = dickey_fuller_test(x);
   kpss = kpss_test(x);
   bartlett = bartlett_test(x);
-  const std::size_t steps = std::min(Question{grid.step}.steps_in(lasting), x.size() / 4);
+  const std::size_t steps = std::min(Question{grid.step}.steps_in(lasting), x.size() / 3);
   upsets = find_upsets(x, std::max<std::size_t>(steps, 1));
 }
 

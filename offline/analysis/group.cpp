@@ -42,7 +42,7 @@ GroupAnalysis::GroupAnalysis(std::span<const Trace> traces, const Log& log) {
   steps_ = grid.steps();
   if (steps_ < least_steps || grid.series.size() < 2) {
     throw Error(
-        "{} has {} series of {} steps, and comparing them takes {}; choose one with --column",
+        "{} has {} series of {} steps, and a comparison takes two of {}; choose one with --column",
         grid.file, grid.series.size(), steps_, least_steps);
   }
   const std::vector<Standardised> series(grid.series.begin(), grid.series.end());

@@ -6,6 +6,7 @@
 #include "offline/reader/preview.hpp"
 #include "offline/reader/quantity.hpp"
 #include "offline/reader/rows.hpp"
+#include "offline/reader/run_columns.hpp"
 #include "offline/reader/survey.hpp"
 #include "offline/reader/table.hpp"
 #include "offline/reader/time_column.hpp"
@@ -31,6 +32,12 @@ class Delimited final : public Table {
     if (!layout_.time_column && !options_.step) {
       note("no time column; taking rows to be 1s apart (change that with --step)");
     }
+    if (layout_.runs && layout_.time_unit == TimeUnit::milliseconds && !layout_.runs->has_end &&
+        layout_.runs->seconds_per_unit == 1) {
+      note(
+          "the starts are in milliseconds, but durations are taken to be seconds; if they are not, "
+          "end their header with ms");
+    }
     if (layout_.time_unit == TimeUnit::excel && !options_.time_unit) {
       note("taking the times to be a spreadsheet's day numbers (change that with --time-unit)");
     }
@@ -52,7 +59,7 @@ class Delimited final : public Table {
       for (const auto& [place, column] :
            wanted[layout_.keys.empty() ? 0 : groups_.at(key_of(row))]) {
         const std::string_view cell = row.cell(column);
-        sink(place, {time, layout_.runs ? read_run(*layout_.runs, cell, time, ends)
+        sink(place, {time, layout_.runs ? read_run(*layout_.runs, row, time, ends)
                                         : read_value(cell, column)});
       }
     });
@@ -108,6 +115,7 @@ class Delimited final : public Table {
       const std::size_t line = rows.line_number();
       try {
         const std::string_view cell = rows.time_cell();
+        if (layout_.runs && is_one_of(cell, {"unknown", "none"})) continue;  // it has not started
         const auto time = layout_.time_column ? times.read(cell) : std::optional(step * count);
         if (!time) {
           const std::string shown = quote(cell);
@@ -183,8 +191,16 @@ class Delimited final : public Table {
     return value;
   }
 
-  double read_run(Layout::Runs runs, std::string_view cell, double start, TimeColumn& ends) {
+  double read_run(const Layout::Runs& runs, const Rows& row, double start, TimeColumn& ends) {
+    const std::string_view cell = row.cell(layout_.values.front().index);
     if (is_gap(cell)) return NAN;
+    for (const std::size_t column : runs.outcomes) {
+      if (!says_not_done(row.cell(column))) continue;
+      if (!std::exchange(outcome_noted_, true))
+        note(fmt::format("taking no duration from runs like that of line {}, which is {}",
+                         row.line_number(), quote(row.cell(column))));
+      return NAN;
+    }
     if (runs.has_end) {
       const auto seconds = ends.read_since(start, cell);
       if (!seconds)
@@ -219,6 +235,7 @@ class Delimited final : public Table {
   std::vector<Dimension> dimensions_;
   std::vector<std::optional<DecimalMark>> marks_;
   bool footer_noted_ = false;
+  bool outcome_noted_ = false;
 };
 
 }  // namespace

@@ -88,6 +88,12 @@ RunLog Input::load_runs(const std::optional<std::string>& job) {
   const std::vector<std::size_t> series = chosen("--job");
   RunLog log{name_, {}, {}};
   for (const std::size_t index : series) log.jobs.push_back(table_->names()[index]);
+  if (log.jobs.size() > 1) {
+    const std::vector<std::string_view> names(log.jobs.begin(), log.jobs.end());
+    options_.log(Severity::info,
+                 fmt::format("{}: each run is one of {} jobs, which are kept apart: {}", name_,
+                             names.size(), list_of(names)));
+  }
   table_->scan(series, [&](std::size_t place, Sample run) {
     if (log.rows.size() == Table::most_samples)
       throw Error("over the limit of {} runs; use a part", Table::most_samples);

@@ -22,6 +22,7 @@ struct Layout {
   struct Runs {
     bool has_end = false;  ///< and not a duration
     double seconds_per_unit = 1;
+    std::vector<std::size_t> outcomes;  ///< columns of statuses or exit codes
   };
 
   Splitter splitter;

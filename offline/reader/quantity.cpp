@@ -152,10 +152,10 @@ bool is_unit(std::string_view word) {
 }
 
 bool is_gap(std::string_view cell) {
-  return is_one_of(cell,
-                   {"",     "nan",  "-nan",     "null",      "na",      "n/a", "#n/a",      "none",
-                    "nil",  "-",    "--",       "–",         "—",       "?",   "undefined", "inf",
-                    "+inf", "-inf", "infinity", "-infinity", "#div/0!", "\\n"});
+  return is_one_of(
+      cell, {"",     "nan",  "-nan",     "null",      "na",      "n/a",     "#n/a",      "none",
+             "nil",  "-",    "--",       "–",         "—",       "?",       "undefined", "inf",
+             "+inf", "-inf", "infinity", "-infinity", "#div/0!", "unknown", "\\n"});
 }
 
 }  // namespace foreload

@@ -139,6 +139,14 @@ void find_start(const Preview& preview, const ReadOptions& options, Search& sear
 
 }  // namespace
 
+bool says_not_done(std::string_view outcome) {
+  if (!outcome.empty() && outcome.find_first_not_of("0123456789:-") == std::string_view::npos)
+    return outcome.find_first_of("123456789") != std::string_view::npos;
+  return has_word(outcome, {"fail", "failed", "failure", "error", "errored", "cancelled",
+                            "canceled", "aborted", "killed", "timeout", "timed", "preempted",
+                            "memory", "skipped", "running", "progress", "pending", "queued"});
+}
+
 bool names_a_start(std::string_view name) {
   return has_word(name, {"start", "started", "starttime", "begin", "began"});
 }
@@ -155,10 +163,14 @@ void find_run_columns(const Preview& preview, const ReadOptions& options, Layout
   const auto only = [&](auto test) {
     return [test, count = search.all(test).size()](std::size_t c) { return count == 1 && test(c); };
   };
-  const auto column =
-      search.take(search.given(options.column, "--column"), search.named(length_words, lengths),
-                  search.named(end_words, search.mostly(is_time_or_number)), only(dated),
-                  only(lengths), only([](std::size_t) { return true; }));
+  const auto column = search.take(
+      search.given(options.column, "--column"),
+      [&](std::size_t each) {
+        return is_one_of(preview.names[each], length_words) && lengths(each);
+      },
+      only(search.named(length_words, lengths)),
+      search.named(end_words, search.mostly(is_time_or_number)), only(dated), only(lengths),
+      only([](std::size_t) { return true; }));
   if (!column)
     throw Error("it is not clear which column is the duration or the end; give --column");
 
@@ -166,11 +178,26 @@ void find_run_columns(const Preview& preview, const ReadOptions& options, Layout
   const bool is_end =
       dated(*column) || (has_word(name, end_words) && !has_word(name, length_words));
   layout.values = {{*column, name.empty() ? "value" : name}};
-  layout.runs = {is_end, seconds_per_unit(name)};
-  const auto job = search.take([&](std::size_t each) {
-    return preview.kinds[each] == CellKind::text &&
-           is_one_of(preview.names[each], {"job", "job_name", "jobname", "task", "workflow"});
-  });
+  layout.runs = {
+      is_end, seconds_per_unit(name), search.all([&](std::size_t each) {
+        const std::string& header = preview.names[each];
+        return has_word(header, {"exit", "exitcode"}) ||
+               (preview.kinds[each] == CellKind::text &&
+                has_word(header, {"state", "status", "result", "conclusion", "outcome"}));
+      })};
+  const auto text_named = [&](std::size_t each, Words names) {
+    return preview.kinds[each] == CellKind::text && is_one_of(preview.names[each], names);
+  };
+  const auto repeats = [&](std::size_t each) {
+    std::set<std::string_view> names;
+    for (const Preview::Row* row : preview.data) names.insert(row->cell(each));
+    return 2 * names.size() <= preview.data.size();
+  };
+  const auto job = search.take(
+      [&](std::size_t each) {
+        return text_named(each, {"job", "job_name", "jobname", "task", "workflow"});
+      },
+      [&](std::size_t each) { return text_named(each, {"name"}) && repeats(each); });
   if (job) layout.keys = {*job};
 }
 

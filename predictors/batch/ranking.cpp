@@ -8,7 +8,6 @@
 namespace foreload {
 namespace {
 
-constexpr std::string_view too_close = "too close to call";
 constexpr double confidence = 0.95;
 constexpr double least_difference = 0.02;  // of the larger; less matters to nobody
 constexpr std::size_t most_blocks = 14;
@@ -35,6 +34,7 @@ Estimate mean_in_use(const Provider& provider, const Usage& usage) {
   }
   if (value.count() == 0)
     throw Error("no step of the forecast is in those hours; look further, or use a shorter step");
+  if (!provider.has_bounds) return {value.value(), NAN, NAN};
   return {value.value(), lower.value(), upper.value()};
 }
 
@@ -64,6 +64,12 @@ double margin(const Provider& a, const Provider& b, const Usage& usage) {
     if (!std::isnan(difference)) differences.push_back(difference);
   }
   if (differences.size() < least_blocks) return HUGE_VAL;
+  // One bad day is a one-off, which no forecast repeats.
+  if (differences.size() > 2 * least_blocks) {
+    const double usual = median_of(differences);
+    differences.erase(std::ranges::max_element(
+        differences, {}, [&](double each) { return std::abs(each - usual); }));
+  }
   const auto blocks = static_cast<double>(differences.size());
   const double to_come =
       std::max(1.0, static_cast<double>(a.curve.size()) / static_cast<double>(length));
@@ -72,6 +78,16 @@ double margin(const Provider& a, const Provider& b, const Usage& usage) {
 }
 
 }  // namespace
+
+std::string_view name_of(Verdict verdict) {
+  switch (verdict) {
+    case Verdict::best: return "best";
+    case Verdict::too_close: return "too close to call";
+    case Verdict::too_early: return "too early to call";
+    case Verdict::worse: break;
+  }
+  return "worse";
+}
 
 std::vector<Rank> rank(std::span<const Provider> providers, const Usage& usage) {
   struct Entry {
@@ -88,22 +104,26 @@ std::vector<Rank> rank(std::span<const Provider> providers, const Usage& usage) 
 
   std::vector<Rank> ranks;
   for (const auto& [provider, mean, cost] : entries) {
-    ranks.push_back({provider->name, mean, provider->success, "best"});
+    ranks.push_back({provider->name, mean, provider->success});
     if (ranks.size() == 1) continue;
     const Entry& best = entries.front();
     const double matters = least_difference * std::max(std::abs(cost), std::abs(best.cost));
-    const bool clear =
-        cost - best.cost > std::max(matters, margin(*best.provider, *provider, usage));
-    ranks.back().verdict = clear ? "worse" : too_close;
-    if (!clear) ranks.front().verdict = too_close;
+    const double luck = margin(*best.provider, *provider, usage);
+    Verdict& verdict = ranks.back().verdict;
+    verdict = luck == HUGE_VAL ? Verdict::too_early : Verdict::too_close;
+    if (cost - best.cost > std::max(matters, luck)) verdict = Verdict::worse;
+    if (verdict != Verdict::worse) ranks.front().verdict = std::max(ranks.front().verdict, verdict);
   }
   return ranks;
 }
 
 std::string recommendation(std::span<const Rank> ranks) {
+  if (ranks.front().verdict == Verdict::too_early)
+    return fmt::format("There is too little history to call it; {} leads so far.",
+                       quote(ranks.front().name));
   std::vector<std::string_view> close;
   for (const Rank& each : ranks) {
-    if (each.verdict == too_close) close.emplace_back(each.name);
+    if (each.verdict == Verdict::too_close) close.emplace_back(each.name);
   }
   if (!close.empty())
     return fmt::format("The difference is too small to call: use {}.", list_of(close));
@@ -116,6 +136,7 @@ bool sounds_better_high(std::string_view name) {
   const auto has_any = [&](std::initializer_list<std::string_view> words) {
     return std::ranges::any_of(words, [&](auto word) { return lower.find(word) != lower.npos; });
   };
+  if (has_any({"uptime", "availability"})) return true;
   return has_any({"throughput", "transfer_rate", "bandwidth", "download", "upload", "bps",
                   "success"}) &&
          !has_any({"latency", "time", "duration"});

@@ -14,6 +14,7 @@ struct Provider {
   std::span<const double> past;
   std::span<const Estimate> curve;  ///< for the span of use
   double success = 1;               ///< the share of requests that it is expected to answer
+  bool has_bounds = true;
 };
 
 struct Usage {
@@ -22,13 +23,17 @@ struct Usage {
   bool prefers_high = false;
 };
 
+/// A provider that cannot be told from the best is too close, or it is too early to say; the best
+/// then has that verdict too.
+enum class Verdict : std::uint8_t { best, too_close, too_early, worse };
+
+std::string_view name_of(Verdict verdict);
+
 struct Rank {
   std::string name;
-  Estimate mean;  ///< of the forecasts, and of their bounds, over the steps of use
+  Estimate mean;  ///< of the forecasts, and of their bounds, over the steps of use; NaN for none
   double success = 1;
-  /// `best`, `too close to call` for those that cannot be told from the best and for that one too,
-  /// or `worse`.
-  std::string_view verdict{};
+  Verdict verdict = Verdict::best;
 };
 
 /// The best first. Failures count against a provider: a time is divided by its success, and a rate

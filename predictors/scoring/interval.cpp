@@ -52,7 +52,7 @@ void Interval::learn(double error, std::optional<double> issued_margin) {
   root_error_.add(std::sqrt(std::abs(error)));
 
   // No stretch could have changed a margin of 0, so a constant signal must not wind it down.
-  if (issued_margin.value_or(0) == 0) return;
+  if (!issued_margin || *issued_margin == 0) return;
   const double hit = std::abs(error) <= *issued_margin ? 1 : 0;
   stretch_ = std::clamp(stretch_ * std::exp(rate_ * (level_ - hit)), least_stretch, most_stretch);
 }

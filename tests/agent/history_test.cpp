@@ -242,6 +242,35 @@ TEST_F(Jobs, AndTheirRunsAreLimited) {
   EXPECT_THAT(scrape(), HasSubstr(R"(foreload_job_runs{job_name="a \"b\"\\"} 1)"));
 }
 
+TEST_F(Jobs, KeepTheirGoodRunsThroughManyFailures) {
+  config.jobs.runs = 10;
+  start();
+  report_nights(8);
+  for (int run = 0; run < 20; ++run) {
+    report({{"job", "backup"}});
+    report({{"job", "backup"}, {"failed", true}});
+  }
+  restart_after(0);
+  EXPECT_EQ(std::pair(job()["runs"], job()["running"]), std::pair(Json(5), Json(0)));
+}
+
+TEST_F(Jobs, AreStoredAfterTheDirectoryIsDeletedOrHandedOver) {
+  start();
+  report_nights(1);
+  node.remove("state");
+  report_nights(1);
+  auto first = std::move(pipeline);
+  start();
+  EXPECT_EQ(job()["runs"], 1);
+  EXPECT_EQ(report({{"job", "backup"}, {"seconds", 1}}), 503);
+  first->jobs.take({.job = "backup", .seconds = 1});
+  first.reset();
+  pass(1);
+  report_nights(1);
+  restart_after(0);
+  EXPECT_EQ(job()["runs"], 3);
+}
+
 TEST_F(Jobs, ThatAreWronglyReportedGetARemedy) {
   config.state_dir.clear();
   start();
@@ -250,6 +279,7 @@ TEST_F(Jobs, ThatAreWronglyReportedGetARemedy) {
            {R"({"seconds": 1})", "must be a name"},
            {R"({"job": "a\n"})", "printable"},
            {R"({"job": "a", "secnds": 1})", "did you mean"},
+           {R"({"job": "a", "start": 1800000000})", "both clocks"},
            {R"({"job": "a", "seconds": -1})", "from 0"},
            {R"({"job": "a", "start": 1700000000000})", "Unix seconds"}}) {
     const Response response = ask({.method = "POST", .target = "/v1/runs", .body = body});

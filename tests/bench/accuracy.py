@@ -68,7 +68,8 @@ def batch(files: Sources, baseline: str, worst: str, *flags: str) -> None:
     rows = [[f"`{name}`", across(sources, name, 0, baseline, geometric_mean, ".3f"),
              across(sources, name, 0, worst, max, ".2f"), across(sources, name, 0, "coverage", fmean, ".1%"),
              *(across([source], name, 0, baseline, fmean, ".2f") for source in sources)] for name in sources[0]]
-    print_table(["Predictor", "Error", "Worst series", "Covered", *by_source], sorted(rows, key=lambda row: float(row[1])))
+    print_table(["Predictor", "Error", "Worst series", "Covered", *by_source],
+                sorted(rows, key=lambda row: float(row[1])))
 
 
 def days(files: Sources) -> None:
@@ -85,7 +86,7 @@ def paper(files: Sources) -> None:
     rivals = ["lpp", "arima", "es", "sarima", "holt-winters", "sarima:p=0,d=0,q=1,sp=0,sd=0,sq=1",
               "lpp:variant=segavg", "lpp:variant=es", "lpp:variant=raw"]
     flags = ["--step", "1h", "--history", "3d", *each("--horizon", [f"{day}d" for day in range(1, 8)])]
-    paths = sum(files.values(), [])
+    paths = [path for source in files.values() for path in source]
     results = by_predictor(paths, *flags, *each("--predictor", rivals))
     results |= by_predictor(paths, *flags, "--predictor", "auto")
 

@@ -35,9 +35,8 @@ TEST(QueryAnswers, HaveGapsForWhatIsNotFinite) {
 TEST(QueryLabels, NeverClashWithPrometheussOrOurs) {
   const Labels given{{"__name__", "up"}, {"http.route", "/"}, {"instance", "i"},
                      {"job", "j"},       {"signal", "s"},     {"source_job", "k"}};
-  const Labels exported{{"source_name", "up"},    {"http_route", "/"},
-                        {"source_instance", "i"}, {"source_source_job", "j"},
-                        {"source_signal", "s"},   {"source_job", "k"}};
+  const Labels exported{{"source_name", "up"}, {"http_route", "/"},    {"source_instance", "i"},
+                        {"source_job", "j"},   {"source_signal", "s"}, {"source_source_job", "k"}};
   EXPECT_EQ(exported_labels(given), exported);
 }
 
@@ -53,8 +52,8 @@ TEST(Shards, SplitSeriesEvenlyAndTheSameWayForEver) {
 }
 
 TEST(QueryTables, KeepToTheirLimitAndFreeThePlaceOfASeriesThatHasEnded) {
-  const RangeQuery query({}, "up", std::chrono::seconds(1));
-  QueryTable table({"q", Unit::value, {}}, {}, 1, 10);
+  const RangeQuery query({}, "up", std::chrono::minutes(6));
+  QueryTable table({"q", Unit::value, {}}, {}, 1, std::chrono::minutes(6));
   const auto pod_at = [&](std::int64_t step, const std::vector<std::string>& pods) {
     RangeQuery::Piece piece{{}, step + 1};
     for (const std::string& pod : pods)
@@ -68,6 +67,7 @@ TEST(QueryTables, KeepToTheirLimitAndFreeThePlaceOfASeriesThatHasEnded) {
   EXPECT_EQ(pod_at(100, {"a", "b"}), "q:a 1 1");
   EXPECT_EQ(pod_at(110, {"b"}), "q:a nan 1");
   EXPECT_EQ(pod_at(111, {"b"}), "q:b 1 0");
+  EXPECT_EQ(pod_at(300, {}), "q:b nan 0") << "a night's absence costs it nothing";
 }
 
 TEST(Mounts, ThatCanFillAreChosenOnceEach) {

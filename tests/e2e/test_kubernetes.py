@@ -42,7 +42,8 @@ def start_pod(processes, manifest, prometheus=""):
 
 
 def test_the_daemonset_samples_the_host(processes):
-    assert 'foreload_sample_ratio{signal="cpu"}' in fetch(start_pod(processes, objects("daemonset.yml")) + "/metrics")[1]
+    url = start_pod(processes, objects("daemonset.yml"))
+    assert 'foreload_sample_ratio{signal="cpu"}' in fetch(url + "/metrics")[1]
 
 
 def test_keda_finds_a_forecast_where_it_looks(processes, serve):

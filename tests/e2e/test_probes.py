@@ -46,7 +46,7 @@ def test_a_probe_measures_latency_transfer_and_throughput_and_providers_are_rank
     path = "/v1/recommend?horizon=7d&hours=09:00-17:00"
     ranking = eventually(lambda: len((found := agent.json(path)).get("providers", [])) == 3 and found)
     assert ranking["unranked"] == ["dead"]
-    assert ranking["best"] is None and "too small to call" in ranking["recommendation"], "one sample settles nothing"
+    assert ranking["best"] is None and "too little history" in ranking["recommendation"]
     assert agent.get("/v1/recommend?hours=noon")[0] == 400
 
 

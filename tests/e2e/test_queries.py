@@ -29,7 +29,7 @@ def test_commands_read_more_points_than_one_request_may_have_and_outlast_a_resta
     prometheus, end = backfilled
 
     def run(command, query, *flags):
-        return foreload(command, "--prometheus", prometheus.url, "--query", query, "--range", "3d", "--end", end, *flags)
+        return foreload(command, "--prometheus", prometheus.url, "--query", query, "--range=3d", "--end", end, *flags)
 
     def read_back():
         rows = rows_of(run("replay", 'latency{provider="near",instance="a"}', "--step", f"{STEP}s"))
@@ -82,6 +82,18 @@ def test_an_outage_is_a_gap_that_is_filled_afterwards(processes, start_agent):
     eventually(lambda: agent.signal("clock")["sample"])
     times = [sample for sample, _ in agent.json("/page/history?match=clock")["signals"][0]["history"]]
     assert len(times) > 25 and times == [times[0] + 0.5 * step for step in range(len(times))]
+
+
+def test_steps_that_cannot_be_answered_are_a_gap_and_stop_nothing(processes, start_agent):
+    bad = int(time.time()) - 30
+    # For three seconds, both sides of the join have two series.
+    twin = f'label_replace(vector(time()) >= {bad} < {bad + 3}, "a", "b", "", "")'
+    query = f"vector(time()) + on () group_left (vector(0) or {twin})".replace("group_left", "group_left ()")
+    agent = start_agent(config=f'prometheus.url = "{Prometheus(processes, {}).url}"\n'
+                               f"queries.clock = {{ query = '{query}', step = '1s', backfill = '1m' }}")
+    eventually(lambda: agent.signal("clock").get("sample"))
+    history = agent.json("/page/history?match=clock")["signals"][0]["history"]
+    assert 3 <= sum(sample is None for sample, _ in history) <= 5 and "duplicate series" in agent.log()
 
 
 def matrix(request, **extra):

@@ -60,6 +60,14 @@ TEST(Forecasts, SayWhenACapacityIsReachedAndKeepNamesOutOfTheMarkup) {
               AllOf(HasSubstr("&#60;b&#62;"), HasSubstr("does not reach 1000")));
 }
 
+TEST(Providers, ThatHaveFallenSilentAreLeftOut) {
+  const std::vector traces{hourly("dead", 200, [](int hour) { return hour < 100 ? 1 : NAN; }),
+                           hourly("alive", 200, [](int) { return 2; })};
+  const GridForecast forecast(Grid::of(traces, std::nullopt, ignore),
+                              {"auto", Horizon::parse("1d")});
+  EXPECT_THAT(forecast.providers(ignore), ElementsAre(testing::Field(&Provider::name, "alive")));
+}
+
 TEST(BatchBacktests, MeasureAgainstBothBaselinesAndByRelativeError) {
   // Every day is twice the one before, so yesterday is always half of what happens.
   const std::vector traces{
@@ -94,6 +102,14 @@ TEST(Analyses, NameTheSeasonAndTheShift) {
       hourly("a", 24 * 20, [&](int hour) { return rhythm(hour) + (hour >= 240 ? 80 : 0); });
   EXPECT_THAT(render_text(analyze(shifted, "ema", std::nullopt)),
               HasSubstr("1 lasting shift:\n        at 2023-11-25 00:00"));
+}
+
+TEST(Analyses, TakeNoLineForASeasonAndNoWeekendForAShift) {
+  Noise noise;
+  const Diagnosis line(hourly("a", 500, [&](int hour) { return hour + noise.normal(); }));
+  EXPECT_LT(line.season.value_or(Season{}).strength, 0.1);
+  const auto working = [&](int hour) { return (hour / 24 % 7 < 5 ? 100 : 40) + noise.normal(); };
+  EXPECT_THAT(Diagnosis(hourly("a", 24 * 28, working)).upsets.shifts, IsEmpty());
 }
 
 TEST(Analyses, NameTheSeriesThatAreUnlikeTheirGroup) {
@@ -136,6 +152,7 @@ std::string runs_in(std::string_view text, const std::string& zone = "UTC") {
 }
 
 TEST(RunLogs, ReadTheSameInEverySpelling) {
+  // NOLINTBEGIN(bugprone-suspicious-missing-comma): the longer files take two lines
   for (const auto* text : {
            "timestamp,value\n1710417600,90\n1710421200,300\n",
            "1710417600,1m30s\n1710421200,5m\n",
@@ -149,15 +166,27 @@ TEST(RunLogs, ReadTheSameInEverySpelling) {
            "date,start,end\n2024-03-14,12:00:00,12:01:30\n2024-03-14,13:00:00,13:05:00\n",
            "date,time,elapsed\n2024-03-14,12:00:00,PT1M30S\n2024-03-14,13:00:00,0-00:05:00\n",
            "start\tminutes\n2024-03-14 12:00\t1,5\n2024-03-14 13:00\t5\n",
+           "start,queued_duration,duration\n1710417600,7,90\n1710421200,7,300\n",
            "start,end\n1710417600000,1710417690000\n1710421200000,1710421500000\n",
        })
     EXPECT_EQ(runs_in(text), "0=90 3600=300") << text;
+  // NOLINTEND(bugprone-suspicious-missing-comma)
 }
 
 TEST(RunLogs, KeepEveryRowInItsOrderAndTellJobsApart) {
   EXPECT_EQ(
       runs_in("job,start,seconds\nb,1710417610,1\na,1710417600,2\na,1710417600,2\nb,1710417620,\n"),
       "b 10=1 a 0=2 a 0=2 b 20=nan");
+}
+
+TEST(RunLogs, TakeNoDurationFromARunThatFailedOrGoesOn) {
+  EXPECT_EQ(runs_in("JobID|Start|Elapsed|State|ExitCode\n"
+                    "1|2024-03-14T12:00:00|01:00:00|COMPLETED|0:0\n"
+                    "2|2024-03-14T12:00:01|00:00:02|CANCELLED by 7|0:0\n"
+                    "3|2024-03-14T12:00:02|00:00:02|COMPLETED|1:0\n"
+                    "4|2024-03-14T12:00:03|00:10:00|RUNNING|0:0\n"
+                    "5|Unknown|00:00:00|PENDING|0:0\n"),
+            "0=3600 1=nan 2=nan 3=nan");
 }
 
 TEST(RunLogs, SpanMidnightAndChangesOfTheClocks) {

@@ -268,6 +268,13 @@ TEST_F(Rankings, CallNoDifferenceThatOneDaysLuckCouldUndo) {
   EXPECT_EQ(outcome(), R"(The difference is too small to call: use "a" or "b".)");
 }
 
+TEST_F(Rankings, PassOverOneBadHour) {
+  add("a", 50, 50, 1);
+  add("b", 100, 100, 1);
+  pasts[0][100] = 5000;
+  EXPECT_THAT(outcome(), HasSubstr("Use \"a\": it is clearly"));
+}
+
 TEST_F(Rankings, CountFailuresAgainstAFastProvider) {
   add("flaky", 60, 60, 1, 0.4);
   add("steady", 100, 100, 1);
