@@ -21,7 +21,7 @@ constexpr Duration between_probes = 2s;
 
 /// A disk fills slowly.
 Duration filesystem_interval(Duration interval) {
-  return std::max<Duration>(interval, std::min<Duration>(10 * interval, 10s));
+  return std::max<Duration>(interval, std::min<Duration>(30 * interval, 30s));
 }
 
 template <class Kind>

@@ -112,17 +112,17 @@ void Service::start_threads() try {
 
 void Service::start_feed(Feed& feed) {
   const auto ticker = std::make_shared<Ticker>(feed.schedule().origin, feed.schedule().interval);
-  std::stop_source stop;
-  feed.heed(stop.get_token());
+  const auto stop = std::make_shared<std::stop_source>();
+  feed.heed(stop->get_token());
   workers_.emplace_back(
       "foreload-sample",
       [this, ticker, stop, &feed] {
         const bool more = feed.sample();
         frames_waiting_.notify();
-        more ? pause_for(backfill_pause, stop.get_token()) : ticker->wait();
+        more ? pause_for(backfill_pause, stop->get_token()) : ticker->wait();
       },
-      [ticker, stop]() mutable {
-        stop.request_stop();
+      [ticker, stop] {
+        stop->request_stop();
         ticker->interrupt();
       });
 }
@@ -138,16 +138,16 @@ void Service::start_history() {
       },
       [&mail] { mail.for_store.notify(); });
 
-  std::stop_source stop;
+  const auto stop = std::make_shared<std::stop_source>();
   workers_.emplace_back(
       "foreload-fit",
       [this, &mail, stop, first = true]() mutable {
         if (std::exchange(first, false)) yield_to_others();
-        survive("a long forecast", [&] { pipeline_.outlooks.work(stop.get_token()); });
+        survive("a long forecast", [&] { pipeline_.outlooks.work(stop->get_token()); });
         mail.for_fit.wait();
       },
-      [&mail, stop]() mutable {
-        stop.request_stop();
+      [&mail, stop] {
+        stop->request_stop();
         mail.for_fit.notify();
       });
 }

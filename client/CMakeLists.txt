@@ -1,1 +1,1 @@
-foreload_library(client USES signals LINKS nlohmann_json::nlohmann_json OpenSSL::SSL)
+foreload_library(client SMALL USES signals LINKS nlohmann_json::nlohmann_json OpenSSL::SSL)

@@ -10,9 +10,14 @@ function(foreload_compile_settings target)
     -ffp-contract=off)
 endfunction()
 
+# For code that the agent keeps in memory but spends little time in.
+function(foreload_optimise_for_size target)
+  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-Os>)
+endfunction()
+
 # One source folder: the library foreload_<name>, of every .cpp file in and under the folder.
 function(foreload_library name)
-  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "USES;LINKS")
+  cmake_parse_arguments(PARSE_ARGV 1 arg "SMALL" "" "USES;LINKS")
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
   list(TRANSFORM arg_USES PREPEND foreload_)
   if(NOT sources)
@@ -23,4 +28,7 @@ function(foreload_library name)
   add_library(foreload_${name} STATIC ${sources})
   target_link_libraries(foreload_${name} PUBLIC ${arg_USES} ${arg_LINKS})
   foreload_compile_settings(foreload_${name})
+  if(arg_SMALL)
+    foreload_optimise_for_size(foreload_${name})
+  endif()
 endfunction()

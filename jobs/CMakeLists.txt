@@ -1,1 +1,1 @@
-foreload_library(jobs USES predictors store LINKS nlohmann_json::nlohmann_json)
+foreload_library(jobs SMALL USES predictors store LINKS nlohmann_json::nlohmann_json)

@@ -1,1 +1,1 @@
-foreload_library(store USES signals LINKS SQLite::SQLite3)
+foreload_library(store SMALL USES signals LINKS SQLite::SQLite3)

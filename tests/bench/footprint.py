@@ -89,15 +89,16 @@ def requests_per_second(port: int, encoding: str) -> float:
 def against_peers(targets: Targets, seconds: int) -> None:
     with Servers() as servers:
         (ours, our_port), (theirs, their_port) = start_foreload(servers), start_node_exporter(servers)
+        storing, storing_port = start_foreload(servers, f'state_dir = "{servers.folder}/state"')
         floor = servers.start(Path(FORELOAD).parent / "tests/floor", *FILES).pid
-        scrapers = connect(our_port), connect(their_port)
+        scrapers = connect(our_port), connect(their_port), connect(storing_port)
 
         def scrape(second: int) -> None:
             for scraper in scrapers if second % SCRAPE_INTERVAL == 0 else ():
                 ask(scraper, "/metrics")
 
-        costs = watch({"only reading the files": floor, "foreload": ours, "collectd": start_collectd(servers),
-                       "node_exporter": theirs}, seconds, scrape)
+        costs = watch({"only reading the files": floor, "foreload": ours, "foreload, storing history": storing,
+                       "collectd": start_collectd(servers), "node_exporter": theirs}, seconds, scrape)
         targets.at_most("CPU, over collectd's", costs["foreload"][0] / costs["collectd"][0], 0.7)
         targets.at_most("memory, over node_exporter's", costs["foreload"][1] / costs["node_exporter"][1], 0.65)
 

@@ -7,6 +7,7 @@ import sys
 import threading
 import time
 import urllib.parse
+from contextlib import suppress
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 from footprint import ask, connect, cpu_seconds, resident_mebibytes, start_foreload
@@ -32,7 +33,8 @@ class MadeUpPrometheus(BaseHTTPRequestHandler):
         self.send_response(200)
         self.send_header("Content-Length", str(len(body)))
         self.end_headers()
-        self.wfile.write(body)
+        with suppress(ConnectionError):  # an answer that is too large is cut short, and asked for again in parts
+            self.wfile.write(body)
 
     def log_message(self, *_: object, **__: object) -> None:
         pass

@@ -78,7 +78,8 @@ class FORELOAD_API Agent {
   [[nodiscard]] bool admit();
 
   /// The first predictor's forecast for a signal such as `cpu` or `cgroup_cpu:web`, at one of the
-  /// config's horizons. Empty while the signal has no trend.
+  /// config's horizons. Empty while the signal has no trend. From an hour ahead, the trend is the
+  /// five-minute mean.
   [[nodiscard]] std::optional<Prediction> forecast(std::string_view signal,
                                                    std::chrono::milliseconds horizon) const;
 
