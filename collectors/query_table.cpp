@@ -23,7 +23,11 @@ Labels exported_labels(const Labels& labels) {
     std::string name = given;
     std::ranges::replace_if(
         name, [](char c) { return !is_letter(c) && !is_digit(c); }, '_');
-    if (is_taken(name)) name = given == "__name__" ? "source_name" : "source_" + name;
+    if (given == "__name__") {
+      name = "source_name";
+    } else if (is_taken(name)) {
+      name.insert(0, "source_");
+    }
     while (std::ranges::count(exported, name, &Labels::value_type::first) > 0) name += '_';
     exported.emplace_back(name, value);
   }

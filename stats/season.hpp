@@ -28,6 +28,6 @@ struct Season {
 
 /// The strongest among the periodogram's highest peaks that repeat at least three times, once a
 /// straight line is taken away.
-std::optional<Season> find_season(std::span<const double> x);
+std::optional<Season> find_season(std::span<const double> series);
 
 }  // namespace foreload
