@@ -163,7 +163,7 @@ def report(figures: dict[tuple[Scenario, Policy], list[float]]) -> int:
 def main() -> int:
     parser = argparse.ArgumentParser(prog="./dev bench dispatch", description=__doc__)
     parser.add_argument("--repeats", type=int, default=3)
-    parser.add_argument("--at-once", type=int, default=6, help="trials side by side; six fit on two CPUs")
+    parser.add_argument("--at-once", type=int, default=4, help="trials side by side; more can saturate two CPUs")
     parser.add_argument("--warm-up", type=float, default=60, help="seconds")
     parser.add_argument("--seconds", type=float, default=180)
     options = parser.parse_args()
