@@ -1,9 +1,6 @@
 // Thirty simulated days of the whole pipeline, a second at a time, with devices coming and going,
-// sources failing, counters resetting, stalls and suspends. Memory must stay flat and every scrape
-// free of NaN.
-//
-// No step of the wall clock is simulated, because the pipeline never reads it: its only time is the
-// one that is passed in here.
+// sources failing, counters resetting, stalls, suspends and steps of the wall clock. Memory must
+// stay flat and every scrape free of NaN.
 
 #include <malloc.h>
 
@@ -98,8 +95,9 @@ class Month {
     for (std::string_view rest = text; !rest.empty();) {
       const std::string_view line = take_until(rest, '\n');
       const bool means_never = line.starts_with("foreload_time_to_capacity");
-      if (line.ends_with("nan") || (line.ends_with("inf") && !means_never))
+      if (line.ends_with("nan") || (line.ends_with("inf") && !means_never)) {
         throw Error("not finite: {}", line);
+      }
     }
   }
 
