@@ -86,7 +86,23 @@ class Session : public std::enable_shared_from_this<Session<Stream>> {
     parser_.emplace();
     parser_->header_limit(largest_header);
     parser_->body_limit(largest_body);
-    http::async_read(stream_, buffer_, *parser_, then(&Session::answer));
+    http::async_read_header(stream_, buffer_, *parser_, then(&Session::invite_body));
+  }
+
+  /// Some clients wait to be told before they send a body.
+  void invite_body(const ErrorCode& error) {
+    if (error || !parser_ || parser_->is_done()) {
+      answer(error);
+    } else if (boost::beast::iequals(parser_->get()[http::field::expect], "100-continue")) {
+      head_ = "HTTP/1.1 100 Continue\r\n\r\n";
+      send({}, &Session::read_body);
+    } else {
+      read_body(error);
+    }
+  }
+
+  void read_body(const ErrorCode& error) {
+    if (!error && parser_) http::async_read(stream_, buffer_, *parser_, then(&Session::answer));
   }
 
   using Step = void (Session::*)(const ErrorCode&);
@@ -148,10 +164,13 @@ class Session : public std::enable_shared_from_this<Session<Stream>> {
     head_ += "\r\n";
 
     body_ = response.body;
-    const std::array<asio::const_buffer, 2> parts{
-        asio::buffer(head_), asio::buffer(*body_, with_body ? body_->size() : 0)};
-    asio::async_write(stream_, parts,
-                      then(keep_alive ? &Session::next_request : &Session::hang_up));
+    send(asio::buffer(*body_, with_body ? body_->size() : 0),
+         keep_alive ? &Session::next_request : &Session::hang_up);
+  }
+
+  void send(asio::const_buffer body, Step next) {
+    const std::array<asio::const_buffer, 2> parts{asio::buffer(head_), body};
+    asio::async_write(stream_, parts, then(next));
   }
 
   void next_request(const ErrorCode& error) {

@@ -3,6 +3,7 @@ import http.client
 import os
 import re
 import signal
+import socket
 import subprocess
 import time
 
@@ -38,6 +39,15 @@ def test_one_connection_serves_plain_and_gzipped_scrapes(start_agent):
         assert answer.getheader("Content-Type") == "text/plain; version=0.0.4; charset=utf-8"
         assert b"foreload_build_info" in decode(answer.read())
         assert not answer.will_close
+
+
+def test_a_client_that_waits_to_send_its_body_is_told_to(start_agent):
+    body = b'{"signal": "queue", "value": 1}'
+    with socket.create_connection(start_agent().address.split(":"), timeout=30) as client:
+        client.sendall(b"POST /v1/samples HTTP/1.1\r\nExpect: 100-continue\r\nContent-Length: %d\r\n\r\n" % len(body))
+        assert client.recv(1000) == b"HTTP/1.1 100 Continue\r\n\r\n"
+        client.sendall(body)
+        assert client.recv(1000).startswith(b"HTTP/1.1 20")
 
 
 def test_a_cpu_burn_shows_in_cpu(start_agent, processes):
