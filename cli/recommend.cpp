@@ -4,6 +4,16 @@
 namespace foreload {
 namespace {
 
+/// Cells such as `93 Mbit/s` or `250 ms` say it best. Without those, the names may.
+bool seems_better_high(const Grid& grid, std::string_view query) {
+  const auto is_written_in = [&](Dimension wanted) {
+    return std::ranges::find(grid.dimensions, wanted) != grid.dimensions.end();
+  };
+  if (is_written_in(Dimension::time)) return false;
+  return is_written_in(Dimension::bits) || is_written_in(Dimension::bytes) ||
+         std::ranges::all_of(grid.names, sounds_better_high) || sounds_better_high(query);
+}
+
 void run(const Arguments& arguments) {
   const Hours hours = arguments.parse("--hours", Hours::parse).value_or(Hours{});
   auto prefers_high = arguments.parse("--prefer", one_of<bool>({"low", "high"}));
@@ -11,8 +21,7 @@ void run(const Arguments& arguments) {
   const GridForecast forecast = forecast_of(arguments);
   const Log log = standard_error_log();
   if (!prefers_high) {
-    prefers_high = std::ranges::all_of(forecast.grid().names, sounds_better_high) ||
-                   sounds_better_high(arguments.text("--query").value_or(""));
+    prefers_high = seems_better_high(forecast.grid(), arguments.text("--query").value_or(""));
     log(Severity::info, fmt::format("taking {} to be better (change that with --prefer)",
                                     *prefers_high ? "higher" : "lower"));
   }
@@ -33,7 +42,7 @@ Command recommend_command() {
       .options = with_forecast_options({
           {"--hours", "FROM-TO", "The hours of use, in TZ or --timezone (default: all)"},
           {"--prefer", "SIDE",
-           "low, as for latency, or high, as for throughput (default: by name)"},
+           "low, as for latency, or high, as for throughput (default: by unit or name)"},
       }),
       .run = run,
   };

@@ -64,6 +64,7 @@ Grid Grid::of(std::span<const Trace> traces, std::optional<Seconds> step, const 
       continue;
     }
     grid.names.push_back(trace.name);
+    grid.dimensions.push_back(trace.dimension);
     std::ranges::transform(means, grid.series.emplace_back(steps).begin(), &Mean::value);
   }
   if (grid.series.empty()) throw Error("{} has no recent value; give a longer --step", grid.file);

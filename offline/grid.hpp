@@ -15,6 +15,7 @@ struct Grid {
   double end = 0;  ///< the Unix time of the step after the last sample's
   std::vector<std::string> names{};
   std::vector<Means> series{};
+  std::vector<Dimension> dimensions{};
 
   /// With a step, the steps fall on its multiples. Without, they continue the input's own spacing
   /// from its last sample. A series with no value in the steps that are kept is left out.

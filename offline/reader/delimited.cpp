@@ -65,6 +65,10 @@ class Delimited final : public Table {
     });
   }
 
+  [[nodiscard]] Dimension dimension(std::size_t series) const override {
+    return dimensions_[layout_.values[series % layout_.values.size()].index];
+  }
+
  private:
   void note(std::string_view message) const {
     options_.log(Severity::info, fmt::format("{}: {}", source_.name(), message));

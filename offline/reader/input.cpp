@@ -160,6 +160,8 @@ std::vector<Trace> Input::load(std::span<const std::size_t> series) {
     }
     traces[place].samples.push_back(sample);
   });
+  for (std::size_t i = 0; i < series.size(); ++i)
+    traces[i].dimension = table_->dimension(series[i]);
 
   const auto warn = [&](const Trace& trace, std::string_view problem) {
     options_.log(Severity::warning, fmt::format("{}: {} {}", name_, quote(trace.name), problem));

@@ -14,6 +14,7 @@ struct Trace {
   std::string name;
   Seconds step{1};
   std::vector<Sample> samples;
+  Dimension dimension{};
 };
 
 /// Runs of one or several jobs, in the file's order.

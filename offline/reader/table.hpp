@@ -8,6 +8,7 @@
 
 #include "client/endpoint.hpp"
 #include "offline/reader/options.hpp"
+#include "offline/reader/quantity.hpp"
 #include "offline/reader/source.hpp"
 #include "signals/signal.hpp"
 
@@ -31,6 +32,9 @@ class Table {
 
   /// Gives every sample of these series in the file's order. It can be repeated. Throws Error.
   virtual void scan(std::span<const std::size_t> series, const Sink& sink) = 0;
+
+  /// The kind of unit that its cells were written in, once it has been scanned.
+  [[nodiscard]] virtual Dimension dimension(std::size_t /*series*/) const { return {}; }
 };
 
 // Each throws Error.

@@ -44,6 +44,27 @@ def test_check_config_and_run_refuse_a_wrong_file_alike(tmp_path):
         assert f'{config}:2: unknown key "horizonz"; did you mean "horizons"?' in result.stderr
 
 
+def test_check_config_names_a_capacity_that_no_signal_has_yet(tmp_path):
+    config = tmp_path / "foreload.toml"
+    config.write_text('[capacity]\nnet_transmitt = 1e6\nnet_receive = 1e6\n"filesystem_used:/" = 0.9\n')
+    result = foreload("check-config", config)
+    assert result.returncode == 0
+    assert re.findall('"(.*)"', result.stderr) == ["net_transmitt"]
+
+
+@pytest.mark.parametrize("name, unit, flags, best", [
+    ("", "", [], "small"),
+    ("", " Mbit/s", [], "large"),
+    ("", " Mbit/s", ["--prefer", "low"], "small"),
+    (" download", "", [], "large"),
+    (" download", " ms", [], "small"),
+])
+def test_recommend_knows_which_way_is_better(name, unit, flags, best):
+    rows = "".join(f"{1_700_000_000 + 3600 * t},{10 + t % 3}{unit},{90 + t % 5}{unit}\n" for t in range(100))
+    result = foreload("recommend", "-", "--horizon", "1d", *flags, input=f"time,small{name},large{name}\n{rows}")
+    assert result.stdout.splitlines()[1].startswith(f"1,{best}")
+
+
 @pytest.mark.parametrize("zone", ["Asia/Tokyo", ":Asia/Tokyo", "JST-9"])
 def test_replay_reads_a_pipe_in_the_local_zone(zone):
     result = foreload("replay", "-", input="time,v\n2024-03-14 21:00:00,5\n", env={**os.environ, "TZ": zone})
