@@ -5,10 +5,10 @@
 namespace foreload {
 namespace {
 
-double parse_capacity(const std::string& text) {
+Capacity parse_capacity(const std::string& text) {
   const auto quantity = parse_quantity(text);
   if (!quantity) throw Error("{} is not a number like 0.9 or 500GiB", quote(text));
-  return quantity->value();
+  return {quantity->value(), text};
 }
 
 void run(const Arguments& arguments) {

@@ -49,7 +49,7 @@ void GridForecast::write_csv(const Output& output) const {
   csv.flush();
 }
 
-std::string GridForecast::html(std::optional<double> capacity) const {
+std::string GridForecast::html(const std::optional<Capacity>& capacity) const {
   const Zone utc("UTC");
   const auto draw = [&](std::size_t i) {
     const Curve& curve = curves_[i];
@@ -78,21 +78,23 @@ std::string GridForecast::html(std::optional<double> capacity) const {
        .line = "mean"});
 }
 
-std::vector<std::string> GridForecast::say_when_full(double capacity, const Zone& zone) const {
+std::vector<std::string> GridForecast::say_when_full(const Capacity& capacity,
+                                                     const Zone& zone) const {
   std::vector<std::string> sentences(curves_.size());
   for (std::size_t i = 0; i < curves_.size(); ++i)
     sentences[i] = fmt::format("{} {}", quote(grid_.names[i]), when_full(i, capacity, zone));
   return sentences;
 }
 
-std::string GridForecast::when_full(std::size_t series, double capacity, const Zone& zone) const {
-  if (newest_in(grid_.series[series]) >= capacity)
-    return fmt::format("has reached {} already", rounded(capacity));
-  const auto step = first_to_reach(curves_[series], capacity);
+std::string GridForecast::when_full(std::size_t series, const Capacity& capacity,
+                                    const Zone& zone) const {
+  if (newest_in(grid_.series[series]) >= capacity.value)
+    return fmt::format("has reached {} already", capacity.written);
+  const auto step = first_to_reach(curves_[series], capacity.value);
   if (!step)
-    return fmt::format("does not reach {} within {}", rounded(capacity),
+    return fmt::format("does not reach {} within {}", capacity.written,
                        options_.horizon.in_words());
-  return fmt::format("reaches {} at {}, in {}", rounded(capacity),
+  return fmt::format("reaches {} at {}, in {}", capacity.written,
                      zone.text(grid_.time_of(grid_.steps() + *step)),
                      format_step(static_cast<double>(*step + 1) * grid_.step));
 }

@@ -13,6 +13,11 @@ struct ForecastOptions {
   double level = 0.9;
 };
 
+struct Capacity {
+  double value = 0;
+  std::string written;  ///< as the user gave it, such as `500GiB`
+};
+
 /// A curve for each series, kept within what the series has shown that it can be.
 std::vector<Curve> forecast_within_range(const BatchPredictor& predictor,
                                          std::span<const Means> window, const Question& question);
@@ -26,10 +31,11 @@ class GridForecast {
   /// `timestamp,series,forecast,lower,upper`, a series at a time.
   void write_csv(const Output& output) const;
 
-  [[nodiscard]] std::string html(std::optional<double> capacity) const;
+  [[nodiscard]] std::string html(const std::optional<Capacity>& capacity) const;
 
   /// A sentence for each series, on when it reaches the capacity.
-  [[nodiscard]] std::vector<std::string> say_when_full(double capacity, const Zone& zone) const;
+  [[nodiscard]] std::vector<std::string> say_when_full(const Capacity& capacity,
+                                                       const Zone& zone) const;
 
   [[nodiscard]] const Grid& grid() const { return grid_; }
 
@@ -40,7 +46,8 @@ class GridForecast {
   void warn_of_thin_history(const Log& log) const;
 
  private:
-  [[nodiscard]] std::string when_full(std::size_t series, double capacity, const Zone& zone) const;
+  [[nodiscard]] std::string when_full(std::size_t series, const Capacity& capacity,
+                                      const Zone& zone) const;
 
   Grid grid_;
   ForecastOptions options_;

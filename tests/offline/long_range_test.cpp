@@ -54,10 +54,10 @@ TEST(Forecasts, SayWhenACapacityIsReachedAndKeepNamesOutOfTheMarkup) {
   const std::vector traces{hourly("<b>", 72, [](int hour) { return hour; })};
   const GridForecast forecast(Grid::of(traces, std::nullopt, ignore),
                               {"auto", Horizon::parse("2d")});
-  EXPECT_THAT(forecast.say_when_full(95.5, Zone("UTC")),
+  EXPECT_THAT(forecast.say_when_full({95.5, "95.5"}, Zone("UTC")),
               ElementsAre("\"<b>\" reaches 95.5 at 2023-11-19 00:00, in 1d1h"));
-  EXPECT_THAT(forecast.html(1000),
-              AllOf(HasSubstr("&#60;b&#62;"), HasSubstr("does not reach 1000")));
+  EXPECT_THAT(forecast.html(Capacity{1000, "1kB"}),
+              AllOf(HasSubstr("&#60;b&#62;"), HasSubstr("does not reach 1kB")));
 }
 
 TEST(Providers, ThatHaveFallenSilentAreLeftOut) {
