@@ -34,8 +34,8 @@ pkg_check_modules(prometheus REQUIRED IMPORTED_TARGET prometheus-cpp-core)
 
 # Each folder uses only those before it.
 foreach(folder IN ITEMS
-    text runtime stats signals trackers predictors dispatch client store jobs collectors page
-    exporters config agent library)
+    text runtime stats signals trackers predictors dispatch snapshot http query store jobs
+    collectors page exporters config agent library)
   add_subdirectory(${folder})
 endforeach()
 

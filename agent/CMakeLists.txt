@@ -1,1 +1,1 @@
-foreload_library(agent SMALL USES config exporters)
+foreload_library(agent OPTIMISE s USES config exporters)

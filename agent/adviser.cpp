@@ -46,9 +46,9 @@ const std::string* Adviser::gather(const Snapshot& snapshot) {
     resources_.push_back({.signal = state->signal,
                           .trend = *trend / capacity,
                           .forecast = nearest.value / capacity,
-                          .skill = nearest.score.skill,
+                          .forecast_beats_trend = nearest.score.beats_no_change,
                           .sample = state->sample.value_or(0) / capacity,
-                          .can_overload = state->signal->name != "disk_busy"});
+                          .can_overload = state->spec->can_overload});
   }
   return nullptr;
 }

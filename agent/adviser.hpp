@@ -2,8 +2,8 @@
 
 #include "config/config.hpp"
 #include "dispatch/policy.hpp"
-#include "exporters/snapshot.hpp"
 #include "runtime/log.hpp"
+#include "snapshot/snapshot.hpp"
 
 namespace foreload {
 

@@ -13,14 +13,23 @@ namespace foreload {
 /// The node's own is the first. Whatever can be slow to read has another, and so another thread.
 using Feeds = std::vector<std::shared_ptr<Feed>>;
 
-/// Every collector that the config asks for: the one list that a new collector joins.
-/// A probe that is among the `old` keeps its schedule, and so its models. Throws Error.
-Feeds make_samplers(const Config& config, Schedule schedule, const Clocks& clocks,
-                    InventoryFeed& inventory, Inbox& inbox, const Feeds& old);
+/// Which of its optional files a procfs has.
+struct ProcfsSupport {
+  std::vector<std::string> pressures{};  ///< the resources that have one
+  bool mounts = false;
+};
 
-/// A feed for each query. One that the config before had alike is taken from `old`, so that it is
-/// not backfilled again. Throws Error.
-Feeds make_query_feeds(const Config& config, const Config& before, const Feeds& old,
-                       const Clocks& clocks, const Log& log);
+/// A config, and all that reads the outside world for it.
+struct Sources {
+  Config config;
+  Feeds feeds{};
+  ProcfsSupport procfs{};
+  std::shared_ptr<InventoryScanner> inventory{};
+};
+
+/// Every feed that the config asks for: the one list that a new collector joins. Whatever has the
+/// same settings as before is taken from `old`, and so goes on undisturbed. Throws Error.
+Sources make_sources(const Config& config, const Sources& old,
+                     const std::shared_ptr<PostQueue>& posts, const Clocks& clocks, const Log& log);
 
 }  // namespace foreload

@@ -8,31 +8,32 @@
 
 namespace foreload {
 
-/// Logs each of a sampler's troubles once, and its end once, however long it lasts or flickers.
+/// Logs each of a feed's problems once, and its end once, however long it lasts or flickers.
 class HealthLog {
  public:
   explicit HealthLog(Log log) : log_(std::move(log)) {}
 
   void note(const Frame& frame);
+  void note(const CollectorHealth& collector);
 
  private:
-  class Trouble {
+  class Condition {
    public:
     enum class Change : std::uint8_t { none, began, ended };
     Change update(bool present);
 
    private:
-    unsigned calm_needed_ = 0;
+    unsigned ticks_to_recover_ = 0;
   };
 
-  struct CollectorTroubles {
-    Trouble failing;
-    Trouble over_limit;
+  struct CollectorConditions {
+    Condition failing;
+    Condition over_limit;
   };
 
   Log log_;
-  std::map<std::string, CollectorTroubles> collectors_;
-  Trouble dropping_;
+  std::map<std::string, CollectorConditions> collectors_;
+  Condition dropping_;
   std::uint64_t dropped_samples_ = 0;
 };
 

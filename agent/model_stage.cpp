@@ -26,20 +26,8 @@ class Refill {
 /// A backfill gets this many frames' work at a time, so that the node's own are not kept waiting.
 constexpr std::size_t backfill_frames = 4;
 
-/// Whether the signal is of something named that the new config has dropped, or means otherwise.
-bool redefined(const Signal& signal, const Config& before, const Config& after) {
-  const auto differs = [&](auto table) {
-    const std::string& name = signal.labels.front().second;
-    const auto now = (after.*table).find(name);
-    return now == (after.*table).end() || now->second != (before.*table).at(name);
-  };
-  const BuiltInSignal* const built_in = find_built_in(signal.name);
-  if (built_in == nullptr) return false;
-  using enum BuiltInSignal::Of;
-  return (built_in->of == cgroup && differs(&Config::cgroups)) ||
-         (built_in->of == process_group && differs(&Config::processes)) ||
-         (built_in->of == probe && differs(&Config::probes));
-}
+/// The steps that new models replay at a reload, over all signals: under a second's work.
+constexpr std::size_t reload_replay_budget = 100'000;
 
 /// Posts, probes and the like say nothing of whether the agent can sample its node.
 bool is_own_sample(const Reading& reading) {
@@ -48,103 +36,119 @@ bool is_own_sample(const Reading& reading) {
          built_in->of != BuiltInSignal::Of::filesystem;
 }
 
-void write_health(const Archive& archive, CollectorHealth& health) {
+void write_health(const Store& store, CollectorHealth& health) {
   health.name = "history";
-  health.problem = archive.is_failing() ? "history is not being stored; the log says why" : "";
-  health.failures = archive.failures();
+  health.problem = store.is_failing() ? "history is not being stored; the log says why" : "";
+  health.failures = store.failures();
   health.omitted = 0;
 }
 
 }  // namespace
 
-ModelStage::ModelStage(TripleBuffer<Snapshot>& snapshots, Recorder& recorder, Log log)
-    : snapshots_(snapshots), recorder_(recorder), log_(std::move(log)) {}
+ModelStage::ModelStage(TripleBuffer<Snapshot>& snapshots, Recorder& recorder, Clocks clocks,
+                       Log log)
+    : snapshots_(snapshots),
+      recorder_(recorder),
+      clocks_(std::move(clocks)),
+      log_(std::move(log)) {}
 
-void ModelStage::configure(const Config& config, const Feeds& feeds,
-                           std::shared_ptr<const Zone> zone, double unix_at_boot) {
-  const bool same_roots = config.procfs == config_.procfs && config.sysfs == config_.sysfs;
-  const bool same_load = adviser_ && same_roots && config.interval == config_.interval &&
-                         config.models() == config_.models();
-  if (!same_roots) std::erase_if(lanes_, [](const Lane& lane) { return !lane.feed->is_query(); });
-  std::vector<Lane> lanes;
-  lanes.reserve(feeds.size());
-  for (const auto& feed : feeds) lanes.push_back(lane_for(feed, config));
-  lanes_ = std::move(lanes);
-
-  newest_frame_ = std::max(newest_frame_, feeds.front()->schedule().origin);
-  if (!same_load) adviser_ = std::make_unique<Adviser>(newest_frame_, log_);
-  adviser_->configure(config);
-  config_ = config;
+void ModelStage::configure(const Sources& sources, std::shared_ptr<const Zone> zone) {
+  newest_frame_ = std::max(newest_frame_, sources.feeds.front()->schedule().origin);
+  // With another interval there is no trend for a moment, so the policy must warm up again.
+  if (!adviser_ || sources.config.interval != config_.interval)
+    adviser_ = std::make_unique<Adviser>(newest_frame_, log_);
+  config_ = sources.config;
+  adviser_->configure(config_);
   zone_ = std::move(zone);
-  unix_at_boot_ = unix_at_boot;
+  unix_at_boot_ = clocks_.wall() - Seconds(clocks_.boot().time_since_epoch()).count();
+
+  std::vector<FeedState> old = std::exchange(feeds_, {});
+  std::size_t series = 1;
+  for (const FeedState& state : old) series += state.table.rows().size();
+  for (const auto& feed : sources.feeds) {
+    const auto same_name = std::ranges::find_if(old, [&](const FeedState& state) {
+      return state.feed && state.feed->name() == feed->name();
+    });
+    FeedState& state = feeds_.emplace_back(
+        same_name != old.end() ? std::move(*same_name)
+                               : FeedState{feed, HealthLog(log_), SeriesTable(recorder_)});
+    state.feed = feed;
+    state.table.configure(config_, feed->schedule(),
+                          std::max<std::size_t>(1, reload_replay_budget / series));
+  }
+  recorder_.send(newest_frame_);
   publish();
 }
 
-/// The lane that the feed's forerunner had, with those of its series that can go on; or a new one.
-ModelStage::Lane ModelStage::lane_for(const std::shared_ptr<Feed>& feed, const Config& config) {
-  Pace pace{feed->schedule(), config.models_every(feed->schedule().interval)};
-  for (Lane& old : lanes_) {
-    if (!old.feed || old.feed->name() != feed->name() || old.table.pace() != pace) continue;
-    if (feed->is_query() && feed != old.feed) break;
-    Lane lane = std::move(old);
-    lane.feed = feed;
-    lane.table.drop_if([&](const Signal& signal) { return redefined(signal, config_, config); });
-    lane.table.forget_config();
-    return lane;
-  }
-  return {feed, HealthLog(log_), {std::make_shared<const Pace>(std::move(pace)), recorder_}};
-}
-
-void ModelStage::drain() {
-  for (bool backfilling = true; backfilling;) {
-    backfilling = false;
-    std::size_t frames = 0;
-    for (Lane& lane : lanes_) {
-      const bool is_query = lane.feed->is_query();
-      if (is_query && recorder_.is_behind()) continue;
-      const std::size_t taken = lane.feed->ring().consume(
-          [&](const Frame& frame) { take(frame, lane); }, is_query ? backfill_frames : SIZE_MAX);
-      backfilling |= is_query && taken == backfill_frames;
-      frames += taken;
-    }
-    recorder_.send(newest_frame_);
-    if (frames > 0) publish();
+void ModelStage::drain(const std::stop_token& stop) {
+  while (take_waiting_frames() && !stop.stop_requested()) {
   }
 }
 
-void ModelStage::take(const Frame& frame, Lane& lane) {
-  lane.table.update(frame, config_);
-  lane.health_log.note(frame);
-  lane.collectors = frame.collectors;
-  lane.dropped_samples = frame.dropped_samples;
-  lane.missed_ticks = frame.missed_ticks;
+bool ModelStage::take_waiting_frames() {
+  const Instant now = clocks_.boot();
+  bool changed = false;
+  bool backfilling = false;
+  for (FeedState& state : feeds_) {
+    const bool backfills = state.feed->backfills();
+    if (backfills && recorder_.is_behind()) continue;
+    const std::size_t taken = state.feed->ring().consume(
+        [&](const Frame& frame) { take(frame, state); }, backfills ? backfill_frames : SIZE_MAX);
+    backfilling |= backfills && taken == backfill_frames;
+    changed |= check_deadline(state, now) || taken > 0;
+  }
+  recorder_.send(newest_frame_);
+  if (changed) publish();
+  return backfilling;
+}
+
+void ModelStage::take(const Frame& frame, FeedState& state) {
+  state.table.update(frame);
+  state.health_log.note(frame);
+  state.collectors = frame.collectors;
+  state.stuck = false;
+  state.dropped_samples = frame.dropped_samples;
+  state.missed_ticks = frame.missed_ticks;
   newest_frame_ = std::max(newest_frame_, frame.time);
-  if (&lane == &lanes_.front())
+  if (&state == &feeds_.front())
     unix_at_boot_ = frame.unix_time - Seconds(frame.time.time_since_epoch()).count();
   if (std::ranges::any_of(frame.readings, is_own_sample))
     sampled_at_ = std::max(sampled_at_.value_or(frame.time), frame.time);
 }
 
+// A stuck collector sends no frame, so its health is changed here, until its next one.
+bool ModelStage::check_deadline(FeedState& state, Instant now) {
+  const std::string* const name = state.feed->stuck_collector(now);
+  if (name == nullptr || std::exchange(state.stuck, true)) return false;
+  auto health = std::ranges::find(state.collectors, *name, &CollectorHealth::name);
+  if (health == state.collectors.end()) health = state.collectors.insert(health, {*name, ""});
+  health->problem = fmt::format("a read of {} has been stuck for over {}", *name,
+                                format_duration(state.feed->deadline()));
+  state.health_log.note(*health);
+  return true;
+}
+
 void ModelStage::publish() {
   Snapshot& snapshot = snapshots_.draft();
   snapshot.version = ++version_;
-  snapshot.origin = lanes_.front().feed->schedule().origin;
+  snapshot.origin = feeds_.front().feed->schedule().origin;
   snapshot.interval = config_.interval;
   snapshot.unix_at_boot = unix_at_boot_;
-  snapshot.level = config_.level;
+  snapshot.level = config_.level();
   snapshot.zone = zone_;
   snapshot.made_at = newest_frame_;
   snapshot.dropped_samples = snapshot.missed_ticks = 0;
+  snapshot.history_drops = recorder_.drops();
   {
     Refill signals(snapshot.signals);
     Refill collectors(snapshot.collectors);
-    for (const Lane& lane : lanes_) {
-      for (const auto& row : lane.table.rows()) row.series->write(signals.next());
-      for (const auto& collector : lane.collectors) collectors.next() = collector;
-      snapshot.dropped_samples += lane.dropped_samples;
-      snapshot.missed_ticks = std::max(snapshot.missed_ticks, lane.missed_ticks);
+    for (const FeedState& state : feeds_) {
+      for (const auto& row : state.table.rows()) row.series->write(signals.next());
+      for (const auto& collector : state.collectors) collectors.next() = collector;
+      snapshot.dropped_samples += state.dropped_samples;
+      snapshot.missed_ticks = std::max(snapshot.missed_ticks, state.missed_ticks);
     }
-    if (recorder_.archive().is_wanted()) write_health(recorder_.archive(), collectors.next());
+    if (recorder_.store().is_wanted()) write_health(recorder_.store(), collectors.next());
   }
   snapshot.sampled_at = sampled_at_;
   adviser_->advise(snapshot);

@@ -10,37 +10,42 @@
 
 namespace foreload {
 
-/// The model thread's work: frames in, snapshots out.
+/// The model thread's work: frames in; snapshots and closed steps out.
 class ModelStage {
  public:
-  ModelStage(TripleBuffer<Snapshot>& snapshots, Recorder& recorder, Log log);
+  ModelStage(TripleBuffer<Snapshot>& snapshots, Recorder& recorder, Clocks clocks, Log log);
 
   /// Takes its frames from these feeds from now on, and publishes a snapshot.
-  void configure(const Config& config, const Feeds& feeds, std::shared_ptr<const Zone> zone,
-                 double unix_at_boot);
+  void configure(const Sources& sources, std::shared_ptr<const Zone> zone);
 
-  /// Runs the models over every waiting frame and, if there was one, publishes a snapshot.
-  void drain();
+  /// Runs the models over every waiting frame, looks for stuck feeds, and publishes what changed.
+  /// A stop cuts only a backfill short.
+  void drain(const std::stop_token& stop = {});
 
  private:
-  /// What comes from one feed.
-  struct Lane {
+  struct FeedState {
     std::shared_ptr<Feed> feed;
     HealthLog health_log;
     SeriesTable table;
     std::vector<CollectorHealth> collectors{};
+    bool stuck = false;
     std::uint64_t dropped_samples = 0;
     std::uint64_t missed_ticks = 0;
   };
 
-  Lane lane_for(const std::shared_ptr<Feed>& feed, const Config& config);
-  void take(const Frame& frame, Lane& lane);
+  /// True if a backfill has more.
+  bool take_waiting_frames();
+  void take(const Frame& frame, FeedState& state);
+
+  /// True if the feed has just become stuck.
+  static bool check_deadline(FeedState& state, Instant now);
   void publish();
 
   TripleBuffer<Snapshot>& snapshots_;
   Recorder& recorder_;
+  Clocks clocks_;
   Log log_;
-  std::vector<Lane> lanes_;
+  std::vector<FeedState> feeds_;
   Config config_;
   std::shared_ptr<const Zone> zone_;
   double unix_at_boot_ = 0;

@@ -1,56 +1,51 @@
 #include "agent/pipeline.hpp"
 
+#include "config/resolve.hpp"
+
 namespace foreload {
 
 Pipeline::Pipeline(const Config& config, const Clocks& clocks, const Log& log)
-    : archive(config.state_dir, clocks.boot, log),
-      recorder(mail, archive),
-      scribe(mail, archive, clocks, log),
-      outlooks(mail, archive, clocks),
-      jobs(archive),
-      runs(jobs, mail.for_store),
-      models(snapshots, recorder, log),
-      clocks_(clocks),
-      log_(log) {
-  reconfigure(config);
+    : clocks_(clocks),
+      log_(log),
+      zone_(zone_of(config)),
+      sources{config},
+      store(config.state_dir, clocks.boot, log),
+      recorder(queues, store, log),
+      models(snapshots.from_models, recorder, clocks, log),
+      writer(queues, store, clocks, log),
+      fits(queues, store, snapshots.from_fits, clocks),
+      jobs(store, {config.jobs, config.level(), zone_}),
+      runs(jobs, queues.for_store) {
+  apply(prepare(config));
 }
 
-void Pipeline::reconfigure(const Config& config) {
-  config.check_horizons();  // the one check that a flag can undo after the file has passed it
-  const bool same_interval = !feeds.empty() && config.interval == config_.interval;
-  const Schedule schedule =
-      same_interval ? feeds.front()->schedule() : Schedule{clocks_.boot(), config.interval};
-  // A scan can block, and during a reload nothing else runs.
-  auto new_inventory = inventory && inventory->sysfs() == config.sysfs
-                           ? inventory
-                           : std::make_shared<InventoryFeed>(config.sysfs);
-  Feeds new_feeds = make_samplers(config, schedule, clocks_, *new_inventory, inbox, feeds);
-  std::ranges::move(make_query_feeds(config, config_, feeds, clocks_, log_),
-                    std::back_inserter(new_feeds));
-  const auto zone =
-      !feeds.empty() && config.timezone == config_.timezone ? jobs.models().zone : zone_of(config);
+Sources Pipeline::prepare(Config config) const {
+  check_horizons(config);  // the one check that a flag can undo after the file has passed it
+  config.state_dir = sources.config.state_dir;
+  return make_sources(config, sources, posts, clocks_, log_);
+}
 
-  if (!feeds.empty()) models.drain();
-  jobs.configure({config.jobs, config.level, zone});
-  outlooks.configure(config.long_models());
-  scribe.configure(config.history);
-  inbox.limit_signals(config.posted_limit);
+void Pipeline::apply(Sources next) {
+  if (next.config.timezone != sources.config.timezone) zone_ = zone_of(next.config);
+  sources = std::move(next);
+  const Config& config = sources.config;
+
   std::vector<std::string> queried;
   queried.reserve(config.queries.size());
   for (const auto& query : config.queries) queried.push_back(query.first);
-  inbox.reserve_names(std::move(queried));
-  models.configure(config, new_feeds, zone,
-                   clocks_.wall() - Seconds(clocks_.boot().time_since_epoch()).count());
-  feeds = std::move(new_feeds);
-  inventory = std::move(new_inventory);
-  config_ = config;
+  posts->configure(config.posted_limit, std::move(queried));
+  writer.configure(config.history);
+  jobs.configure({config.jobs, config.level(), zone_});
+  queues.for_store.notify();
+  models.configure(sources, zone_);
 }
 
 void Pipeline::flush() {
+  writer.work();
+  recorder.send_to_store();
+  writer.work();
   runs.work();
-  scribe.work();
-  recorder.send_all();
-  scribe.work();
+  store.close();
 }
 
 // A wrong TZ is no reason for a node to go unwatched.

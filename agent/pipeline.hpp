@@ -1,9 +1,10 @@
 #pragma once
 
-#include "agent/history/outlook_stage.hpp"
-#include "agent/history/scribe.hpp"
+#include "agent/history/fit_stage.hpp"
+#include "agent/history/writer.hpp"
 #include "agent/model_stage.hpp"
-#include "agent/run_desk.hpp"
+#include "agent/run_queue.hpp"
+#include "snapshot/snapshots.hpp"
 
 namespace foreload {
 
@@ -14,34 +15,36 @@ class Pipeline {
   /// Throws Error.
   Pipeline(const Config& config, const Clocks& clocks, const Log& log);
 
-  /// Goes on under another config, keeping the models of every signal that it still has, unless
-  /// the models themselves or their input have changed. No stage may be running.
-  /// If it throws Error, nothing has changed.
-  void reconfigure(const Config& config);
+  /// The first half of a reload. It changes nothing, and every stage may be running. The state
+  /// directory stays as it is. Throws Error.
+  [[nodiscard]] Sources prepare(Config config) const;
 
-  /// Stores all that is on its way. No stage may be running.
+  /// The second half. Only the model stage must be at rest, with the old feeds' frames taken.
+  void apply(Sources next);
+
+  /// Stores all that is on its way, and closes the store. The model stage must have ended.
   void flush();
-
-  Archive archive;
-  Mail mail;
-  Recorder recorder;
-  Scribe scribe;
-  OutlookStage outlooks;
-  JobBook jobs;
-  RunDesk runs;
-
-  std::shared_ptr<InventoryFeed> inventory;
-  Inbox inbox;
-  Feeds feeds;
-  TripleBuffer<Snapshot> snapshots;
-  ModelStage models;
 
  private:
   [[nodiscard]] std::shared_ptr<const Zone> zone_of(const Config& config) const;
 
   Clocks clocks_;
   Log log_;
-  Config config_;
+  std::shared_ptr<const Zone> zone_;
+
+ public:
+  std::shared_ptr<PostQueue> posts = std::make_shared<PostQueue>();
+  Sources sources;
+  Store store;
+  HistoryQueues queues;
+  Snapshots snapshots;
+
+  Recorder recorder;
+  ModelStage models;
+  HistoryWriter writer;
+  FitStage fits;
+  JobTable jobs;
+  RunQueue runs;
 };
 
 }  // namespace foreload

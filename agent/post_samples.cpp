@@ -49,9 +49,9 @@ std::vector<PostedSample> parse_samples(std::string_view json) {
   return samples;
 }
 
-Response post_samples(Inbox& inbox, const Request& request, Instant now) {
+Response post_samples(PostQueue& posts, const Request& request, Instant now) {
   try {
-    inbox.post(parse_samples(request.body), now);
+    posts.post(parse_samples(request.body), now);
     return respond_text(204, "");
   } catch (const NoRoom& error) {
     return refuse(429, error.what());

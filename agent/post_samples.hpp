@@ -1,7 +1,7 @@
 #pragma once
 
 #include "collectors/posted.hpp"
-#include "exporters/http/message.hpp"
+#include "http/message.hpp"
 
 namespace foreload {
 
@@ -10,6 +10,6 @@ namespace foreload {
 std::vector<PostedSample> parse_samples(std::string_view json);
 
 /// `POST /v1/samples`. Throws Error for a wrong body.
-Response post_samples(Inbox& inbox, const Request& request, Instant now);
+Response post_samples(PostQueue& posts, const Request& request, Instant now);
 
 }  // namespace foreload

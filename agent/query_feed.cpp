@@ -8,6 +8,9 @@ using namespace std::chrono_literals;
 /// A backfill runs the online models only over its last steps.
 constexpr std::int64_t online_steps = 300;
 
+/// A fetch may try several times, and with smaller ranges.
+constexpr int timeouts_per_fetch = 10;
+
 /// A step is asked for this long after its time, so that the scrapes before it have landed.
 Seconds lag_of(Duration step) {
   return std::min<Seconds>(5s, step / 2);
@@ -32,7 +35,8 @@ QueryFeed::QueryFeed(const std::string& name, const Config& config, Clocks clock
 
 QueryFeed::QueryFeed(const std::string& name, const Config& config, std::int64_t first,
                      Clocks& clocks, Log& log)
-    : Feed("query:" + name, schedule_from(first, config.queries.at(name).step, clocks)),
+    : Feed("query:" + name, schedule_from(first, config.queries.at(name).step, clocks),
+           timeouts_per_fetch * config.prometheus.timeout),
       clocks_(std::move(clocks)),
       log_(std::move(log)),
       query_(config.prometheus, config.queries.at(name).promql, schedule().interval),
@@ -53,7 +57,10 @@ bool QueryFeed::sample() {
   }
   if (next_ == fetched_until_) {
     if (next_ > newest) return false;
-    if (!fetch(newest)) {
+    begin_read(name(), clocks_.boot());
+    const bool fetched = fetch(newest);
+    end_read();
+    if (!fetched) {
       if (!stop_.stop_requested())
         send(next_ - 1, newest);  // no new step, so only the health counts
       return false;
@@ -108,7 +115,7 @@ bool QueryFeed::send(std::int64_t step, std::int64_t newest) {
     frame.unix_time = query_.time_of(step);
     frame.time = std::min(
         clocks_.boot(), instant_of(frame.unix_time + lag_of(schedule().interval).count(), clocks_));
-    frame.long_ago = newest - step > online_steps;
+    frame.backfill_only = newest - step > online_steps;
     frame.collectors = {health_};
     frame.readings.clear();
     table_.report(step, frame.readings);

@@ -15,8 +15,8 @@ class QueryFeed final : public Feed {
   QueryFeed(const std::string& name, const Config& config, Clocks clocks, Log log);
 
   bool sample() override;
-  void heed(const std::stop_token& stop) override { stop_ = stop; }
-  [[nodiscard]] bool is_query() const override { return true; }
+  void set_stop_token(const std::stop_token& stop) override { stop_ = stop; }
+  [[nodiscard]] bool backfills() const override { return true; }
 
  private:
   QueryFeed(const std::string& name, const Config& config, std::int64_t first, Clocks& clocks,

@@ -6,8 +6,9 @@
 
 namespace foreload {
 
-Sampler::Sampler(std::string name, Collectors collectors, Schedule schedule, Clocks clocks)
-    : Feed(std::move(name), schedule), clocks_(std::move(clocks)) {
+Sampler::Sampler(std::string name, Collectors collectors, Schedule schedule, Clocks clocks,
+                 Duration timeout)
+    : Feed(std::move(name), schedule, timeout), clocks_(std::move(clocks)) {
   for (auto& collector : collectors) {
     frame_.collectors.push_back({.name = std::string(collector->name()), .problem = {}});
     sources_.push_back({std::move(collector), clocks_.boot()});
@@ -28,7 +29,11 @@ bool Sampler::sample() {
   frame_.time = now;
   frame_.unix_time = clocks_.wall();
   frame_.readings.clear();
-  for (std::size_t i = 0; i < sources_.size(); ++i) collect(sources_[i], frame_.collectors[i]);
+  for (std::size_t i = 0; i < sources_.size(); ++i) {
+    collect(sources_[i], frame_.collectors[i]);
+    // A read that was cut short says nothing of its source, and a successor may have taken over.
+    if (stop_.stop_requested()) return false;
+  }
 
   if (!ring().produce([&](Frame& frame) { frame = frame_; })) {
     frame_.dropped_samples += static_cast<std::uint64_t>(std::ranges::count_if(
@@ -37,13 +42,15 @@ bool Sampler::sample() {
   return false;
 }
 
-void Sampler::heed(const std::stop_token& stop) {
-  for (const Source& source : sources_) source.collector->heed(stop);
+void Sampler::set_stop_token(const std::stop_token& stop) {
+  stop_ = stop;
+  for (const Source& source : sources_) source.collector->set_stop_token(stop);
 }
 
 void Sampler::collect(Source& source, CollectorHealth& health) {
   const Instant before = clocks_.boot();
   const Seconds elapsed = before - std::exchange(source.read_at, before);
+  begin_read(health.name, before);
   try {
     source.collector->read(elapsed);
     health.problem.clear();
@@ -51,6 +58,7 @@ void Sampler::collect(Source& source, CollectorHealth& health) {
     health.problem = error.what();
     ++health.failures;
   }
+  end_read();
   health.omitted = source.collector->omitted();
 
   // A rate is true only if both its reads succeeded, were about one interval apart, and happened

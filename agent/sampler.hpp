@@ -13,10 +13,12 @@ using Collectors = std::vector<std::unique_ptr<Collector>>;
 /// Reads a set of collectors and puts the frame on its ring. It decides what is a gap.
 class Sampler final : public Feed {
  public:
-  Sampler(std::string name, Collectors collectors, Schedule schedule, Clocks clocks);
+  /// `timeout` is the collectors' own, if they have one.
+  Sampler(std::string name, Collectors collectors, Schedule schedule, Clocks clocks,
+          Duration timeout = {});
 
   bool sample() override;
-  void heed(const std::stop_token& stop) override;
+  void set_stop_token(const std::stop_token& stop) override;
 
  private:
   struct Source {
@@ -29,6 +31,7 @@ class Sampler final : public Feed {
 
   std::vector<Source> sources_;
   Clocks clocks_;
+  std::stop_token stop_;
   bool started_ = false;
   Frame frame_;
 };

@@ -2,83 +2,122 @@
 
 #include <algorithm>
 
-#include "signals/pacer.hpp"
+#include "signals/gap_counter.hpp"
 
 namespace foreload {
 namespace {
 
 /// Five minutes at the usual interval, and never less than the minute that a peak looks back.
-std::size_t history_length(Duration interval) {
-  return static_cast<std::size_t>(std::max<Tick>(300, std::chrono::minutes(1) / interval));
+RecentHistory recent_history_for(const SignalSpec& spec) {
+  return RecentHistory(static_cast<std::size_t>(
+      std::max<Tick>(300, std::chrono::minutes(1) / spec.schedule.interval)));
 }
 
 }  // namespace
 
-// The series has its own copy of the signal, whose address tells it from any successor.
-Series::Series(const Signal& signal, std::shared_ptr<const Pace> pace, Recorder& recorder,
-               const Frame& first)
-    : signal_(std::make_shared<const Signal>(signal)),
-      pace_(std::move(pace)),
-      recorder_(recorder),
-      model_set_(pace_->models,
-                 signal.unit == Unit::value ? std::nullopt : std::optional(range_of(signal.unit))),
-      averager_(signal_, recorder),
-      history_(history_length(pace_->schedule.interval)),
-      tick_(first.tick - 1),
-      modelled_tick_(tick_) {
-  const std::vector<Sample> recent = recorder.take_recent(signal);
-  averager_.resume(recent);
-  replay(std::span(recent).last(std::min(recent.size(), recorder.steps_to_replay())),
-         first.unix_time);
+Series::Series(SignalRef signal, SignalSpecRef spec, Recorder& recorder, const Frame& first)
+    : recorder_(recorder),
+      spec_(std::move(spec)),
+      handle_(recorder.make_handle(std::move(signal))),
+      models_(spec_->online, spec_->range),
+      recent_(recent_history_for(*spec_)) {
+  resume(recorder.take_stored(*handle_->signal), first.unix_time);
 }
 
-void Series::replay(std::span<const Sample> samples, double until) {
-  Pacer pacer(pace_->schedule.interval);
-  for (const auto& [time, value] : samples) {
-    model_set_.skip(pacer.missing_before(time));
-    model_set_.observe(value);
+// The slots before the last stored sample's have been stored too, so only that one is reopened.
+void Series::resume(std::span<const Sample> stored, double until) {
+  for (const Sample& sample : stored) downsampler_.add(sample);
+  GapCounter gaps(spec_->schedule.interval);
+  for (const auto& [time, value] :
+       stored.last(std::min(stored.size(), recorder_.steps_to_replay()))) {
+    models_.skip(gaps.missing_before(time));
+    models_.observe(value);
   }
-  model_set_.skip(pacer.missing_before(until));
+  models_.skip(gaps.missing_before(until));
 }
 
-void Series::update(std::optional<double> sample, std::optional<double> capacity,
-                    const Frame& frame) {
+void Series::configure(SignalSpecRef spec, std::size_t max_replayed) {
+  if (*spec == *spec_) return;
+  const SignalSpecRef old = std::exchange(spec_, std::move(spec));
+  if (spec_->schedule != old->schedule) {  // ticks start again, and steps mean something else
+    tick_ = -1;
+    restart_models(0);
+  } else if (spec_->online != old->online) {
+    restart_models(max_replayed);
+  }
+  if (announced_) announce(NAN);
+}
+
+void Series::restart_models(std::size_t max_replayed) {
+  models_ = ModelSet(spec_->online, spec_->range);
+  const RecentHistory old = std::exchange(recent_, recent_history_for(*spec_));
+  if (max_replayed == 0) return;
+  const Tick first_replayed = old.newest() + 1 - static_cast<Tick>(max_replayed);
+  for (Tick tick = old.oldest(); tick <= old.newest(); ++tick) {
+    if (tick >= first_replayed) {
+      run_models(tick, old.at(tick).sample);
+    } else {
+      recent_.record(tick, {old.at(tick).sample, NAN});
+    }
+  }
+}
+
+void Series::update(const Reading& reading, const Frame& frame) {
   if (frame.tick <= tick_) return;
   tick_ = frame.tick;
-  capacity_ = capacity;
-  averager_.add({frame.unix_time, sample.value_or(NAN)}, capacity);
-  if (frame.long_ago) return;
+  measured_capacity_ = reading.capacity;
+  const Sample sample{frame.unix_time, reading.value.value_or(NAN)};
+  downsample(sample);
+  if (frame.backfill_only) return;
 
-  model_set_.skip(static_cast<std::size_t>(tick_ - std::exchange(modelled_tick_, tick_) - 1));
+  run_models(tick_, sample.value);
   updated_at_ = frame.time;
-  sample_ = sample;
-  if (!sample) {
-    model_set_.skip();
-    history_.record(tick_, {});
-    return;
-  }
-  model_set_.observe(*sample);
+  sample_ = reading.value;
+  if (!sample_) return;
   sampled_at_ = frame.time;
-  history_.record(tick_, {*sample, model_set_.trends().front().value_or(NAN)});
-  recorder_.add(signal_, {frame.unix_time, *sample}, pace_->schedule.interval);
+  recorder_.add(handle_->signal, *spec_, sample);
+}
+
+void Series::run_models(Tick tick, double sample) {
+  if (recent_.newest() >= 0) models_.skip(static_cast<std::size_t>(tick - recent_.newest() - 1));
+  models_.observe(sample);
+  recent_.record(tick, {sample, std::isnan(sample) ? NAN : models_.trends().front().value_or(NAN)});
+}
+
+void Series::downsample(Sample sample) {
+  if (const auto closed = downsampler_.add(sample)) {
+    send(*closed, false);
+    const Slot previous = slot_at(sample.time) - 1;
+    if (closed->index != previous) send({previous}, false);
+  }
+  if (!announced_ && !std::isnan(sample.value)) announce(sample.value);
+}
+
+void Series::announce(double sample) {
+  announced_ = true;
+  if (const auto open = downsampler_.open_step()) send({open->index - 1, sample}, true);
+}
+
+void Series::send(const Step& step, bool provisional) {
+  recorder_.add({handle_, spec_, step, capacity(), provisional});
 }
 
 void Series::write(SignalState& state) const {
-  if (state.signal == signal_) {
-    state.history.catch_up(history_);
+  if (state.id == handle_->id && state.spec == spec_) {
+    state.recent.catch_up(recent_);
   } else {
-    state.signal = signal_;
-    state.pace = pace_;
-    state.history = history_;
+    state.id = handle_->id;
+    state.signal = handle_->signal;
+    state.spec = spec_;
+    state.recent = recent_;
   }
   state.updated_at = updated_at_;
-  state.outlook = averager_.outlook();
-  state.capacity = capacity_;
+  state.capacity = capacity();
   state.sample = sample_;
   state.sampled_at = sampled_at_;
-  state.trends.assign(model_set_.trends().begin(), model_set_.trends().end());
-  state.forecasts.assign(model_set_.forecasts().begin(), model_set_.forecasts().end());
-  state.movement = model_set_.movement();
+  state.trends.assign(models_.trends().begin(), models_.trends().end());
+  state.forecasts.assign(models_.forecasts().begin(), models_.forecasts().end());
+  state.movement = models_.movement();
 }
 
 }  // namespace foreload

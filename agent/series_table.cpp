@@ -4,36 +4,52 @@
 #include <map>
 #include <tuple>
 
+#include "config/resolve.hpp"
+
 namespace foreload {
 
-void SeriesTable::update(const Frame& frame, const Config& config) {
-  if (!std::exchange(aligned_, true) ||
-      !std::ranges::equal(rows_, frame.readings, {}, &Row::source, &Reading::signal)) {
-    align_with(frame, config);
+void SeriesTable::configure(const Config& config, Schedule schedule, std::size_t max_replayed) {
+  config_ = &config;
+  schedule_ = schedule;
+  for (Row& row : rows_) {
+    SignalSpecRef spec = spec_of(*row.signal);
+    if (spec->source == row.series->spec().source) {
+      row.series->configure(std::move(spec), max_replayed);
+    } else {
+      row.series.reset();
+    }
   }
-  for (std::size_t i = 0; i < rows_.size(); ++i) {
-    const Reading& reading = frame.readings[i];
-    const auto capacity = rows_[i].capacity ? rows_[i].capacity : reading.capacity;
-    rows_[i].series->update(reading.value, capacity, frame);
-  }
+  std::erase_if(rows_, [](const Row& row) { return !row.series; });
 }
 
-void SeriesTable::align_with(const Frame& frame, const Config& config) {
+void SeriesTable::update(const Frame& frame) {
+  if (frame.tick < 0) return;  // from a feed that has yet to learn which signals it has
+  if (!std::ranges::equal(rows_, frame.readings, {}, &Row::signal, &Reading::signal))
+    align_with(frame);
+  for (std::size_t i = 0; i < rows_.size(); ++i) rows_[i].series->update(frame.readings[i], frame);
+}
+
+void SeriesTable::align_with(const Frame& frame) {
   const auto key = [](const Signal& signal) {
     return std::tuple(signal.name, signal.labels, signal.unit);
   };
   std::map<decltype(key({})), std::unique_ptr<Series>> known;
-  for (Row& row : rows_) known[key(*row.source)] = std::move(row.series);
+  for (Row& row : rows_) known[key(*row.signal)] = std::move(row.series);
 
   rows_.clear();
   for (const Reading& reading : frame.readings) {
-    const Signal& signal = *reading.signal;
-    Row row{reading.signal, std::move(known[key(signal)]), std::nullopt};
-    if (!row.series) row.series = std::make_unique<Series>(signal, pace_, *recorder_, frame);
-    const auto set = config.capacities.find(signal.queried ? signal.name : signal.id());
-    if (set != config.capacities.end()) row.capacity = set->second;
+    Row row{reading.signal, std::move(known[key(*reading.signal)])};
+    if (!row.series)
+      row.series = std::make_unique<Series>(row.signal, spec_of(*row.signal), *recorder_, frame);
     rows_.push_back(std::move(row));
   }
+}
+
+SignalSpecRef SeriesTable::spec_of(const Signal& signal) {
+  SignalSpec spec = resolve_spec(*config_, signal, schedule_);
+  if (!last_spec_ || *last_spec_ != spec)
+    last_spec_ = std::make_shared<const SignalSpec>(std::move(spec));
+  return last_spec_;
 }
 
 }  // namespace foreload

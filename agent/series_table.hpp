@@ -14,35 +14,29 @@ namespace foreload {
 class SeriesTable {
  public:
   struct Row {
-    SignalRef source;  ///< the collector's own signal, to recognise it by address
+    SignalRef signal;  ///< the collector's own, to recognise it by address
     std::unique_ptr<Series> series;
-    std::optional<double> capacity;  ///< from the config
   };
 
-  SeriesTable(std::shared_ptr<const Pace> pace, Recorder& recorder)
-      : pace_(std::move(pace)), recorder_(&recorder) {}
+  explicit SeriesTable(Recorder& recorder) : recorder_(&recorder) {}
 
-  [[nodiscard]] const Pace& pace() const { return *pace_; }
+  /// Gives every series its new spec, and frees those that now measure something else. The config
+  /// must last until the next call.
+  void configure(const Config& config, Schedule schedule, std::size_t max_replayed);
 
-  void update(const Frame& frame, const Config& config);
-
-  /// Has the next frame look up the configured capacities again.
-  void forget_config() { aligned_ = false; }
-
-  template <class Test>
-  void drop_if(Test test) {
-    std::erase_if(rows_, [&](const Row& row) { return test(*row.source); });
-  }
+  void update(const Frame& frame);
 
   [[nodiscard]] std::span<const Row> rows() const { return rows_; }
 
  private:
-  void align_with(const Frame& frame, const Config& config);
+  void align_with(const Frame& frame);
+  SignalSpecRef spec_of(const Signal& signal);
 
-  std::shared_ptr<const Pace> pace_;
   Recorder* recorder_;
-  bool aligned_ = false;
-  std::vector<Row> rows_;  ///< in the order of a frame's readings
+  const Config* config_ = nullptr;
+  Schedule schedule_;
+  SignalSpecRef last_spec_;  ///< a query's many series mostly have the same, and share it
+  std::vector<Row> rows_;    ///< in the order of a frame's readings
 };
 
 }  // namespace foreload

@@ -5,70 +5,135 @@
 namespace foreload {
 namespace {
 
+using namespace std::chrono_literals;
+
 /// HAProxy asks every two seconds unless told otherwise.
-constexpr Duration leave_taking{2500};
-constexpr Duration backfill_pause{2};
-constexpr Duration recently = std::chrono::seconds(30);
+constexpr Duration stop_notice = 2500ms;
+constexpr Duration balancer_timeout = 30s;
+
+/// How long a feed or a fit is given to end. Nothing is lost by abandoning one.
+constexpr Duration grace_period = 500ms;
+
+/// A whole stop, with its notice. The store gets all that is left, to write the last samples.
+constexpr Duration stop_timeout = 4500ms;
+
+constexpr Duration backfill_pause = 2ms;
+
+/// If no frame comes for this long, the model thread wakes anyway, to look for stuck feeds.
+constexpr Duration deadline_check_interval = 2s;
+
+/// For the history's work, whose failure is no reason to stop sampling and steering.
+void log_failure(const Log& log, const char* work, const std::function<void()>& step) try {
+  step();
+} catch (const std::exception& error) {
+  log(Severity::error, fmt::format("{} failed: {}", work, error.what()));
+}
+
+void run_feed(Feed& feed, const Ticker& ticker, const Wakeup& frames_waiting,
+              const std::stop_token& stop) {
+  feed.set_stop_token(stop);
+  for (bool running = true; running;) {
+    const bool more = feed.sample();
+    frames_waiting.notify();
+    running = more ? pause_for(backfill_pause, stop) : ticker.wait(stop);
+  }
+}
+
+void run_store(Pipeline& pipeline, const Log& log, const std::stop_token& stop) {
+  const Wakeup& work_waiting = pipeline.queues.for_store;
+  while (work_waiting.wait(stop)) {
+    log_failure(log, "storing history", [&] { pipeline.writer.work(); });
+    log_failure(log, "storing runs", [&] {
+      pipeline.runs.work();
+      if (pipeline.jobs.rebuild_next()) work_waiting.notify();
+    });
+  }
+  log_failure(log, "storing history", [&] { pipeline.flush(); });
+}
+
+void run_fits(Pipeline& pipeline, const Log& log, const std::stop_token& stop) {
+  lower_thread_priority();
+  while (pipeline.queues.for_fit.wait(stop))
+    log_failure(log, "a long forecast", [&] { pipeline.fits.work(stop); });
+}
 
 }  // namespace
 
 Service::Service(const Config& config, const Log& log)
     : log_(log),
-      pipeline_(config, {}, log),
-      routes_(pipeline_.jobs, std::bind_front(post_samples, std::ref(pipeline_.inbox)),
+      pipeline_(std::make_shared<Pipeline>(config, Clocks{}, log_)),
+      routes_(pipeline_->jobs, std::bind_front(post_samples, std::ref(*pipeline_->posts)),
               [this](const Request& request, Instant) {
-                return pipeline_.runs.accept(request, unix_now());
+                return pipeline_->runs.accept(request, unix_now());
               }),
-      server_({}, log) {
-  guard(config, load_tls(config.tls_certificate, config.tls_key));
+      server_(std::make_shared<Server>(Server::Limits{}, log_)) {
+  set_access(config, load_tls(config.tls_certificate, config.tls_key));
   listen(config);
-  start_threads();
 }
 
+void Service::start() {
+  // The store thread also holds the server, to which it sends the answers to reports of runs.
+  store_worker_.emplace("foreload-store",
+                        [pipeline = pipeline_, server = server_, log = log_](const auto& stop) {
+                          run_store(*pipeline, log, stop);
+                        });
+  fit_worker_.emplace("foreload-fit", [pipeline = pipeline_, log = log_](const auto& stop) {
+    run_fits(*pipeline, log, stop);
+  });
+  start_models();
+  start_sources();
+  if (http_address_ || agent_check_address_)
+    network_worker_.emplace("foreload-net", [this](const auto& stop) { server_->run(stop); });
+}
+
+// Each stage stops after the one that feeds it, so that all that was sampled reaches the store.
 Service::~Service() {
-  stop_threads();
-  pipeline_.flush();
+  const Instant now = BootClock::now();
+  const Instant deadline = std::min(now, stopping_since_.load()) + stop_timeout;
+  if (fit_worker_) fit_worker_->request_stop();
+  network_worker_.reset();
+  stop_sources_except({}, now + grace_period);
+  model_worker_.reset();
+  if (store_worker_ && !store_worker_->stop_or_abandon(deadline - BootClock::now()))
+    log_(Severity::warning, "the disk does not answer, so the last samples are not stored");
+  if (fit_worker_) fit_worker_->stop_or_abandon(now + grace_period - BootClock::now());
+  log_.close();
 }
 
-// With every thread stopped for a moment, nothing that a reload replaces needs a lock.
 void Service::reload(const Config& config) {
   Tls tls = load_tls(config.tls_certificate, config.tls_key);
-  stop_threads();
-  try {
-    pipeline_.reconfigure(config);
-  } catch (const Error&) {
-    start_threads();
-    throw;
-  }
-  guard(config, std::move(tls));
-  start_threads();
+  Sources next = pipeline_->prepare(config);
+
+  stop_sources_except(next, BootClock::now() + grace_period);
+  model_worker_.reset();
+  pipeline_->apply(std::move(next));
+  set_access(config, std::move(tls));
+  start_models();
+  start_sources();
 }
 
-void Service::post(const PostedSample& sample) {
-  const std::scoped_lock turn(clients_);
-  pipeline_.inbox.post({&sample, 1}, BootClock::now());
+void Service::announce_stop() {
+  const Instant now = BootClock::now();
+  stopping_since_ = now;
+  if (checked_at_.load() > now - balancer_timeout) std::this_thread::sleep_for(stop_notice);
 }
 
-void Service::take_leave() {
-  leaving_ = true;
-  if (checked_at_.load() > BootClock::now() - recently) std::this_thread::sleep_for(leave_taking);
-}
-
-void Service::guard(const Config& config, Tls tls) {
+void Service::set_access(const Config& config, Tls tls) {
+  const std::scoped_lock lock(readers_);
   routes_.require({config.token, config.user, config.password});
-  server_.use_tls(std::move(tls));
+  server_->use_tls(std::move(tls));
 }
 
 void Service::listen(const Config& config) {
   if (config.listen) {
-    http_address_ = server_.listen_http(*config.listen, [this](const Request& request) {
+    http_address_ = server_->listen_http(*config.listen, [this](const Request& request) {
       return read([&](const Snapshot& snapshot, Instant now) {
         return routes_.answer(request, snapshot, now);
       });
     });
   }
   if (config.agent_check) {
-    agent_check_address_ = server_.listen_line(*config.agent_check, [this] {
+    agent_check_address_ = server_->listen_line(*config.agent_check, [this] {
       return read(std::bind_front(&Service::answer_agent_check, this));
     });
   }
@@ -76,90 +141,44 @@ void Service::listen(const Config& config) {
 
 std::string Service::answer_agent_check(const Snapshot& snapshot, Instant now) {
   checked_at_ = now;
-  return agent_check_line(leaving_ ? snapshot.neutral_weight : snapshot.advice_at(now).weight);
+  const bool stopping = stopping_since_.load() <= now;
+  return agent_check_line(stopping ? snapshot.neutral_weight : snapshot.advice_at(now).weight);
 }
 
-// A reload stops them in the reverse order, so the others work on while a fit, a write or a scan of
-// sysfs ends.
-void Service::start_threads() try {
-  if (http_address_ || agent_check_address_) {
-    server_.resume();
-    workers_.emplace_back(
-        "foreload-net", [this] { server_.run(); }, [this] { server_.stop(); });
+void Service::start_models() {
+  model_worker_.emplace("foreload-model", [this](const std::stop_token& stop) {
+    for (bool running = true; running;) {
+      running = frames_waiting_->wait(stop, deadline_check_interval);
+      pipeline_->models.drain(stop);
+    }
+  });
+}
+
+void Service::start_sources() try {
+  const Sources& sources = pipeline_->sources;
+  for (const auto& feed : sources.feeds) {
+    if (source_workers_.contains(feed.get())) continue;
+    const auto ticker =
+        std::make_shared<const Ticker>(feed->schedule().origin, feed->schedule().interval);
+    source_workers_.try_emplace(feed.get(), "foreload-sample",
+                                [feed, ticker, frames_waiting = frames_waiting_](const auto& stop) {
+                                  run_feed(*feed, *ticker, *frames_waiting, stop);
+                                });
   }
-  workers_.emplace_back(
-      "foreload-model",
-      [this] {
-        frames_waiting_.wait();
-        pipeline_.models.drain();
-      },
-      [this] { frames_waiting_.notify(); });
-
-  for (const auto& feed : pipeline_.feeds) start_feed(*feed);
-
-  InventoryFeed& inventory = *pipeline_.inventory;
-  workers_.emplace_back(
-      "foreload-sysfs",
-      [&inventory] {
-        inventory.await_request();
-        inventory.scan();
-      },
-      [&inventory] { inventory.request_scan(); });
-  start_history();
+  source_workers_.try_emplace(
+      sources.inventory.get(), "foreload-sysfs",
+      [inventory = sources.inventory](const auto& stop) { inventory->run(stop); });
 } catch (const Error& error) {
   throw std::runtime_error(error.what());  // with only some threads, no config can be kept
 }
 
-void Service::start_feed(Feed& feed) {
-  const auto ticker = std::make_shared<Ticker>(feed.schedule().origin, feed.schedule().interval);
-  const auto stop = std::make_shared<std::stop_source>();
-  feed.heed(stop->get_token());
-  workers_.emplace_back(
-      "foreload-sample",
-      [this, ticker, stop, &feed] {
-        const bool more = feed.sample();
-        frames_waiting_.notify();
-        more ? pause_for(backfill_pause, stop->get_token()) : ticker->wait();
-      },
-      [ticker, stop] {
-        stop->request_stop();
-        ticker->interrupt();
-      });
-}
+void Service::stop_sources_except(const Sources& kept, Instant deadline) {
+  std::map<const void*, Worker> stopping = std::exchange(source_workers_, {});
+  for (const auto& feed : kept.feeds) source_workers_.insert(stopping.extract(feed.get()));
+  source_workers_.insert(stopping.extract(kept.inventory.get()));
 
-void Service::start_history() {
-  Mail& mail = pipeline_.mail;
-  workers_.emplace_back(
-      "foreload-store",
-      [this, &mail] {
-        mail.for_store.wait();
-        survive("storing runs", [this] { pipeline_.runs.work(); });
-        survive("storing history", [this] { pipeline_.scribe.work(); });
-      },
-      [&mail] { mail.for_store.notify(); });
-
-  const auto stop = std::make_shared<std::stop_source>();
-  workers_.emplace_back(
-      "foreload-fit",
-      [this, &mail, stop, first = true]() mutable {
-        if (std::exchange(first, false)) yield_to_others();
-        survive("a long forecast", [&] { pipeline_.outlooks.work(stop->get_token()); });
-        mail.for_fit.wait();
-      },
-      [&mail, stop] {
-        stop->request_stop();
-        mail.for_fit.notify();
-      });
-}
-
-void Service::survive(const char* work, const std::function<void()>& step) const try {
-  step();
-} catch (const std::exception& error) {
-  log_(Severity::error, fmt::format("{} failed: {}", work, error.what()));
-}
-
-void Service::stop_threads() {
-  while (!workers_.empty()) workers_.pop_back();
+  for (auto& [source, worker] : stopping) worker.request_stop();
+  for (auto& [source, worker] : stopping) worker.stop_or_abandon(deadline - BootClock::now());
 }
 
 }  // namespace foreload

@@ -1,44 +1,49 @@
 #pragma once
 
 #include <atomic>
-#include <list>
+#include <map>
 #include <mutex>
 #include <optional>
 
 #include "agent/pipeline.hpp"
 #include "exporters/routes.hpp"
-#include "exporters/server.hpp"
+#include "http/server.hpp"
 #include "runtime/wakeup.hpp"
 #include "runtime/worker.hpp"
 
 namespace foreload {
 
-/// The running agent: the pipeline, its threads and its listeners. Destroying it stops them.
+/// The running agent: the pipeline, its threads and its listeners.
+///
+/// Neither a reload nor the destructor waits long for a thread that does I/O or fits. One that is
+/// stuck is abandoned, and so each shares the ownership of all that it uses.
 class Service {
  public:
-  /// Throws Error if it cannot start.
+  /// Opens the ports, but starts no thread. Throws Error if it cannot.
   Service(const Config& config, const Log& log);
   ~Service();
   Service(const Service&) = delete;
   Service& operator=(const Service&) = delete;
 
-  /// Goes on under a new config, with its connections still open. The addresses and the state
-  /// directory stay as they are. If it throws Error, it goes on under the old one.
+  void start();
+
+  /// Goes on under a new config, restarting only the feeds that have changed. The addresses and the
+  /// state directory stay as they are. If it throws Error, it goes on under the old one.
   void reload(const Config& config);
 
   /// Returns what `use` makes of the newest snapshot and the time. Readers take turns, as the
   /// snapshot's buffer serves one at a time; the threads that sample and model never wait for them.
   template <class Use>
   auto read(Use use) {
-    const std::scoped_lock turn(clients_);
-    const Snapshot& snapshot = pipeline_.snapshots.latest();
+    const std::scoped_lock lock(readers_);
+    const Snapshot& snapshot = pipeline_->snapshots.latest();
     return use(snapshot, BootClock::now());
   }
 
-  [[nodiscard]] const JobBook& jobs() const { return pipeline_.jobs; }
+  [[nodiscard]] const JobTable& jobs() const { return pipeline_->jobs; }
 
-  /// Throws as `Inbox::post` does.
-  void post(const PostedSample& sample);
+  /// Throws as `PostQueue::post` does.
+  void post(const PostedSample& sample) { pipeline_->posts->post({&sample, 1}, BootClock::now()); }
 
   [[nodiscard]] const std::optional<Address>& http_address() const { return http_address_; }
   [[nodiscard]] const std::optional<Address>& agent_check_address() const {
@@ -47,31 +52,37 @@ class Service {
 
   /// HAProxy keeps the last weight that it heard for as long as the agent is away. So if it has
   /// been asking, this answers the neutral weight for long enough to be heard, and then returns.
-  void take_leave();
+  void announce_stop();
 
  private:
-  void guard(const Config& config, Tls tls);
+  void set_access(const Config& config, Tls tls);
   void listen(const Config& config);
   std::string answer_agent_check(const Snapshot& snapshot, Instant now);
-  void start_threads();
-  void start_feed(Feed& feed);
-  void start_history();
-  void stop_threads();
 
-  /// For the history's work, whose failure is no reason to stop sampling and steering.
-  void survive(const char* work, const std::function<void()>& step) const;
+  void start_models();
 
-  Log log_;
-  Pipeline pipeline_;
-  Wakeup frames_waiting_;
-  std::mutex clients_;
+  /// Starts a thread for each of the pipeline's sources that has none.
+  void start_sources();
+
+  /// Ends the threads of all sources but these.
+  void stop_sources_except(const Sources& kept, Instant deadline);
+
+  ClosableLog log_;
+  std::shared_ptr<Pipeline> pipeline_;
+  std::shared_ptr<Wakeup> frames_waiting_ = std::make_shared<Wakeup>();
+  std::mutex readers_;
   Routes routes_;
-  Server server_;
+  std::shared_ptr<Server> server_;
   std::optional<Address> http_address_;
   std::optional<Address> agent_check_address_;
   std::atomic<Instant> checked_at_{Instant::min()};
-  std::atomic<bool> leaving_ = false;
-  std::list<Worker> workers_;
+  std::atomic<Instant> stopping_since_{Instant::max()};
+
+  std::map<const void*, Worker> source_workers_;  ///< by their feed or scanner
+  std::optional<Worker> model_worker_;
+  std::optional<Worker> store_worker_;
+  std::optional<Worker> fit_worker_;
+  std::optional<Worker> network_worker_;
 };
 
 }  // namespace foreload

@@ -6,9 +6,9 @@
 namespace foreload {
 namespace {
 
-void run(const Arguments& arguments) {
+void run_analyze(const Arguments& arguments) {
   const auto tracker =
-      arguments.parse("--tracker", checked_tracker).value_or(Config().trackers.front());
+      arguments.parse("--tracker", checked_tracker).value_or(Config().models.trackers.front());
   const auto horizon = arguments.parse("--horizon", Horizon::parse);
   const bool json = arguments.has("--json");
   const ReadOptions reading = read_options(arguments);
@@ -38,7 +38,7 @@ Command analyze_command() {
               {"--horizon", "H", "How far ahead: a duration, or a number of steps (default 30)"},
               {"--json", "", "Print JSON instead of words"},
           }),
-      .run = run,
+      .run = run_analyze,
   };
 }
 

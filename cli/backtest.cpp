@@ -45,7 +45,7 @@ Kind kind_of(const Arguments& arguments) {
     if (!in(online_predictors()) && in(duration_predictors())) return Kind::durations;
   }
   const bool far = std::ranges::any_of(horizons_or(arguments, {}), [](const Horizon& horizon) {
-    return horizon.length({}) >= shortest_long_horizon;
+    return horizon.length({}) >= min_long_horizon;
   });
   return (far && !arguments.has("--tracker")) || arguments.has("--history") ? Kind::batch
                                                                             : Kind::online;
@@ -129,7 +129,7 @@ void run_durations(const Arguments& arguments, const ReportFile& report) {
   report.write([&] { return test.html(); });
 }
 
-void run(const Arguments& arguments) {
+void run_backtest(const Arguments& arguments) {
   const ReportFile report(arguments);
   switch (kind_of(arguments)) {
     case Kind::online: return run_online(arguments, report);
@@ -165,7 +165,7 @@ Command backtest_command() {
               {"--cuts", "N", "The most forecasts in each input (default 10)", false, "Batch"},
           },
           true),
-      .run = run,
+      .run = run_backtest,
   };
 }
 

@@ -1,7 +1,7 @@
 #include "cli/command.hpp"
-#include "client/http_client.hpp"
 #include "config/file.hpp"
-#include "exporters/http/tls.hpp"
+#include "http/client.hpp"
+#include "http/tls.hpp"
 #include "runtime/log.hpp"
 #include "signals/built_in.hpp"
 #include "text/strings.hpp"
@@ -10,14 +10,22 @@ namespace foreload {
 namespace {
 
 /// Any name may be posted one day, so a misspelt one cannot be refused.
-void mention_posted_capacities(const Config& config) {
+void mention_unknown_signals(const Config& config) {
+  const auto mention = [](std::string_view table, const std::string& name) {
+    standard_error_log()(Severity::info,
+                         fmt::format("{} has {}, which is no signal until an application posts it",
+                                     table, quote(name)));
+  };
   for (const auto& [id, capacity] : config.capacities) {
-    if (find_built_in(id.substr(0, id.find(':'))) != nullptr || config.queries.contains(id))
-      continue;
-    standard_error_log()(
-        Severity::info,
-        fmt::format("[capacity] has {}, which is no signal until an application posts it",
-                    quote(id)));
+    if (find_built_in(id) == nullptr && !config.queries.contains(id)) mention("[capacity]", id);
+  }
+  for (const SignalSettings& table : config.signals) {
+    const SignalSettings by_name{table.pattern.substr(0, table.pattern.find(':'))};
+    bool known = false;
+    for (const BuiltInSignal& signal : built_in_signals)
+      known |= by_name.matches(std::string(signal.name));
+    for (const auto& query : config.queries) known |= by_name.matches(query.first);
+    if (!known) mention("[signals]", table.pattern);
   }
 }
 
@@ -36,7 +44,7 @@ Command check_config_command() {
             load_tls(config.tls_certificate, config.tls_key);
             for (const auto& probe : config.probes) (void)HttpClient(probe.second.target);
             (void)HttpClient(config.prometheus);
-            mention_posted_capacities(config);
+            mention_unknown_signals(config);
             print(file + ": ok\n");
           },
   };

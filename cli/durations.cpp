@@ -12,7 +12,7 @@ PatternSettings pattern_settings(const std::string& predictor) {
   return spec.name() == "pattern" ? PatternSettings::from(spec) : PatternSettings();
 }
 
-void run(const Arguments& arguments) {
+void forecast_durations(const Arguments& arguments) {
   const ReportFile file(arguments);
   const auto predictor =
       arguments.parse("--predictor", checked_duration_predictor).value_or("auto");
@@ -54,7 +54,7 @@ Command durations_command() {
               {"--job", "NAME", "Only this job, if the file has a column of them"},
               {"--column", "NAME", "The column of durations or ends, by name or number"},
           }),
-      .run = run,
+      .run = forecast_durations,
   };
 }
 

@@ -11,7 +11,7 @@ Capacity parse_capacity(const std::string& text) {
   return {quantity->value(), text};
 }
 
-void run(const Arguments& arguments) {
+void run_forecast(const Arguments& arguments) {
   const ReportFile report(arguments);
   const auto capacity = arguments.parse("--capacity", parse_capacity);
   const GridForecast forecast = forecast_of(arguments);
@@ -19,7 +19,7 @@ void run(const Arguments& arguments) {
   report.write([&] { return forecast.html(capacity); });
   if (capacity) {
     const Zone zone(arguments.text("--timezone"));
-    for (const std::string& sentence : forecast.say_when_full(*capacity, zone))
+    for (const std::string& sentence : forecast.describe_time_to_capacity(*capacity, zone))
       standard_error_log()(Severity::info, sentence);
   }
   forecast.write_csv(print);
@@ -35,7 +35,7 @@ Command forecast_command() {
       .options =
           with_forecast_options({{"--capacity", "VALUE", "Also say when each series rises to this"},
                                  ReportFile::option()}),
-      .run = run,
+      .run = run_forecast,
   };
 }
 

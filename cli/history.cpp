@@ -4,7 +4,7 @@
 namespace foreload {
 namespace {
 
-void run(const Arguments& arguments) {
+void run_history(const Arguments& arguments) {
   if (arguments.has("--samples") && arguments.has("--runs"))
     throw UsageError("give --samples or --runs, not both");
   HistoryPart part = HistoryPart::means;
@@ -28,7 +28,7 @@ Command history_command() {
               {"--samples", "", "The recent samples instead"},
               {"--runs", "", "The jobs' runs instead"},
           },
-      .run = run,
+      .run = run_history,
   };
 }
 

@@ -11,10 +11,10 @@ bool seems_better_high(const Grid& grid, std::string_view query) {
   };
   if (is_written_in(Dimension::time)) return false;
   return is_written_in(Dimension::bits) || is_written_in(Dimension::bytes) ||
-         std::ranges::all_of(grid.names, sounds_better_high) || sounds_better_high(query);
+         std::ranges::all_of(grid.names, is_higher_better) || is_higher_better(query);
 }
 
-void run(const Arguments& arguments) {
+void run_recommend(const Arguments& arguments) {
   const Hours hours = arguments.parse("--hours", Hours::parse).value_or(Hours{});
   auto prefers_high = arguments.parse("--prefer", one_of<bool>({"low", "high"}));
   const Zone zone(arguments.text("--timezone"));
@@ -44,7 +44,7 @@ Command recommend_command() {
           {"--prefer", "SIDE",
            "low, as for latency, or high, as for throughput (default: by unit or name)"},
       }),
-      .run = run,
+      .run = run_recommend,
   };
 }
 

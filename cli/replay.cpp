@@ -6,8 +6,8 @@
 namespace foreload {
 namespace {
 
-void run(const Arguments& arguments) {
-  const Config defaults;
+void run_replay(const Arguments& arguments) {
+  const ModelSettings defaults = Config().models;
   const ReplayOptions options{
       .tracker = arguments.parse("--tracker", checked_tracker).value_or(defaults.trackers.front()),
       .predictor =
@@ -34,7 +34,7 @@ Command replay_command() {
               {"--horizon", "H", "How far ahead: a duration, or a number of steps (default 30)"},
               level_option(),
           }),
-      .run = run,
+      .run = run_replay,
   };
 }
 

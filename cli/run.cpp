@@ -43,12 +43,6 @@ void reload(Service& service, const Arguments& arguments, const Config& first, c
   Supervisor::tell("RELOADING=1");
   try {
     const Config config = configure(arguments);
-    // It waits for a running fit, which on a busy node can outlast the watchdog.
-    const std::jthread feeding([&](const std::stop_token& stop) {
-      while (pause_for(std::chrono::seconds(1), stop)) {
-        if (service.read(samples_advance)) Supervisor::tell("WATCHDOG=1");
-      }
-    });
     service.reload(config);
     if (config.listen != first.listen || config.agent_check != first.agent_check ||
         config.state_dir != first.state_dir) {
@@ -61,13 +55,14 @@ void reload(Service& service, const Arguments& arguments, const Config& first, c
   Supervisor::tell("READY=1");
 }
 
-void run(const Arguments& arguments) {
+void run_agent(const Arguments& arguments) {
   const Supervisor supervisor;
   (void)std::signal(SIGXFSZ, SIG_IGN);  // a limit on files' size is one more kind of full disk
   const Config config = configure(arguments);
   const Log log = standard_error_log();
   Service service(config, log);
   announce(service, config, log);
+  service.start();
   Supervisor::tell("READY=1");
 
   for (auto event = supervisor.next(); event != Supervisor::Event::stop;
@@ -77,7 +72,7 @@ void run(const Arguments& arguments) {
   }
   Supervisor::tell("STOPPING=1");
   log(Severity::info, "stopping");
-  service.take_leave();
+  service.announce_stop();
 }
 
 }  // namespace
@@ -99,7 +94,7 @@ Command run_command() {
               {"--state-dir", "DIR", "Where to keep history (default: nowhere)"},
               {"--shard", "I/N", "Which share of each query's series to take, counting from 0"},
           },
-      .run = run,
+      .run = run_agent,
   };
 }
 

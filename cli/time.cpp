@@ -3,16 +3,16 @@
 
 #include "cli/child.hpp"
 #include "cli/remote_options.hpp"
-#include "client/http_client.hpp"
-#include "client/query_answer.hpp"
+#include "http/client.hpp"
 #include "jobs/report.hpp"
+#include "query/answer.hpp"
 #include "runtime/clock.hpp"
 
 namespace foreload {
 namespace {
 
 constexpr std::chrono::seconds patience{2};
-constexpr std::size_t largest_answer = 4096;
+constexpr std::size_t max_answer = 4096;
 
 /// Empty if it is wrong. That is always said, and is no reason not to run the job.
 std::optional<Url> agent_url(const Arguments& arguments) try {
@@ -31,7 +31,7 @@ void tell_agent(const Url& url, const Arguments& arguments, const RunReport& rep
   Endpoint agent = endpoint_at(url, arguments);
   agent.timeout = patience;
   const Answer answer = HttpClient(agent).send(
-      {url.under("/v1/runs"), largest_answer, "application/json", report.json()}, stop);
+      {url.under("/v1/runs"), max_answer, "application/json", report.json()}, stop);
   if (answer.status / 100 != 2) throw Error("status {}: {}", answer.status, reason_in(answer.body));
 } catch (const std::exception& error) {
   if (!arguments.has("--verbose") || stop.stop_requested()) return;
@@ -40,7 +40,7 @@ void tell_agent(const Url& url, const Arguments& arguments, const RunReport& rep
                                    report.seconds ? "end" : "start", url.shown(), error.what()));
 }
 
-void run(const Arguments& arguments) {
+void run_time(const Arguments& arguments) {
   if (!arguments.has("--"))
     throw UsageError("give the command after --, as in: foreload time backup -- tar ...");
   const auto agent = agent_url(arguments);
@@ -80,7 +80,7 @@ Command time_command() {
       .summary = "Run a command, and report to the agent how long it took",
       .example = "foreload time backup -- tar -czf /backup/www.tgz /var/www",
       .options = options,
-      .run = run,
+      .run = run_time,
       .wraps = true,
   };
 }

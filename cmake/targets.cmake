@@ -1,23 +1,46 @@
+# Parsing headers and instantiating their templates is most of the work of a build, so the files of
+# each folder are compiled together. -DCMAKE_UNITY_BUILD=OFF compiles each alone, as editors want.
+if(NOT DEFINED CMAKE_UNITY_BUILD)
+  set(CMAKE_UNITY_BUILD ON)
+endif()
+
+# Compiles these files as one. Clang's analyzer looks into included files only under this name.
+function(foreload_unity_group group)
+  set_source_files_properties(${ARGN} PROPERTIES UNITY_GROUP UnifiedSource_${group})
+endfunction()
+
 # What every target of the project is compiled with.
 function(foreload_compile_settings target)
   target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR})
   target_compile_options(${target} PRIVATE
     -Wall -Wextra -Wconversion -Wsign-conversion -Wpedantic
     $<$<BOOL:${FORELOAD_WERROR}>:-Werror>
-    # GCC 12 sees overlaps in std::string's operator+ that are not there (its bug 105329).
-    $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>
+    # GCC 12 sees overlaps in std::string's operator+ that are not there (its bug 105329), and takes
+    # a file of a unity build for a header.
+    $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict -Wno-subobject-linkage>
     # No fused multiply-add, so that a replay gives the same digits on every processor.
     -ffp-contract=off)
+
+  set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)
+  get_target_property(sources ${target} SOURCES)
+  foreach(source IN LISTS sources)
+    cmake_path(ABSOLUTE_PATH source)
+    cmake_path(GET source PARENT_PATH folder)
+    cmake_path(RELATIVE_PATH folder BASE_DIRECTORY ${PROJECT_SOURCE_DIR})
+    string(MAKE_C_IDENTIFIER ${folder} group)
+    foreload_unity_group(${group} ${source})
+  endforeach()
 endfunction()
 
-# For code that the agent keeps in memory but spends little time in.
-function(foreload_optimise_for_size target)
-  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-Os>)
+# For Release builds: s for code that the agent keeps in memory but spends little time in, and 2
+# where -O3 makes much more code for little speed.
+function(foreload_optimise target level)
+  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O${level}>)
 endfunction()
 
 # One source folder: the library foreload_<name>, of every .cpp file in and under the folder.
 function(foreload_library name)
-  cmake_parse_arguments(PARSE_ARGV 1 arg "SMALL" "" "USES;LINKS")
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "OPTIMISE" "USES;LINKS")
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
   list(TRANSFORM arg_USES PREPEND foreload_)
   if(NOT sources)
@@ -28,7 +51,7 @@ function(foreload_library name)
   add_library(foreload_${name} STATIC ${sources})
   target_link_libraries(foreload_${name} PUBLIC ${arg_USES} ${arg_LINKS})
   foreload_compile_settings(foreload_${name})
-  if(arg_SMALL)
-    foreload_optimise_for_size(foreload_${name})
+  if(arg_OPTIMISE)
+    foreload_optimise(foreload_${name} ${arg_OPTIMISE})
   endif()
 endfunction()

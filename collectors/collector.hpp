@@ -32,7 +32,7 @@ class Collector {
   [[nodiscard]] virtual bool needs_baseline() const { return true; }
 
   /// A read that can take long should end when this asks it to.
-  virtual void heed(const std::stop_token& /*stop*/) {}
+  virtual void set_stop_token(const std::stop_token& /*stop*/) {}
 
   /// How many things it leaves out to stay within a limit.
   [[nodiscard]] virtual std::size_t omitted() const { return 0; }

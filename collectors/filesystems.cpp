@@ -1,7 +1,6 @@
 #include "collectors/filesystems.hpp"
 
 #include <fnmatch.h>
-#include <sys/statvfs.h>
 
 #include <algorithm>
 #include <set>
@@ -11,6 +10,8 @@
 
 namespace foreload {
 namespace {
+
+constexpr std::chrono::seconds statvfs_timeout{2};
 
 struct Mount {
   std::string_view device;
@@ -81,19 +82,35 @@ bool FilesystemCollector::supported(const std::filesystem::path& procfs) {
 }
 
 void FilesystemCollector::read(Seconds /*elapsed*/) {
-  for (auto& entry : used_) entry.second.value.reset();
+  for (auto& entry : filesystems_) entry.second.used.value.reset();
   follow_mounts();
-  for (auto& [point, reading] : used_) {
-    struct statvfs blocks {};
-    // One that is out of our reach, as under another user's home, is a gap and no fault.
-    if (statvfs(point.c_str(), &blocks) != 0 || blocks.f_blocks == 0) continue;
-    const auto bytes = [&](fsblkcnt_t count) {
-      return static_cast<double>(count) * static_cast<double>(blocks.f_frsize);
-    };
-    const double used = std::max(0.0, bytes(blocks.f_blocks) - bytes(blocks.f_bfree));
-    reading.value = used;
-    reading.capacity = used + bytes(blocks.f_bavail);
+  std::string stuck;
+  for (auto& [point, filesystem] : filesystems_) {
+    if (stop_.stop_requested()) return;
+    if (!measure(point, filesystem)) stuck += (stuck.empty() ? "" : ", ") + quote(point);
   }
+  if (!stuck.empty()) throw Error("statvfs is stuck on {}; is the mount dead?", stuck);
+}
+
+bool FilesystemCollector::measure(const std::string& point, Filesystem& filesystem) const {
+  const auto ask = [point] {
+    struct statvfs blocks {};
+    if (statvfs(point.c_str(), &blocks) != 0) blocks.f_blocks = 0;
+    return blocks;
+  };
+  if (filesystem.call.is_running()) return false;
+  const auto blocks = filesystem.call.run("foreload-statfs", ask, statvfs_timeout, stop_);
+  if (!blocks) return false;
+
+  // One that is out of our reach, as under another user's home, is a gap and no fault.
+  if (blocks->f_blocks == 0) return true;
+  const auto bytes = [block = static_cast<double>(blocks->f_frsize)](fsblkcnt_t count) {
+    return static_cast<double>(count) * block;
+  };
+  const double used = std::max(0.0, bytes(blocks->f_blocks) - bytes(blocks->f_bfree));
+  filesystem.used.value = used;
+  filesystem.used.capacity = used + bytes(blocks->f_bavail);
+  return true;
 }
 
 void FilesystemCollector::follow_mounts() {
@@ -103,14 +120,16 @@ void FilesystemCollector::follow_mounts() {
   std::vector<std::string> points = choose_mounts(text, patterns_);
   omitted_ = points.size() - std::min(points.size(), limit_);
   points.resize(points.size() - omitted_);
-  used_.clear();
-  for (const std::string& point : points)
-    used_[point] = {
-        make_signal("filesystem_used", Unit::bytes, {{"mountpoint", printable(point)}})};
+  std::erase_if(filesystems_,
+                [&](const auto& entry) { return std::ranges::count(points, entry.first) == 0; });
+  for (const std::string& point : points) {
+    filesystems_[point].used.signal =
+        make_signal("filesystem_used", Unit::bytes, {{"mountpoint", printable(point)}});
+  }
 }
 
 void FilesystemCollector::report(std::vector<Reading>& readings) const {
-  for (const auto& entry : used_) readings.push_back(entry.second);
+  for (const auto& entry : filesystems_) readings.push_back(entry.second.used);
 }
 
 }  // namespace foreload

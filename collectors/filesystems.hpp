@@ -1,10 +1,13 @@
 #pragma once
 
+#include <sys/statvfs.h>
+
 #include <map>
 #include <span>
 
 #include "collectors/collector.hpp"
 #include "collectors/kernel_file.hpp"
+#include "runtime/blocking_call.hpp"
 
 namespace foreload {
 
@@ -14,7 +17,7 @@ std::vector<std::string> choose_mounts(std::string_view mountinfo,
                                        std::span<const std::string> patterns);
 
 /// `filesystem_used`, with the capacity that `df` shows: what is used, and what is still available
-/// to others than root.
+/// to others than root. A mount that does not answer is a gap and a failure, and the others go on.
 class FilesystemCollector final : public Collector {
  public:
   FilesystemCollector(const std::filesystem::path& procfs, std::vector<std::string> patterns,
@@ -27,16 +30,26 @@ class FilesystemCollector final : public Collector {
   void report(std::vector<Reading>& readings) const override;
   [[nodiscard]] bool needs_baseline() const override { return false; }
   [[nodiscard]] std::size_t omitted() const override { return omitted_; }
+  void set_stop_token(const std::stop_token& stop) override { stop_ = stop; }
 
  private:
+  struct Filesystem {
+    Reading used;
+    BlockingCall<struct statvfs> call;
+  };
+
   void follow_mounts();
+
+  /// False if the mount does not answer.
+  bool measure(const std::string& point, Filesystem& filesystem) const;
 
   KernelFile mountinfo_;
   std::vector<std::string> patterns_;
   std::size_t limit_;
   std::size_t omitted_ = 0;
-  std::string seen_;  ///< the text that `used_` was chosen from
-  std::map<std::string, Reading> used_;
+  std::string seen_;                               ///< the text that `filesystems_` was chosen from
+  std::map<std::string, Filesystem> filesystems_;  ///< by mount point
+  std::stop_token stop_;
 };
 
 }  // namespace foreload

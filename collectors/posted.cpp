@@ -23,10 +23,17 @@ void check_sample(const PostedSample& sample) {
 
 }  // namespace
 
-void Inbox::post(std::span<const PostedSample> samples, Instant now) {
+void PostQueue::configure(std::size_t max_signals, std::vector<std::string> reserved) {
+  const std::scoped_lock lock(posting_);
+  max_signals_ = max_signals;
+  reserved_ = std::move(reserved);
+}
+
+void PostQueue::post(std::span<const PostedSample> samples, Instant now) {
+  const std::scoped_lock lock(posting_);
   if (now >= next_purge_) {
-    std::erase_if(
-        known_, [&](const auto& entry) { return now - entry.second.posted_at > longest_silence; });
+    std::erase_if(known_,
+                  [&](const auto& entry) { return now - entry.second.posted_at > max_silence; });
     next_purge_ = now + std::chrono::seconds(1);
   }
   check(samples);
@@ -34,11 +41,11 @@ void Inbox::post(std::span<const PostedSample> samples, Instant now) {
     Known& known = known_[sample.signal];
     if (!known.signal) known.signal = make_signal(sample.signal, sample.unit);
     known.posted_at = now;
-    letters_.produce([&](Letter& letter) { letter = {known.signal, sample.value}; });
+    entries_.produce([&](Entry& entry) { entry = {known.signal, sample.value}; });
   }
 }
 
-void Inbox::check(std::span<const PostedSample> samples) const {
+void PostQueue::check(std::span<const PostedSample> samples) const {
   std::map<std::string_view, Unit> fresh;
   for (const PostedSample& sample : samples) {
     check_sample(sample);
@@ -53,30 +60,32 @@ void Inbox::check(std::span<const PostedSample> samples) const {
                   quote(sample.signal), name_of(unit));
     }
   }
-  if (!fresh.empty() && known_.size() + fresh.size() > most_signals_) {
+  if (!fresh.empty() && known_.size() + fresh.size() > max_signals_) {
     throw NoRoom("over the limit of {} posted signals; raise posted_limit in the config",
-                 most_signals_);
+                 max_signals_);
   }
-  if (samples.size() > letters_.room()) {
-    throw NoRoom("over the limit of {} samples an interval; post their mean instead", most_waiting);
+  if (samples.size() > entries_.room()) {
+    throw NoRoom("over the limit of {} samples an interval; post their mean instead", max_waiting);
   }
 }
 
-void PostedCollector::read(Seconds elapsed) {
-  for (auto& [name, tally] : inbox_.tallies_) tally = {tally.signal, 0, 0, tally.silence + elapsed};
-  inbox_.letters_.consume([&](const Inbox::Letter& letter) {
-    Inbox::Tally& tally = inbox_.tallies_[letter.signal->name];
-    tally = {letter.signal, tally.sum + letter.value, tally.count + 1, {}};
+void PostQueue::take_means(Seconds elapsed, std::vector<Reading>& readings) {
+  const std::scoped_lock lock(taking_);
+  for (auto& [name, sum] : sums_) sum = {sum.signal, 0, 0, sum.silence + elapsed};
+  entries_.consume([&](const Entry& entry) {
+    Sum& sum = sums_[entry.signal->name];
+    sum = {entry.signal, sum.total + entry.value, sum.count + 1, {}};
   });
-  std::erase_if(inbox_.tallies_,
-                [](const auto& entry) { return entry.second.silence > Inbox::longest_silence; });
+  std::erase_if(sums_, [](const auto& entry) { return entry.second.silence > max_silence; });
+  readings.clear();
+  for (const auto& [name, sum] : sums_) {
+    readings.push_back(
+        {sum.signal, sum.count > 0 ? std::optional(sum.total / sum.count) : std::nullopt});
+  }
 }
 
 void PostedCollector::report(std::vector<Reading>& readings) const {
-  for (const auto& [name, tally] : inbox_.tallies_) {
-    readings.push_back(
-        {tally.signal, tally.count > 0 ? std::optional(tally.sum / tally.count) : std::nullopt});
-  }
+  readings.insert(readings.end(), means_.begin(), means_.end());
 }
 
 }  // namespace foreload

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <map>
+#include <mutex>
 #include <span>
 #include <string>
 
@@ -22,33 +23,32 @@ class NoRoom : public Error {
   using Error::Error;
 };
 
-/// Carries applications' own samples from one thread to the sampler's.
-class Inbox {
+/// Carries applications' own samples from any thread to the sampler's.
+class PostQueue {
  public:
-  static constexpr std::size_t most_waiting = 2048;
+  static constexpr std::size_t max_waiting = 2048;
 
   /// A signal that has been silent this long is forgotten, and its place is free again.
-  static constexpr Duration longest_silence = std::chrono::minutes(10);
+  static constexpr Duration max_silence = std::chrono::minutes(10);
 
-  void limit_signals(std::size_t most) { most_signals_ = most; }
-
-  /// Names that the config has given to other signals.
-  void reserve_names(std::vector<std::string> names) { reserved_ = std::move(names); }
+  /// `reserved` are names that the config has given to other signals.
+  void configure(std::size_t max_signals, std::vector<std::string> reserved);
 
   /// Takes all of the samples, or throws Error and takes none.
   void post(std::span<const PostedSample> samples, Instant now);
 
- private:
-  friend class PostedCollector;
+  /// For the sampler: each signal's mean since the last call, which was `elapsed` ago.
+  void take_means(Seconds elapsed, std::vector<Reading>& readings);
 
-  struct Letter {
+ private:
+  struct Entry {
     SignalRef signal;
     double value = 0;
   };
 
-  struct Tally {
+  struct Sum {
     SignalRef signal;
-    double sum = 0;
+    double total = 0;
     double count = 0;
     Seconds silence{};
   };
@@ -60,25 +60,29 @@ class Inbox {
 
   void check(std::span<const PostedSample> samples) const;
 
-  std::size_t most_signals_ = 0;
+  std::mutex posting_;
+  std::size_t max_signals_ = 0;
   std::vector<std::string> reserved_;
   std::map<std::string, Known, std::less<>> known_;
   Instant next_purge_;
-  Ring<Letter> letters_{most_waiting};
-  std::map<std::string, Tally> tallies_;  ///< the sampler's, kept here to outlast a reload
+  Ring<Entry> entries_{max_waiting};
+
+  std::mutex taking_;  ///< only a sampler that a reload has replaced can hold it against another
+  std::map<std::string, Sum> sums_;
 };
 
 /// Each posted signal's sample is the mean of what was posted in the interval.
 class PostedCollector final : public Collector {
  public:
-  explicit PostedCollector(Inbox& inbox) : inbox_(inbox) {}
+  explicit PostedCollector(std::shared_ptr<PostQueue> posts) : posts_(std::move(posts)) {}
 
   [[nodiscard]] std::string_view name() const override { return "posted"; }
-  void read(Seconds elapsed) override;
+  void read(Seconds elapsed) override { posts_->take_means(elapsed, means_); }
   void report(std::vector<Reading>& readings) const override;
 
  private:
-  Inbox& inbox_;
+  std::shared_ptr<PostQueue> posts_;
+  std::vector<Reading> means_;
 };
 
 }  // namespace foreload

@@ -5,10 +5,10 @@
 namespace foreload {
 
 ProbeCollector::ProbeCollector(const std::string& name, const Endpoint& target,
-                               std::size_t most_bytes)
+                               std::size_t max_bytes)
     : name_("probe:" + name),
       client_(target),
-      call_{.target = target.url.target, .most_bytes = most_bytes, .keep_answer = false},
+      call_{.target = target.url.target, .max_bytes = max_bytes, .keep_answer = false},
       latency_{make_signal("probe_latency", Unit::seconds, {{"probe", name}})},
       transfer_rate_{make_signal("probe_transfer_rate", Unit::bytes_per_second, {{"probe", name}})},
       throughput_{make_signal("probe_throughput", Unit::bytes_per_second, {{"probe", name}})},
@@ -20,7 +20,6 @@ void ProbeCollector::read(Seconds /*elapsed*/) {
     measure();
     success_.value = 1;
   } catch (const Error& error) {
-    if (stop_.stop_requested()) return;  // our own doing, and no fault of the target's
     success_.value = 0;
     throw Error("{}: {}", client_.endpoint().url.shown(), error.what());
   }

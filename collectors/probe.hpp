@@ -1,7 +1,7 @@
 #pragma once
 
-#include "client/http_client.hpp"
 #include "collectors/collector.hpp"
+#include "http/client.hpp"
 
 namespace foreload {
 
@@ -10,13 +10,13 @@ namespace foreload {
 class ProbeCollector final : public Collector {
  public:
   /// Throws Error.
-  ProbeCollector(const std::string& name, const Endpoint& target, std::size_t most_bytes);
+  ProbeCollector(const std::string& name, const Endpoint& target, std::size_t max_bytes);
 
   [[nodiscard]] std::string_view name() const override { return name_; }
   void read(Seconds elapsed) override;
   void report(std::vector<Reading>& readings) const override;
   [[nodiscard]] bool needs_baseline() const override { return false; }
-  void heed(const std::stop_token& stop) override { stop_ = stop; }
+  void set_stop_token(const std::stop_token& stop) override { stop_ = stop; }
 
  private:
   void measure();

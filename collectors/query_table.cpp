@@ -48,9 +48,9 @@ void QueryTable::load(const RangeQuery& query, std::int64_t first, const RangeQu
     newcomers += known == rows_.end() && shard_.holds(series.labels) ? 1U : 0U;
   }
   using namespace std::chrono_literals;
-  const Duration patience = rows_.size() + newcomers > limit_ ? 1h : 25h;
-  std::erase_if(rows_,
-                [&](const auto& row) { return (first - row.second.seen_at) * step_ > patience; });
+  const Duration max_absence = rows_.size() + newcomers > limit_ ? 1h : 25h;
+  std::erase_if(
+      rows_, [&](const auto& row) { return (first - row.second.seen_at) * step_ > max_absence; });
   for (auto& row : rows_) row.second.values.clear();
 
   const Range range = range_of(kind_.unit);
@@ -63,7 +63,7 @@ void QueryTable::load(const RangeQuery& query, std::int64_t first, const RangeQu
     Row& row = rows_[series.labels];
     if (!row.signal) {
       row.signal = std::make_shared<const Signal>(
-          Signal{kind_.name, kind_.unit, exported_labels(series.labels), true});
+          Signal{kind_.name, kind_.unit, exported_labels(series.labels)});
     }
     row.values = std::vector<double>(static_cast<std::size_t>(piece.end - first), NAN);
     for (const auto& [time, value] : series.samples) {

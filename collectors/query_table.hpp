@@ -2,8 +2,8 @@
 
 #include <map>
 
-#include "client/range_query.hpp"
 #include "collectors/shard.hpp"
+#include "query/range_query.hpp"
 #include "signals/frame.hpp"
 
 namespace foreload {

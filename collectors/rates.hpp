@@ -19,9 +19,9 @@ inline std::optional<double> rate(std::optional<std::uint64_t> increase, double 
 /// coarsely, so a little over the whole is the whole; far over it is a fault.
 inline std::optional<double> share_of_time(std::optional<std::uint64_t> increase, Seconds per_count,
                                            Seconds elapsed) {
-  constexpr Seconds largest_excess{2};
+  constexpr Seconds max_excess{2};
   const auto share = rate(increase, per_count.count(), elapsed);
-  if (!share || *share * elapsed > 2 * elapsed + largest_excess) return std::nullopt;
+  if (!share || *share * elapsed > 2 * elapsed + max_excess) return std::nullopt;
   return std::min(*share, 1.0);
 }
 

@@ -1,12 +1,12 @@
 #include "config/config.hpp"
 
-#include <algorithm>
+#include <fnmatch.h>
+
 #include <array>
 
 #include "predictors/batch/registry.hpp"
 #include "predictors/duration/registry.hpp"
 #include "predictors/online/registry.hpp"
-#include "signals/slot.hpp"
 #include "text/error.hpp"
 #include "text/strings.hpp"
 #include "trackers/registry.hpp"
@@ -16,77 +16,30 @@ namespace {
 
 using namespace std::chrono_literals;
 
-constexpr Duration shortest_interval = 10ms;  // the kernel counts CPU time no finer
-constexpr Duration longest_interval = 1min;
-constexpr Duration longest_horizon = 24h * 30;
-constexpr double lowest_level = 0.5;
-constexpr double highest_level = 0.99;
-
-/// Two horizons can round to the same steps, and would then be the same series.
-void put_in_order(std::vector<std::size_t>& horizons) {
-  std::ranges::sort(horizons);
-  horizons.erase(std::unique(horizons.begin(), horizons.end()), horizons.end());
-}
-
-bool rounds_to_long(Duration ahead, Duration step) {
-  return ahead >= shortest_long_horizon ||
-         (ahead + step / 2) / step * step >= shortest_long_horizon;
-}
+constexpr Duration min_interval = 10ms;  // the kernel counts CPU time no finer
+constexpr Duration max_interval = 1min;
+constexpr double min_level = 0.5;
+constexpr double max_level = 0.99;
 
 }  // namespace
 
-Models Config::models() const {
-  Models models{trackers, predictors, {}, level};
-  for (const Horizon& horizon : horizons) {
-    if (!rounds_to_long(horizon.length(interval), interval))
-      models.horizons.push_back(horizon.steps(interval));
-  }
-  if (models.horizons.empty()) models.horizons = {10};
-  put_in_order(models.horizons);
-  return models;
-}
-
-Models Config::models_every(Duration step) const {
-  if (step == interval) return models();
-  Models models{trackers, predictors, {}, level};
-  for (const Horizon& horizon : horizons) {
-    const Duration ahead = horizon.length(interval);
-    if (ahead >= step && !rounds_to_long(ahead, step))
-      models.horizons.push_back(static_cast<std::size_t>((ahead + step / 2) / step));
-  }
-  if (models.horizons.empty()) models.horizons = {1};
-  put_in_order(models.horizons);
-  return models;
-}
-
-LongModels Config::long_models() const {
-  LongModels models{batch_predictors, {}, level};
-  for (const Horizon& horizon : horizons) {
-    const Duration ahead = horizon.length(interval);
-    if (ahead > longest_horizon) {
-      throw Error("a horizon of {} is too far for the agent; choose one up to {}",
-                  format_duration(ahead), format_duration(longest_horizon));
-    }
-    if (rounds_to_long(ahead, interval))
-      models.horizons.push_back(static_cast<std::size_t>((ahead + slot_length / 2) / slot_length));
-  }
-  put_in_order(models.horizons);
-  return models;
+bool SignalSettings::matches(const std::string& name_or_id) const {
+  return fnmatch(pattern.c_str(), name_or_id.c_str(), 0) == 0;
 }
 
 Duration parse_interval(std::string_view text) {
   const Duration interval = parse_duration(text);
-  if (interval < shortest_interval || interval > longest_interval) {
+  if (interval < min_interval || interval > max_interval) {
     throw Error("{} is out of range; choose an interval from {} to {}", quote(text),
-                format_duration(shortest_interval), format_duration(longest_interval));
+                format_duration(min_interval), format_duration(max_interval));
   }
   return interval;
 }
 
 double checked_level(double level) {
-  if (!(level >= lowest_level && level <= highest_level)) {
+  if (!(level >= min_level && level <= max_level)) {
     throw Error("{} is out of range; choose a level from {} to {}, such as 0.9 for 90%", level,
-                lowest_level, highest_level);
+                min_level, max_level);
   }
   return level;
 }

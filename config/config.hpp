@@ -6,14 +6,13 @@
 #include <string>
 #include <vector>
 
-#include "client/endpoint.hpp"
 #include "collectors/shard.hpp"
 #include "dispatch/policy.hpp"
+#include "http/address.hpp"
+#include "http/endpoint.hpp"
 #include "jobs/settings.hpp"
-#include "predictors/batch/long_models.hpp"
-#include "predictors/models.hpp"
+#include "signals/models.hpp"
 #include "store/retention.hpp"
-#include "text/address.hpp"
 #include "text/duration.hpp"
 
 namespace foreload {
@@ -23,7 +22,7 @@ struct ProbeSettings {
 
   Endpoint target;
   Duration interval = std::chrono::seconds(30);
-  std::size_t most_bytes = 1 << 20;
+  std::size_t max_bytes = 1 << 20;
 
   friend bool operator==(const ProbeSettings&, const ProbeSettings&) = default;
 };
@@ -36,6 +35,27 @@ struct QuerySettings {
   std::size_t limit = 500;
 
   friend bool operator==(const QuerySettings&, const QuerySettings&) = default;
+};
+
+/// Which models to run. What is empty is left as it was.
+struct ModelSettings {
+  std::vector<std::string> trackers{};
+  std::vector<std::string> predictors{};
+  std::vector<std::string> batch_predictors{};
+  std::vector<Horizon> horizons{};
+  std::optional<double> level{};
+
+  friend bool operator==(const ModelSettings&, const ModelSettings&) = default;
+};
+
+/// One `[signals.NAME]` table.
+struct SignalSettings {
+  std::string pattern;  ///< a shell pattern for a signal's name or id
+  ModelSettings models{};
+
+  [[nodiscard]] bool matches(const std::string& name_or_id) const;
+
+  friend bool operator==(const SignalSettings&, const SignalSettings&) = default;
 };
 
 /// The agent's settings. As made, it holds the defaults that `foreload.toml` describes.
@@ -55,11 +75,13 @@ struct Config {
   std::string user;
   std::string password;
 
-  std::vector<std::string> trackers{"ema", "spline"};
-  std::vector<std::string> predictors{"auto", "tar", "linear"};
-  std::vector<std::string> batch_predictors{"auto"};
-  std::vector<Horizon> horizons{Horizon::parse("10s"), Horizon::parse("30s"), Horizon::parse("2m")};
-  double level = Models::default_level;
+  ModelSettings models{
+      .trackers = {"ema", "spline"},
+      .predictors = {"auto", "tar", "linear"},
+      .batch_predictors = {"auto"},
+      .horizons = {Horizon::parse("10s"), Horizon::parse("30s"), Horizon::parse("2m")},
+      .level = Models::default_level};
+  std::vector<SignalSettings> signals;  ///< in the file's order; a later one wins
 
   std::vector<std::string> disks;
   std::vector<std::string> interfaces;
@@ -84,21 +106,7 @@ struct Config {
   /// By signal id, in the signal's unit. It overrides what the collector found.
   std::map<std::string, double, std::less<>> capacities;
 
-  // Each throws Error if a horizon is too long.
-
-  /// The online models, with each short horizon in whole intervals. Dispatch needs one, so if all
-  /// are long there is one of ten intervals.
-  [[nodiscard]] Models models() const;
-
-  /// Those of a source that is read less often: the horizons that it can see, or else one step.
-  [[nodiscard]] Models models_every(Duration step) const;
-
-  [[nodiscard]] LongModels long_models() const;
-
-  void check_horizons() const {
-    (void)models();
-    (void)long_models();
-  }
+  [[nodiscard]] double level() const { return models.level.value_or(Models::default_level); }
 
   friend bool operator==(const Config&, const Config&) = default;
 };

@@ -4,7 +4,9 @@
 
 #include "config/access_keys.hpp"
 #include "config/load_keys.hpp"
+#include "config/model_keys.hpp"
 #include "config/remote_keys.hpp"
+#include "config/resolve.hpp"
 #include "config/setting.hpp"
 #include "runtime/read_file.hpp"
 #include "text/encoding.hpp"
@@ -14,35 +16,15 @@
 namespace foreload {
 namespace {
 
-constexpr std::size_t largest_file = 1 << 20;
-constexpr std::size_t most_models = 16;
-constexpr std::size_t most_patterns = 256;
-constexpr std::size_t most_devices = 4096;
-constexpr std::size_t most_groups = 256;
-constexpr std::size_t most_posted = 10'000;
-
-template <class Check>
-std::vector<std::string> read_specs(const Setting& list, Check check) {
-  std::vector<std::string> specs;
-  list.items(1, most_models, [&](const Setting& item) {
-    const std::string spec = check(item.text());
-    if (std::ranges::count(specs, spec) > 0) throw Error("{} is listed twice", quote(spec));
-    specs.push_back(spec);
-  });
-  return specs;
-}
-
-void read_horizons(const Setting& list, Config& config) {
-  config.horizons.clear();
-  list.items(1, most_models, [&](const Setting& item) {
-    config.horizons.push_back(
-        Horizon::parse(item.is_number() ? fmt::format("{}", item.number()) : item.text()));
-  });
-}
+constexpr std::size_t max_file = 1 << 20;
+constexpr std::size_t max_patterns = 256;
+constexpr std::size_t max_devices = 4096;
+constexpr std::size_t max_groups = 256;
+constexpr std::size_t max_posted = 10'000;
 
 std::vector<std::string> read_patterns(const Setting& list) {
   std::vector<std::string> patterns;
-  list.items(0, most_patterns, [&](const Setting& item) { patterns.push_back(item.text()); });
+  list.items(0, max_patterns, [&](const Setting& item) { patterns.push_back(item.text()); });
   return patterns;
 }
 
@@ -55,7 +37,7 @@ std::map<std::string, std::string> read_groups(const Setting& table) {
   table.entries([&](const std::string& name, const Setting& value) {
     if (name.empty() || printable(name) != name) throw Error("give it a printable name");
     if (value.text().empty()) throw Error("it is empty; remove the line, or fill it in");
-    if (groups.size() == most_groups) throw Error("over the limit of {} names", most_groups);
+    if (groups.size() == max_groups) throw Error("over the limit of {} names", max_groups);
     groups[name] = value.text();
   });
   return groups;
@@ -85,12 +67,13 @@ void read_jobs(const Setting& table, JobSettings& jobs) {
 
 void read_config(const Setting& root, const std::filesystem::path& folder, Config& config) {
   std::optional<Setting> horizons;
+  std::optional<Setting> signals;
   std::optional<Setting> capacity;
   std::optional<Setting> dispatch;
   std::optional<Setting> queries;
 
   using S = const Setting&;
-  root.table({
+  std::vector<Setting::Key> keys{
       {"listen", [&](S value) { config.listen = read_optional_address(value); }},
       {"agent_check", [&](S value) { config.agent_check = read_optional_address(value); }},
       {"interval", [&](S value) { config.interval = parse_interval(value.text()); }},
@@ -99,12 +82,7 @@ void read_config(const Setting& root, const std::filesystem::path& folder, Confi
       {"state_dir", [&](S value) { config.state_dir = value.text(); }},
       {"history", [&](S value) { read_history(value, config.history); }},
       {"timezone", [&](S value) { config.timezone = read_timezone(value); }},
-      {"trackers", [&](S value) { config.trackers = read_specs(value, checked_tracker); }},
-      {"predictors", [&](S value) { config.predictors = read_specs(value, checked_predictor); }},
-      {"batch_predictors",
-       [&](S value) { config.batch_predictors = read_specs(value, checked_batch_predictor); }},
-      {"horizons", [&](S value) { read_horizons(horizons.emplace(value), config); }},
-      {"level", [&](S value) { config.level = checked_level(value.number()); }},
+      {"signals", [&](S value) { signals.emplace(value); }},
       {"cpu_steal", [&](S value) { config.cpu_steal = value.flag(); }},
       {"tls", [&](S value) { read_tls(value, folder, config); }},
       {"auth", [&](S value) { read_auth(value, folder, config); }},
@@ -112,7 +90,7 @@ void read_config(const Setting& root, const std::filesystem::path& folder, Confi
       {"dispatch", [&](S value) { dispatch.emplace(value); }},
       {"cgroups", [&](S value) { config.cgroups = read_groups(value); }},
       {"processes", [&](S value) { config.processes = read_groups(value); }},
-      {"posted_limit", [&](S value) { config.posted_limit = value.count(0, most_posted); }},
+      {"posted_limit", [&](S value) { config.posted_limit = value.count(0, max_posted); }},
       {"probes", [&](S value) { read_probes(value, folder, config); }},
       {"jobs", [&](S value) { read_jobs(value, config.jobs); }},
       {"prometheus", [&](S value) { read_prometheus(value, folder, config); }},
@@ -123,35 +101,33 @@ void read_config(const Setting& root, const std::filesystem::path& folder, Confi
              {"disks", [&](S value) { config.disks = read_patterns(value); }},
              {"interfaces", [&](S value) { config.interfaces = read_patterns(value); }},
              {"filesystems", [&](S value) { config.filesystems = read_patterns(value); }},
-             {"limit", [&](S value) { config.device_limit = value.count(1, most_devices); }},
+             {"limit", [&](S value) { config.device_limit = value.count(1, max_devices); }},
          });
        }},
-  });
+  };
+  std::ranges::copy(model_keys(config.models, horizons), std::back_inserter(keys));
+  root.table(keys);
 
   // These can be judged only once the rest is known.
   if (queries) queries->blame([&] { read_queries(*queries, config); });
   if (capacity) capacity->blame([&] { read_capacities(*capacity, config); });
   if (dispatch) dispatch->blame([&] { read_dispatch(*dispatch, config); });
-  if (horizons) horizons->blame([&] { config.check_horizons(); });
+  if (horizons) horizons->blame([&] { check_horizons(config); });
+  if (signals) signals->blame([&] { read_signal_tables(*signals, config); });
 }
 
 }  // namespace
 
 Config parse_config(std::string_view bytes, std::string_view file, Config defaults) {
-  toml::table root;
-  try {
-    root = toml::parse(to_utf8(bytes));
-  } catch (const toml::parse_error& error) {
-    throw Error("{}:{}: not valid TOML: {}; write key = value, with text and durations in quotes",
-                file, error.source().begin.line, printable(error.description()));
-  }
   Config config = std::move(defaults);
-  read_config(Setting(root, file, ""), std::filesystem::path(file).parent_path(), config);
+  Setting::parse(to_utf8(bytes), file, [&](const Setting& root) {
+    read_config(root, std::filesystem::path(file).parent_path(), config);
+  });
   return config;
 }
 
 Config load_config(const std::filesystem::path& file) {
-  return parse_config(read_file(file, largest_file), file.native());
+  return parse_config(read_file(file, max_file), file.native());
 }
 
 }  // namespace foreload

@@ -7,7 +7,7 @@
 namespace foreload {
 namespace {
 
-constexpr std::size_t most_load_signals = 64;
+constexpr std::size_t max_load_signals = 64;
 
 void check_group(std::string_view signal, const std::string& label, std::string_view table,
                  const auto& groups) {
@@ -20,11 +20,10 @@ void check_group(std::string_view signal, const std::string& label, std::string_
 /// Checks that this config gives the signal. Null for any other name, which an application may
 /// post.
 const BuiltInSignal* check_signal(std::string_view id, const Config& config) {
-  std::string_view rest = id;
-  const BuiltInSignal* const signal = find_built_in(take_until(rest, ':'));
+  const BuiltInSignal* const signal = find_built_in(id);
   if (signal == nullptr) return nullptr;
 
-  const std::string label(rest);
+  const std::string label(id.substr(std::min(id.size(), signal->name.size() + 1)));
   const auto selects = [&](const std::string& pattern) {
     return fnmatch(pattern.c_str(), label.c_str(), 0) == 0;
   };
@@ -54,7 +53,7 @@ std::string nearest_built_in(std::string_view id) {
 
 void read_load_signals(const Setting& list, Config& config) {
   config.load_signals.clear();
-  list.items(1, most_load_signals, [&](const Setting& item) {
+  list.items(1, max_load_signals, [&](const Setting& item) {
     const std::string id = item.text();
     const BuiltInSignal* const signal = check_signal(id, config);
     if (!config.capacities.contains(id)) {

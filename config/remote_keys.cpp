@@ -13,10 +13,10 @@ using namespace std::chrono_literals;
 using S = const Setting&;
 
 // Each has a thread, and another while it looks up a name.
-constexpr std::size_t most_probes = 16;
-constexpr std::size_t most_queries = 8;
+constexpr std::size_t max_probes = 16;
+constexpr std::size_t max_queries = 8;
 
-constexpr std::size_t most_series = 100'000;
+constexpr std::size_t max_series = 100'000;
 
 /// Reads a table with the keys of an endpoint, and with these others.
 void read_endpoint(S table, const fs::path& folder, Endpoint& to, std::vector<Setting::Key> keys) {
@@ -29,6 +29,8 @@ void read_endpoint(S table, const fs::path& folder, Endpoint& to, std::vector<Se
        {"user", [&](S value) { to.user = value.text(); }},
        {"password_file", [&](S value) { to.password = secret_in(value, folder); }}});
   table.table(keys);
+  std::error_code absent;
+  if (!to.ca_file.empty()) to.ca_file_written = fs::last_write_time(to.ca_file, absent);
   if (to.user.empty() != to.password.empty()) throw Error("give both user and password_file");
   if (!to.user.empty() && !to.token.empty()) throw Error("give a token or a user, not both");
 }
@@ -41,7 +43,7 @@ ProbeSettings read_probe(S value, const fs::path& folder) {
   }
   read_endpoint(value, folder, probe.target,
                 {{"interval", [&](S key) { probe.interval = key.duration(100ms, slot_length); }},
-                 {"max_bytes", [&](S key) { probe.most_bytes = key.count(1, 1 << 30); }}});
+                 {"max_bytes", [&](S key) { probe.max_bytes = key.count(1, 1 << 30); }}});
   if (probe.target.url.host.empty()) throw Error("give its url");
   return probe;
 }
@@ -56,7 +58,7 @@ QuerySettings read_query(S value) {
         {"unit", [&](S key) { query.unit = parse_unit(key.text()); }},
         {"step", [&](S key) { query.step = key.duration(100ms, slot_length); }},
         {"backfill", [&](S key) { query.backfill = key.duration(1s, 24h * 35); }},
-        {"limit", [&](S key) { query.limit = key.count(1, most_series); }},
+        {"limit", [&](S key) { query.limit = key.count(1, max_series); }},
     });
   }
   if (trim(query.promql).empty()) throw Error("give its query");
@@ -68,8 +70,7 @@ QuerySettings read_query(S value) {
 void read_probes(S table, const fs::path& folder, Config& config) {
   table.entries([&](const std::string& name, S value) {
     if (name.empty() || printable(name) != name) throw Error("give it a printable name");
-    if (config.probes.size() == most_probes)
-      throw Error("over the limit of {} probes", most_probes);
+    if (config.probes.size() == max_probes) throw Error("over the limit of {} probes", max_probes);
     config.probes[name] = read_probe(value, folder);
   });
 }
@@ -86,8 +87,8 @@ void read_queries(S table, Config& config) {
     if (find_built_in(name) != nullptr)
       throw Error("one of the agent's own signals has this name; choose another");
     if (config.prometheus.url.host.empty()) throw Error("give the url in [prometheus]");
-    if (config.queries.size() == most_queries)
-      throw Error("over the limit of {} queries", most_queries);
+    if (config.queries.size() == max_queries)
+      throw Error("over the limit of {} queries", max_queries);
     config.queries[name] = read_query(value);
   });
 }

@@ -1,6 +1,9 @@
 #include "config/setting.hpp"
 
+#include <toml++/toml.h>
+
 #include <algorithm>
+#include <map>
 
 #include "text/encoding.hpp"
 #include "text/strings.hpp"
@@ -22,20 +25,46 @@ std::string_view describe(toml::node_type type) {
 
 }  // namespace
 
+struct Setting::Node {
+  const toml::node& value;
+};
+
+Setting::Setting(const Node& node, std::string_view file, std::string key)
+    : node_(std::make_shared<const Node>(node)), file_(file), key_(std::move(key)) {}
+
+void Setting::parse(std::string_view toml, std::string_view file, const Reader& read) {
+  toml::table root;
+  try {
+    root = toml::parse(toml);
+  } catch (const toml::parse_error& error) {
+    throw Error("{}:{}: not valid TOML: {}; write key = value, with text and durations in quotes",
+                file, error.source().begin.line, printable(error.description()));
+  }
+  read(Setting({root}, file, ""));
+}
+
+bool Setting::is_text() const {
+  return node_->value.is_string();
+}
+
+bool Setting::is_number() const {
+  return node_->value.is_number();
+}
+
 std::string Setting::text() const {
-  if (!node_.is_string()) reject_type("text in quotes");
-  return node_.value_or(std::string());
+  if (!node_->value.is_string()) reject_type("text in quotes");
+  return node_->value.value_or(std::string());
 }
 
 bool Setting::flag() const {
-  if (!node_.is_boolean()) reject_type("true or false, without quotes");
-  return node_.value_or(false);
+  if (!node_->value.is_boolean()) reject_type("true or false, without quotes");
+  return node_->value.value_or(false);
 }
 
 double Setting::number() const {
-  if (const auto* whole = node_.as_integer()) return static_cast<double>(whole->get());
-  if (!node_.is_number()) reject_type("a number, without quotes");
-  return node_.value_or(0.0);
+  if (const auto* whole = node_->value.as_integer()) return static_cast<double>(whole->get());
+  if (!node_->value.is_number()) reject_type("a number, without quotes");
+  return node_->value.value_or(0.0);
 }
 
 double Setting::number(double least, double most) const {
@@ -47,7 +76,7 @@ double Setting::number(double least, double most) const {
 }
 
 std::size_t Setting::count(std::size_t least, std::size_t most) const {
-  if (!node_.is_integer()) reject_type("a whole number, without quotes");
+  if (!node_->value.is_integer()) reject_type("a whole number, without quotes");
   return static_cast<std::size_t>(number(static_cast<double>(least), static_cast<double>(most)));
 }
 
@@ -61,23 +90,26 @@ Duration Setting::duration(Duration least, Duration most) const {
 }
 
 void Setting::items(std::size_t least, std::size_t most, const Reader& read) const {
-  const toml::array* const list = node_.as_array();
+  const toml::array* const list = node_->value.as_array();
   if (list == nullptr) reject_type("a list in [brackets]");
   if (list->size() < least || list->size() > most) {
     throw Error("the list has {} items; give from {} to {}", list->size(), least, most);
   }
   for (const toml::node& node : *list) {
-    const Setting item(node, file_, key_);
+    const Setting item({node}, file_, key_);
     item.blame([&] { read(item); });
   }
 }
 
 void Setting::entries(const std::function<void(const std::string&, const Setting&)>& read) const {
-  const toml::table* const table = node_.as_table();
+  const toml::table* const table = node_->value.as_table();
   if (table == nullptr) reject_type(fmt::format("a table, headed [{}]", key_));
-  for (const auto& pair : *table) {
-    const std::string name(pair.first.str());
-    const Setting entry(pair.second, file_, (key_.empty() ? "" : key_ + ".") + printable(name));
+  std::map<std::pair<toml::source_position, std::string>, const toml::node*> in_order;
+  for (const auto& pair : *table)
+    in_order[{pair.second.source().begin, std::string(pair.first.str())}] = &pair.second;
+  for (const auto& [place, node] : in_order) {
+    const std::string& name = place.second;
+    const Setting entry({*node}, file_, (key_.empty() ? "" : key_ + ".") + printable(name));
     entry.blame([&] { read(name, entry); });
   }
 }
@@ -107,11 +139,11 @@ void Setting::blame(const std::function<void()>& check) const {
 }
 
 void Setting::reject_type(std::string_view expected) const {
-  throw Error("found {}; write {}", describe(node_.type()), expected);
+  throw Error("found {}; write {}", describe(node_->value.type()), expected);
 }
 
 std::string Setting::place() const {
-  return fmt::format("{}:{}", file_, node_.source().begin.line);
+  return fmt::format("{}:{}", file_, node_->value.source().begin.line);
 }
 
 }  // namespace foreload

@@ -1,8 +1,7 @@
 #pragma once
 
-#include <toml++/toml.h>
-
 #include <functional>
+#include <memory>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -29,8 +28,8 @@ class Setting {
     Reader read;
   };
 
-  Setting(const toml::node& node, std::string_view file, std::string key)
-      : node_(node), file_(file), key_(std::move(key)) {}
+  /// Parses a TOML text, and calls `read` on its top table. Throws Error.
+  static void parse(std::string_view toml, std::string_view file, const Reader& read);
 
   [[nodiscard]] std::string text() const;
   [[nodiscard]] bool flag() const;
@@ -38,13 +37,13 @@ class Setting {
   [[nodiscard]] double number(double least, double most) const;
   [[nodiscard]] std::size_t count(std::size_t least, std::size_t most) const;
   [[nodiscard]] Duration duration(Duration least, Duration most) const;
-  [[nodiscard]] bool is_text() const { return node_.is_string(); }
-  [[nodiscard]] bool is_number() const { return node_.is_number(); }
+  [[nodiscard]] bool is_text() const;
+  [[nodiscard]] bool is_number() const;
 
   /// Reads each item of a list, of which there must be from `least` to `most`.
   void items(std::size_t least, std::size_t most, const Reader& read) const;
 
-  /// Reads a table whose keys are the user's own.
+  /// Reads a table whose keys are the user's own, in the file's order.
   void entries(const std::function<void(const std::string&, const Setting&)>& read) const;
 
   /// Reads a table that may hold only these keys.
@@ -54,10 +53,15 @@ class Setting {
   void blame(const std::function<void()>& check) const;
 
  private:
+  /// Keeps the TOML library out of this header.
+  struct Node;
+
+  Setting(const Node& node, std::string_view file, std::string key);
+
   [[noreturn]] void reject_type(std::string_view expected) const;
   [[nodiscard]] std::string place() const;
 
-  const toml::node& node_;
+  std::shared_ptr<const Node> node_;
   std::string_view file_;
   std::string key_;
 };

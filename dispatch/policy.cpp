@@ -13,20 +13,20 @@ constexpr Seconds warm_up{4};
 constexpr double hysteresis = 0.05;
 
 /// Points of weight a second. This damps the weight whatever the tracker and the interval are.
-constexpr double fastest_change = 3;
-constexpr double fastest_fall_in_a_surge = 8;
+constexpr double max_change = 3;
+constexpr double max_fall_in_a_surge = 8;
 
 /// A surge is a run of samples this far above the forecast, and this long: two, at one a second.
 /// Samples within the margin are noise, and weights that follow noise chase each other.
 constexpr double surge_margin = 0.2;
-constexpr Seconds shortest_surge{0.9};
+constexpr Seconds min_surge{0.9};
 
 /// The weight at full load. With none, the weight would be proportional to spare capacity, and at
 /// 90% load a change of 1% would move it by a tenth: enough for equal nodes to chase each other.
-constexpr double least_weight = 8;
+constexpr double min_weight = 8;
 
 double weight_for(double load) {
-  return std::lerp(100, least_weight, std::min(load, 1.0));
+  return std::lerp(100, min_weight, std::min(load, 1.0));
 }
 
 }  // namespace
@@ -63,7 +63,7 @@ const Advice& Policy::update(std::span<const Resource> resources, Instant now) {
   double sample = 0;
   for (const Resource& resource : resources) {
     const double most = resource.can_overload ? HUGE_VAL : harmless;
-    const double expected = resource.skill > 0 ? resource.forecast : resource.trend;
+    const double expected = resource.forecast_beats_trend ? resource.forecast : resource.trend;
     forecast = std::max(forecast, std::min(expected, most));
     sample = std::max(sample, std::min(resource.sample, most));
     if (const double share = std::clamp(resource.trend, 0.0, most); share > load) {
@@ -84,9 +84,9 @@ const Advice& Policy::update(std::span<const Resource> resources, Instant now) {
     return advice_;
   }
 
-  const double fastest_fall = surging ? fastest_fall_in_a_surge : fastest_change;
-  weight_ = std::clamp(target, weight_ - fastest_fall * elapsed.count(),
-                       weight_ + fastest_change * elapsed.count());
+  const double max_fall = surging ? max_fall_in_a_surge : max_change;
+  weight_ = std::clamp(target, weight_ - max_fall * elapsed.count(),
+                       weight_ + max_change * elapsed.count());
   advice_.weight = static_cast<int>(std::lround(weight_));
   advice_.state = state_at(load);
   const double excess = (forecast - settings_.shed_from) / (1 - settings_.shed_from);
@@ -100,7 +100,7 @@ bool Policy::is_surging(double above_forecast, Instant now) {
     return false;
   }
   if (!surging_since_) surging_since_ = now;
-  return now - *surging_since_ >= shortest_surge;
+  return now - *surging_since_ >= min_surge;
 }
 
 LoadState Policy::state_at(double load) const {

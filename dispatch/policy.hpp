@@ -30,8 +30,8 @@ struct Resource {
   SignalRef signal;
   double trend = 0;
   double forecast = 0;
-  std::optional<double> skill{};  ///< of that forecast
-  double sample = 0;              ///< the newest
+  bool forecast_beats_trend = false;  ///< lately, on this node
+  double sample = 0;                  ///< the newest
   /// False for a disk's busy time, which reaches 1 long before a parallel device is full.
   bool can_overload = true;
 };
@@ -53,8 +53,8 @@ struct Advice {
 ///
 /// The state follows the load, which is the highest trend. The weight and the shedding follow the
 /// forecast, but only while it beats holding still on this very node. A weight changes the load
-/// that it predicts, and the skill is measured with that loop closed. The weight also yields to a
-/// surge, which a smoothed trend would take ten seconds to show.
+/// that it predicts, and both errors are measured with that loop closed. The weight also yields to
+/// a surge, which a smoothed trend would take ten seconds to show.
 class Policy {
  public:
   /// Samples older than this, beyond one interval, are no ground for advice.

@@ -1,5 +1,5 @@
-foreload_library(exporters SMALL
-  USES dispatch jobs page
-  LINKS nlohmann_json::nlohmann_json OpenSSL::SSL PkgConfig::prometheus ZLIB::ZLIB)
+foreload_library(exporters OPTIMISE s
+  USES http jobs page snapshot
+  LINKS nlohmann_json::nlohmann_json PkgConfig::prometheus)
 # A scrape is a good part of an idle agent's work.
 set_source_files_properties(metrics.cpp PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O2>)

@@ -3,10 +3,10 @@
 #include <span>
 #include <string>
 
-#include "exporters/http/message.hpp"
-#include "exporters/snapshot.hpp"
+#include "http/message.hpp"
 #include "jobs/job.hpp"
 #include "predictors/batch/ranking.hpp"
+#include "snapshot/snapshot.hpp"
 
 namespace foreload {
 
@@ -24,8 +24,8 @@ std::string render_signal(const Snapshot& snapshot, const SignalState& state, In
 std::string render_load(const Snapshot& snapshot, Instant now);
 
 struct PageContent {
-  bool days =
-      false;  ///< the outlooks, which each of the signals then has, and not the last minutes
+  /// The long forecasts, which each of the signals then has, and not the last minutes.
+  bool days = false;
   std::vector<const SignalState*> signals{};
   std::size_t signal_count = 0;  ///< that could have been chosen
   std::vector<JobState> jobs{};
@@ -35,8 +35,8 @@ struct PageContent {
 std::string render_page(const Snapshot& snapshot, const PageContent& content, Instant now);
 
 /// The bodies of `/v1/durations`. A deadline is in seconds from the start of a run.
-std::string render_jobs(std::span<const JobState> jobs, double level);
-std::string render_job(const JobState& job, double level, std::optional<double> deadline);
+std::string render_jobs(std::span<const JobState> jobs);
+std::string render_job(const JobState& job, std::optional<double> deadline);
 
 /// The body of `/v1/recommend`. There is at least one rank.
 std::string render_ranks(std::span<const Rank> ranks, std::span<const std::string> unranked);

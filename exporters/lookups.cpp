@@ -7,18 +7,19 @@ namespace foreload {
 namespace {
 
 /// More charts than this are slow to draw and too many to read; the page has a filter.
-constexpr std::size_t most_charts = 36;
-constexpr std::size_t most_long_charts = 18;
+constexpr std::size_t max_charts = 36;
+constexpr std::size_t max_long_charts = 18;
 
 /// How many of the signal's labels the query gives; none if it gives one wrongly, or gives a label
 /// that the signal lacks.
-std::optional<std::size_t> labels_given(const Target& target, const Signal& signal) {
-  const Labels& labels = signal.labels;
+std::optional<std::size_t> labels_given(const Target& target, const SignalState& state) {
+  const Labels& labels = state.signal->labels;
+  const bool has_any_labels = state.spec->past == Past::prometheus;
   std::size_t given = 0;
   for (const auto& parameter : target.query) {
     const auto label = std::ranges::find(labels, parameter.first, &Labels::value_type::first);
     if (label != labels.end() ? label->second != parameter.second
-                              : (signal.queried && parameter.first != "signal") ||
+                              : (has_any_labels && parameter.first != "signal") ||
                                     std::ranges::count(built_in_labels, parameter.first) > 0)
       return std::nullopt;
     given += label != labels.end() ? 1U : 0U;
@@ -44,7 +45,7 @@ Response look_up_signal(const Target& target, const Snapshot& snapshot, Instant 
   for (const SignalState& state : snapshot.signals) {
     const Signal& signal = *state.signal;
     if (names.empty() || names.back() != signal.name) names.emplace_back(signal.name);
-    const auto given = signal.name == name ? labels_given(target, signal) : std::nullopt;
+    const auto given = signal.name == name ? labels_given(target, state) : std::nullopt;
     if (given == signal.labels.size())
       return respond(200, json_type, render_signal(snapshot, state, now));
     if (given) found.push_back(&state);
@@ -56,7 +57,7 @@ Response look_up_signal(const Target& target, const Snapshot& snapshot, Instant 
                                  found.empty() ? "no" : "more than one", quote(*name)));
 }
 
-Response look_up_page(const Target& target, const Snapshot& snapshot, const JobBook& jobs,
+Response look_up_page(const Target& target, const Snapshot& snapshot, const JobTable& jobs,
                       Instant now) {
   const std::string wanted = lowercase(target.find("match").value_or(""));
   const auto holds = [&](const std::string& text) {
@@ -66,7 +67,7 @@ Response look_up_page(const Target& target, const Snapshot& snapshot, const JobB
                       .jobs = jobs.states(snapshot.unix_at(now))};
   std::erase_if(content.jobs, [&](const JobState& job) { return !holds(job.name); });
   for (const SignalState& state : snapshot.signals) {
-    if (content.days && snapshot.outlook(state, now) == nullptr) continue;
+    if (content.days && snapshot.long_forecast(state, now) == nullptr) continue;
     ++content.signal_count;
     if (holds(state.signal->name) ||
         std::ranges::any_of(state.signal->labels, holds, &Labels::value_type::second)) {
@@ -76,20 +77,19 @@ Response look_up_page(const Target& target, const Snapshot& snapshot, const JobB
   std::ranges::stable_partition(content.signals,
                                 [](auto* state) { return state->signal->labels.empty(); });
   content.signals.resize(
-      std::min(content.signals.size(), content.days ? most_long_charts : most_charts));
+      std::min(content.signals.size(), content.days ? max_long_charts : max_charts));
   return respond(200, json_type, render_page(snapshot, content, now));
 }
 
-Response look_up_job(const Target& target, const JobBook& jobs, double now) {
+Response look_up_job(const Target& target, const JobTable& jobs, double now) {
   target.allow_only({"job", "deadline"});
-  const double level = jobs.models().level;
   const auto name = target.find("job");
-  if (!name) return respond(200, json_type, render_jobs(jobs.states(now), level));
+  if (!name) return respond(200, json_type, render_jobs(jobs.states(now)));
 
   const auto text = target.find("deadline");
   const auto deadline = text ? std::optional(parse_deadline(*text)) : std::nullopt;
   if (const auto job = jobs.state(std::string(*name), now))
-    return respond(200, json_type, render_job(*job, level, deadline));
+    return respond(200, json_type, render_job(*job, deadline));
   return refuse(404,
                 fmt::format("no run of {} is known; /v1/durations lists the jobs", quote(*name)));
 }

@@ -2,10 +2,10 @@
 
 // The routes that pick something out by their query. Each throws Error for a wrong parameter.
 
-#include "exporters/http/message.hpp"
-#include "exporters/http/target.hpp"
-#include "exporters/snapshot.hpp"
-#include "jobs/job_book.hpp"
+#include "http/message.hpp"
+#include "http/target.hpp"
+#include "jobs/job_table.hpp"
+#include "snapshot/snapshot.hpp"
 
 namespace foreload {
 
@@ -13,11 +13,11 @@ namespace foreload {
 Response look_up_signal(const Target& target, const Snapshot& snapshot, Instant now);
 
 /// `/page/history?match=text&range=days`.
-Response look_up_page(const Target& target, const Snapshot& snapshot, const JobBook& jobs,
+Response look_up_page(const Target& target, const Snapshot& snapshot, const JobTable& jobs,
                       Instant now);
 
 /// `/v1/durations?job=backup&deadline=15m`.
-Response look_up_job(const Target& target, const JobBook& jobs, double now);
+Response look_up_job(const Target& target, const JobTable& jobs, double now);
 
 /// `/v1/recommend?signal=probe_latency&horizon=1d&hours=09:00-17:00&prefer=low`.
 Response recommend(const Target& target, const Snapshot& snapshot, Instant now);

@@ -2,12 +2,12 @@
 
 #include <string>
 
-#include "exporters/snapshot.hpp"
-#include "jobs/job_book.hpp"
+#include "jobs/job_table.hpp"
+#include "snapshot/snapshot.hpp"
 
 namespace foreload {
 
 /// The snapshot in Prometheus's text format, version 0.0.4. What is unknown is left out.
-std::string render_metrics(const Snapshot& snapshot, const JobBook& jobs, Instant now);
+std::string render_metrics(const Snapshot& snapshot, const JobTable& jobs, Instant now);
 
 }  // namespace foreload

@@ -1,5 +1,6 @@
 #include "exporters/json.hpp"
 #include "exporters/lookups.hpp"
+#include "signals/built_in.hpp"
 #include "stats/summary.hpp"
 #include "text/hours.hpp"
 
@@ -7,7 +8,7 @@ namespace foreload {
 namespace {
 
 /// It is worked out on the thread that also answers balancers.
-constexpr std::size_t most_providers = 64;
+constexpr std::size_t max_providers = 64;
 
 std::string provider_name(const Signal& signal) {
   return signal.labels.size() == 1 ? signal.labels.front().second : signal.selector();
@@ -16,16 +17,19 @@ std::string provider_name(const Signal& signal) {
 /// The last week's `probe_success` beside this signal, in the hours of use; 1 if it has none.
 /// Its forecast is of the usual outcome, and so would pass over a failure now and then.
 double success_of(const Signal& signal, const Snapshot& snapshot, const Usage& usage, Instant now) {
-  if (!signal.name.starts_with("probe_") || signal.name == "probe_success" || signal.queried)
+  const BuiltInSignal* const built_in = find_built_in(signal.name);
+  if (built_in == nullptr || built_in->of != BuiltInSignal::Of::probe ||
+      signal.name == "probe_success")
     return 1;
   const SignalState* const state = snapshot.find("probe_success:" + provider_name(signal));
-  const Outlook* const outlook = state != nullptr ? snapshot.outlook(*state, now) : nullptr;
-  if (outlook == nullptr) return 1;
+  const LongForecast* const ahead =
+      state != nullptr ? snapshot.long_forecast(*state, now) : nullptr;
+  if (ahead == nullptr) return 1;
 
   Mean success;
-  const Means& past = outlook->past;
+  const Means& past = ahead->past;
   for (std::size_t age = 0; age < past.size(); ++age) {
-    if (usage.covers(start_of(outlook->newest - static_cast<Slot>(age))))
+    if (usage.covers(start_of(ahead->newest - static_cast<Slot>(age))))
       success.add(past[past.size() - 1 - age]);
   }
   return success.count() > 0 ? success.value() : mean_of(past);
@@ -34,7 +38,7 @@ double success_of(const Signal& signal, const Snapshot& snapshot, const Usage& u
 bool prefers_high(const Target& target, std::string_view signal) {
   const auto word = target.find("prefer");
   if (word && word != "low" && word != "high") throw Error("prefer must be low or high");
-  return word ? word == "high" : sounds_better_high(signal);
+  return word ? word == "high" : is_higher_better(signal);
 }
 
 }  // namespace
@@ -53,20 +57,20 @@ Response recommend(const Target& target, const Snapshot& snapshot, Instant now) 
   std::vector<std::string> unranked;
   for (const SignalState& state : snapshot.signals) {
     if (state.signal->name != name) continue;
-    const Outlook* const outlook = snapshot.outlook(state, now);
-    if (outlook == nullptr) {
+    const LongForecast* const ahead = snapshot.long_forecast(state, now);
+    if (ahead == nullptr) {
       unranked.push_back(provider_name(*state.signal));
       continue;
     }
-    if (steps > outlook->steps) {
+    if (steps > ahead->steps) {
       throw Error("{} is forecast only {} ahead; add a longer horizon to the config", quote(name),
-                  format_duration(slot_length * outlook->steps));
+                  format_duration(slot_length * ahead->steps));
     }
-    if (providers.size() == most_providers)
-      throw Error("over the limit of {} providers; use foreload recommend", most_providers);
-    providers.push_back({provider_name(*state.signal), start_of(outlook->newest + 1), outlook->past,
-                         outlook->curve().first(steps),
-                         success_of(*state.signal, snapshot, usage, now), outlook->has_bounds});
+    if (providers.size() == max_providers)
+      throw Error("over the limit of {} providers; use foreload recommend", max_providers);
+    providers.push_back({provider_name(*state.signal), start_of(ahead->newest + 1), ahead->past,
+                         ahead->curve().first(steps),
+                         success_of(*state.signal, snapshot, usage, now), ahead->has_bounds});
   }
   if (!providers.empty())
     return respond(200, json_type, render_ranks(rank(providers, usage), unranked));

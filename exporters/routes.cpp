@@ -28,7 +28,7 @@ std::string agent_check_line(int weight) {
   return fmt::format("{}%\n", weight);
 }
 
-Routes::Routes(const JobBook& jobs, Write write_samples, Write write_runs)
+Routes::Routes(const JobTable& jobs, Write write_samples, Write write_runs)
     : jobs_(jobs),
       write_samples_(std::move(write_samples)),
       write_runs_(std::move(write_runs)),
@@ -69,11 +69,11 @@ Response Routes::write(const Write& take, const Request& request, Instant now) c
 Response Routes::get(const Request& request, const Snapshot& snapshot, Instant now) {
   const Target target(request.target);
   if (target.path == "/metrics") {
-    return metrics_.answer(request, snapshot.version + jobs_.version(), now,
+    return metrics_.answer(request, snapshot.joint_version() + jobs_.version(), now,
                            [&] { return render_metrics(snapshot, jobs_, now); });
   }
   if (target.path == "/v1/signals") {
-    return signals_.answer(request, snapshot.version, now,
+    return signals_.answer(request, snapshot.joint_version(), now,
                            [&] { return render_signals(snapshot, now); });
   }
   if (target.path == "/v1/forecast") return look_up_signal(target, snapshot, now);

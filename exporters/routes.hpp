@@ -2,11 +2,11 @@
 
 #include <optional>
 
-#include "exporters/cached_body.hpp"
-#include "exporters/http/access.hpp"
-#include "exporters/http/message.hpp"
-#include "exporters/snapshot.hpp"
-#include "jobs/job_book.hpp"
+#include "http/access.hpp"
+#include "http/cached_body.hpp"
+#include "http/message.hpp"
+#include "jobs/job_table.hpp"
+#include "snapshot/snapshot.hpp"
 
 namespace foreload {
 
@@ -16,7 +16,7 @@ class Routes {
   /// Takes a request to `/v1/samples` or `/v1/runs`, once its method and its sender have passed.
   using Write = std::function<Response(const Request&, Instant now)>;
 
-  Routes(const JobBook& jobs, Write write_samples, Write write_runs);
+  Routes(const JobTable& jobs, Write write_samples, Write write_runs);
 
   void require(Credentials credentials) { credentials_ = std::move(credentials); }
 
@@ -27,7 +27,7 @@ class Routes {
 
   [[nodiscard]] Response write(const Write& take, const Request& request, Instant now) const;
 
-  const JobBook& jobs_;
+  const JobTable& jobs_;
   Write write_samples_;
   Write write_runs_;
   Credentials credentials_;

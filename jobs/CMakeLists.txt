@@ -1,1 +1,1 @@
-foreload_library(jobs SMALL USES predictors store LINKS nlohmann_json::nlohmann_json)
+foreload_library(jobs OPTIMISE s USES predictors store LINKS nlohmann_json::nlohmann_json)

@@ -1,18 +1,12 @@
 #include "jobs/job.hpp"
 
-#include "predictors/duration/registry.hpp"
-#include "predictors/duration/replay.hpp"
-
 namespace foreload {
 namespace {
 
 /// Each costs a forecast at every scrape, so only the longest running are judged.
-constexpr std::size_t most_judged = 4;
+constexpr std::size_t max_judged = 4;
 
-/// So that a start is quick however many are kept. No model remembers more.
-constexpr std::size_t most_replayed = 1000;
-
-bool teaches(const RunRecord& run) {
+bool succeeded(const RunRecord& run) {
   return run.seconds && !run.failed;
 }
 
@@ -22,19 +16,17 @@ bool is_running(const RunRecord& run) {
 
 }  // namespace
 
-Job::Job(std::vector<RunRecord> runs, const JobModels& models)
-    : models_(&models),
+Job::Job(std::vector<RunRecord> runs, JobModels models)
+    : models_(std::move(models)),
       runs_(std::move(runs)),
-      predictor_(duration_predictors().make(models.settings.predictor)) {
+      model_(models_.settings.predictor, models_.level) {
   std::vector<FinishedRun> good;
   for (const RunRecord& run : runs_) {
-    if (!teaches(run)) continue;
-    note_learnt(
-        good.emplace_back(FinishedRun{models.start_at(run.start), run.seconds.value_or(0)}));
+    if (succeeded(run)) good.push_back({models_.start_at(run.start), run.seconds.value_or(0)});
   }
-  good.erase(good.begin(), good.end() - std::min(std::ssize(good), std::ptrdiff_t{most_replayed}));
-  replay_runs(good, *predictor_, [&](std::size_t i, const DurationForecast& forecast, double last) {
-    score(forecast, last, good[i].seconds);
+  const auto newest = std::span(good).last(std::min(good.size(), DurationModel::max_runs));
+  model_.replay(newest, [&](std::size_t run, const IssuedForecast& forecast) {
+    evaluator_.add(forecast, newest[run].seconds);
   });
 }
 
@@ -53,16 +45,16 @@ std::optional<RunRecord> Job::record_of(const RunReport& report) const {
 }
 
 std::vector<std::int64_t> Job::displaced_by(const RunRecord& record) const {
-  const std::size_t places = models_->settings.runs;
+  const std::size_t places = models_.settings.runs;
   if (runs_.size() < places || record.number <= runs_.back().number) return {};
   const std::size_t count = runs_.size() + 1 - places;
-  auto idle = runs_.size() - static_cast<std::size_t>(std::ranges::count_if(runs_, teaches));
+  auto idle = runs_.size() - static_cast<std::size_t>(std::ranges::count_if(runs_, succeeded));
   std::vector<std::int64_t> numbers;
   for (const RunRecord& run : runs_) {
     if (numbers.size() == count) break;
-    if (teaches(run) && idle >= places / 2) continue;
+    if (succeeded(run) && idle >= places / 2) continue;
     numbers.push_back(run.number);
-    idle -= teaches(run) ? 0U : 1U;
+    idle -= succeeded(run) ? 0U : 1U;
   }
   return numbers;
 }
@@ -79,12 +71,12 @@ std::vector<RunRecord> Job::runs_with(const RunRecord& record) const {
 }
 
 bool Job::try_to_add(const RunRecord& record) {
-  if (teaches(record)) {
-    if (record.start < learnt_until_) return false;
-    const FinishedRun run{models_->start_at(record.start), record.seconds.value_or(0)};
-    if (last_) score(predictor_->forecast(run.start), *last_, run.seconds);
-    predictor_->learn(run);
-    note_learnt(run);
+  if (succeeded(record)) {
+    const auto& last = model_.last_run();
+    if (last && record.start < last->start.time + last->seconds) return false;
+    const FinishedRun run{models_.start_at(record.start), record.seconds.value_or(0)};
+    if (const auto forecast = model_.issue(run.start)) evaluator_.add(*forecast, run.seconds);
+    model_.learn(run);
   }
   runs_ = runs_with(record);
   return true;
@@ -92,18 +84,20 @@ bool Job::try_to_add(const RunRecord& record) {
 
 JobState Job::state(std::string name, double now) const {
   JobState state{.name = std::move(name),
-                 .runs = static_cast<std::size_t>(std::ranges::count_if(runs_, teaches)),
-                 .last = last_,
-                 .score = scorecard_.score()};
-  if (last_) state.next = predictor_->forecast(models_->start_at(now));
+                 .level = models_.level,
+                 .runs = static_cast<std::size_t>(std::ranges::count_if(runs_, succeeded)),
+                 .next = model_.forecast(models_.start_at(now)),
+                 .score = evaluator_.score()};
+  if (const auto& last = model_.last_run()) state.last = last->seconds;
+  if (state.next) state.bounds = state.next->bounds(models_.level);
 
   std::vector<double> starts = running_since(now);
   state.running = starts.size();
   if (!starts.empty()) state.elapsed = std::max(0.0, now - starts.front());
-  starts.resize(state.runs >= runs_before_overdue ? std::min(starts.size(), most_judged) : 0);
+  starts.resize(state.runs >= runs_before_overdue ? std::min(starts.size(), max_judged) : 0);
   state.overdue = std::ranges::any_of(starts, [&](double start) {
-    return now - start >
-           predictor_->forecast(models_->start_at(start)).bounds(models_->level).upper;
+    const auto forecast = model_.forecast(models_.start_at(start));
+    return forecast && now - start > forecast->bounds(models_.level).upper;
   });
   return state;
 }
@@ -114,7 +108,7 @@ std::vector<double> Job::running_since(double now) const {
   double given_up_before = 0;
   for (const RunRecord& run : runs_) {
     const double seconds = run.seconds.value_or(0);
-    if (teaches(run) && run.start <= now)
+    if (succeeded(run) && run.start <= now)
       given_up_before = std::max(given_up_before, run.start - std::max(half_a_day, 3 * seconds));
   }
   std::vector<double> starts;
@@ -123,16 +117,6 @@ std::vector<double> Job::running_since(double now) const {
   }
   std::ranges::sort(starts);
   return starts;
-}
-
-void Job::score(const DurationForecast& forecast, double last, double outcome) {
-  scorecard_.add(forecast.seconds, forecast.bounds(models_->level), last, outcome);
-}
-
-void Job::note_learnt(const FinishedRun& run) {
-  if (run.start.time + run.seconds < learnt_until_) return;
-  learnt_until_ = run.start.time + run.seconds;
-  last_ = run.seconds;
 }
 
 }  // namespace foreload

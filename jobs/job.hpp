@@ -4,8 +4,7 @@
 
 #include "jobs/report.hpp"
 #include "jobs/settings.hpp"
-#include "predictors/duration/predictor.hpp"
-#include "predictors/scoring/scorecard.hpp"
+#include "predictors/duration/model.hpp"
 #include "store/run_table.hpp"
 #include "text/zone.hpp"
 
@@ -18,14 +17,18 @@ struct JobModels {
   std::shared_ptr<const Zone> zone;
 
   [[nodiscard]] Start start_at(double time) const { return {time, zone->time_of_day(time)}; }
+
+  friend bool operator==(const JobModels&, const JobModels&) = default;
 };
 
 /// All that the exporters say of a job.
 struct JobState {
   std::string name;
+  double level = 0;
   std::size_t runs = 0;  ///< that are kept, and finished well
   std::optional<double> last{};
   std::optional<DurationForecast> next{};  ///< of a run that starts now
+  std::optional<Bounds> bounds{};          ///< of that forecast
   Score score{};
 
   std::size_t running = 0;
@@ -33,15 +36,15 @@ struct JobState {
   bool overdue = false;             ///< one has outlasted the upper bound for its own start
 };
 
-/// One job's kept runs, and the model that the good ones have taught.
+/// One job's kept runs, and the model that has learnt the successful ones.
 class Job {
  public:
   /// A run is not called overdue on less evidence.
   static constexpr std::size_t runs_before_overdue = 3;
 
-  /// `models` must outlive it.
-  Job(std::vector<RunRecord> runs, const JobModels& models);
+  Job(std::vector<RunRecord> runs, JobModels models);
 
+  [[nodiscard]] const JobModels& models() const { return models_; }
   [[nodiscard]] const std::vector<RunRecord>& runs() const { return runs_; }
 
   /// The record that this report adds or completes; none if it says nothing new. A report belongs
@@ -49,8 +52,8 @@ class Job {
   /// since any if it gives none.
   [[nodiscard]] std::optional<RunRecord> record_of(const RunReport& report) const;
 
-  /// The numbers of the runs that make way for this record: the oldest, except that those which
-  /// teach nothing never take more than half of the places.
+  /// The numbers of the runs that make way for this record: the oldest, except that failed
+  /// and unfinished runs never take more than half of the places.
   [[nodiscard]] std::vector<std::int64_t> displaced_by(const RunRecord& record) const;
 
   /// The runs as they are with this record.
@@ -66,15 +69,10 @@ class Job {
   /// Those of the runs that are going on, oldest first.
   [[nodiscard]] std::vector<double> running_since(double now) const;
 
-  void score(const DurationForecast& forecast, double last, double outcome);
-  void note_learnt(const FinishedRun& run);
-
-  const JobModels* models_;
+  JobModels models_;
   std::vector<RunRecord> runs_;
-  std::unique_ptr<DurationPredictor> predictor_;
-  Scorecard scorecard_{1};
-  std::optional<double> last_;
-  double learnt_until_ = 0;
+  DurationModel model_;
+  Evaluator evaluator_;
 };
 
 }  // namespace foreload

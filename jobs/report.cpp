@@ -14,10 +14,10 @@ using Json = nlohmann::json;
 
 constexpr std::string_view example =
     R"(post {"job": "backup", "start": 1700000000, "seconds": 712.5})";
-constexpr std::size_t longest_name = 128;
-constexpr double latest_start = 1e10;  // so that milliseconds are not taken for seconds
-constexpr double furthest_ahead = 86400;
-constexpr double longest_run = 1e9;
+constexpr std::size_t max_name = 128;
+constexpr double max_start = 1e10;  // so that milliseconds are not taken for seconds
+constexpr double max_clock_skew = 86400;
+constexpr double max_run = 1e9;
 
 Json parse_object(std::string_view text) {
   const auto refuse_depth = [](int depth, Json::parse_event_t, const Json&) {
@@ -44,8 +44,8 @@ std::optional<double> seconds_in(const Json& value, double most, std::string_vie
 std::string id_in(const Json& value) {
   if (value.is_null()) return "";
   std::string id = value.is_string() ? value.get<std::string>() : value.dump();
-  if (id.size() > longest_name || value.is_structured() || value.is_boolean())
-    throw Error(R"("id" must be a number, or text of at most {} bytes)", longest_name);
+  if (id.size() > max_name || value.is_structured() || value.is_boolean())
+    throw Error(R"("id" must be a number, or text of at most {} bytes)", max_name);
   return id;
 }
 
@@ -57,9 +57,9 @@ RunReport RunReport::parse(std::string_view json, double now) {
   if (!body["failed"].is_null() && !body["failed"].is_boolean())
     throw Error(R"("failed" must be true or false)");
 
-  const auto seconds = seconds_in(body["seconds"], longest_run, R"("seconds" must be a number)");
-  const auto start = seconds_in(body["start"], latest_start, R"("start" must be in Unix seconds)");
-  if (start > now + furthest_ahead)
+  const auto seconds = seconds_in(body["seconds"], max_run, R"("seconds" must be a number)");
+  const auto start = seconds_in(body["start"], max_start, R"("start" must be in Unix seconds)");
+  if (start > now + max_clock_skew)
     throw Error(R"("start" is over a day ahead of the agent's clock; check both clocks)");
   return {checked_job_name(body["job"].get<std::string>()),
           id_in(body["id"]),
@@ -79,9 +79,9 @@ std::string RunReport::json() const {
 }
 
 std::string checked_job_name(std::string_view name) {
-  if (trim(name).empty() || name.size() > longest_name || printable(name) != name) {
+  if (trim(name).empty() || name.size() > max_name || printable(name) != name) {
     throw Error("{} cannot be a job's name; use 1 to {} bytes of printable text", quote(name),
-                longest_name);
+                max_name);
   }
   return std::string(name);
 }

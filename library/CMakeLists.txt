@@ -1,7 +1,8 @@
 add_library(foreload_library SHARED agent.cpp forecaster.cpp)
 add_library(foreload::foreload ALIAS foreload_library)
 target_link_libraries(foreload_library PRIVATE foreload_agent)
-target_link_options(foreload_library PRIVATE
+# A thread that was stuck can outlive its agent, so the code must never be unloaded.
+target_link_options(foreload_library PRIVATE LINKER:-z,nodelete
   LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exports.map)
 target_include_directories(foreload_library PUBLIC
   $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:include>)

@@ -1,5 +1,6 @@
 #include "agent/service.hpp"
 #include "config/file.hpp"
+#include "config/resolve.hpp"
 #include "exporters/metrics.hpp"
 #include "library/prediction.hpp"
 
@@ -17,24 +18,26 @@ Log log_to(std::function<void(std::string_view)> log) {
   return [log = std::move(log)](Severity, std::string_view line) { log(line); };
 }
 
-std::vector<Duration> horizons_of(const Config& config) {
-  std::vector<Duration> horizons;
-  const auto add = [&](const auto& models, Duration step) {
-    for (const std::size_t steps : models.horizons)
-      horizons.push_back(step * static_cast<Duration::rep>(steps));
+/// Whether the config gives this horizon to any signal that is sampled at its interval.
+bool is_configured(const Config& config, Duration horizon) {
+  Config one_table;
+  one_table.interval = config.interval;
+  const auto gives = [&](const ModelSettings& models) {
+    if (!models.horizons.empty()) one_table.models.horizons = models.horizons;
+    return resolve_spec(one_table, {}, {{}, config.interval}).has_horizon(horizon);
   };
-  add(config.models(), config.interval);
-  add(config.long_models(), slot_length);
-  return horizons;
+  return gives(config.models) ||
+         std::ranges::any_of(config.signals, gives, &SignalSettings::models);
 }
 
 }  // namespace
 
 struct Agent::Parts {
-  Parts(const Config& config, const Log& log)
-      : horizons(horizons_of(config)), service(config, log) {}
+  Parts(Config settings, const Log& log) : config(std::move(settings)), service(config, log) {
+    service.start();
+  }
 
-  std::vector<Duration> horizons;
+  Config config;
   Service service;
   Shedder shedder{};  ///< used only within `Service::read`, which takes turns
 };
@@ -59,21 +62,22 @@ bool Agent::admit() {
 
 std::optional<Prediction> Agent::forecast(std::string_view signal,
                                           std::chrono::milliseconds horizon) const {
-  if (std::ranges::count(parts_->horizons, horizon) == 0)
+  std::optional<Prediction> first;
+  bool known = false;
+  parts_->service.read([&](const Snapshot& snapshot, Instant now) {
+    const SignalState* const state = snapshot.find(signal);
+    known = state != nullptr && state->spec->has_horizon(horizon);
+    if (!known) return;
+    snapshot.each_forecast(*state, now, [&](const auto&, Duration ahead, const Forecast& made) {
+      if (first || ahead != horizon) return;
+      const auto trend = ahead < min_long_horizon ? state->trends.front()
+                                                  : snapshot.long_forecast(*state, now)->mean();
+      first = to_prediction(trend.value_or(made.value), made);
+    });
+  });
+  if (!known && !is_configured(parts_->config, horizon))
     throw Error("{} is not among the config's horizons", format_duration(horizon));
-  return parts_->service.read(
-      [&](const Snapshot& snapshot, Instant now) -> std::optional<Prediction> {
-        const SignalState* const state = snapshot.find(signal);
-        if (state == nullptr) return std::nullopt;
-        std::optional<Prediction> first;
-        snapshot.each_forecast(*state, now, [&](const auto&, Duration ahead, const Forecast& made) {
-          if (first || ahead != horizon) return;
-          const auto trend =
-              ahead < shortest_long_horizon ? state->trends.front() : state->outlook->mean();
-          first = to_prediction(trend.value_or(made.value), made);
-        });
-        return first;
-      });
+  return first;
 }
 
 bool Agent::post(std::string_view signal, double value) {

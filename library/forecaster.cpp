@@ -10,10 +10,10 @@ namespace {
 
 Models models_of(const Forecaster::Options& options) {
   const auto out_of_range = [](std::size_t steps) {
-    return steps < 1 || steps > Horizon::most_steps;
+    return steps < 1 || steps > Horizon::max_steps;
   };
   if (options.horizons.empty() || std::ranges::any_of(options.horizons, out_of_range)) {
-    throw Error("give at least one horizon, each from 1 to {} steps", Horizon::most_steps);
+    throw Error("give at least one horizon, each from 1 to {} steps", Horizon::max_steps);
   }
   return {{options.tracker}, {options.predictor}, options.horizons, checked_level(options.level)};
 }

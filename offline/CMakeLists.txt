@@ -1,1 +1,1 @@
-foreload_library(offline USES client page predictors store LINKS nlohmann_json::nlohmann_json)
+foreload_library(offline OPTIMISE 2 USES query page predictors store LINKS nlohmann_json::nlohmann_json)

@@ -1,16 +1,22 @@
 #include "offline/durations.hpp"
 
-#include "predictors/duration/registry.hpp"
-#include "predictors/duration/replay.hpp"
+#include "predictors/batch/predictor.hpp"
+#include "predictors/duration/model.hpp"
 
 namespace foreload {
 namespace {
 
-constexpr std::size_t most_unscored = 50;
+constexpr std::size_t max_unscored = 50;
 
 std::string clock_text(double second_of_day) {
   const auto minute = static_cast<int>(std::min(second_of_day, 86400.0) / 60);
   return fmt::format("{:02}:{:02}", minute / 60, minute % 60);
+}
+
+/// All NaN if there is none.
+Estimate estimate_of(const RunForecast& made) {
+  if (!made || !made->bounds) return {NAN, NAN, NAN};
+  return {made->value, made->bounds->lower, made->bounds->upper};
 }
 
 }  // namespace
@@ -26,11 +32,9 @@ std::vector<JobRuns> by_job(const RunLog& log, const Zone& zone) {
 std::vector<RunForecast> forecast_runs(const JobRuns& job, std::string_view predictor,
                                        double level) {
   std::vector<RunForecast> forecasts(job.runs.size());
-  replay_runs(job.runs, *duration_predictors().make(predictor),
-              [&](std::size_t run, const DurationForecast& forecast, double last) {
-                const Bounds bounds = forecast.bounds(level);
-                forecasts[run] = {forecast.seconds, bounds.lower, bounds.upper, last};
-              });
+  DurationModel(predictor, level)
+      .replay(job.runs,
+              [&](std::size_t run, const IssuedForecast& made) { forecasts[run] = made; });
   return forecasts;
 }
 
@@ -38,22 +42,16 @@ DurationMeasures measure(const JobRuns& job, std::span<const RunForecast> foreca
   std::vector<double> starts(job.runs.size());
   std::ranges::transform(job.runs, starts.begin(), [](const auto& run) { return run.start.time; });
   std::ranges::sort(starts);
-  const double scored_from = starts[std::min(most_unscored, starts.size() / 5)];
+  const double scored_from = starts[std::min(max_unscored, starts.size() / 5)];
 
-  Mean error;
-  Mean error_of_last;
-  Mean coverage;
+  Evaluator evaluator = Evaluator::cumulative();
   for (std::size_t i = 0; i < forecasts.size(); ++i) {
-    const auto& [start, seconds] = job.runs[i];
-    const auto& [forecast, lower, upper, last] = forecasts[i];
-    if (start.time < scored_from || std::isnan(seconds - forecast)) continue;
-    error.add(std::abs(seconds - forecast));
-    error_of_last.add(std::abs(seconds - last));
-    coverage.add(Bounds{lower, upper}.cover(seconds) ? 1 : 0);
+    const RunForecast& made = forecasts[i];
+    if (made && job.runs[i].start.time >= scored_from) evaluator.add(*made, job.runs[i].seconds);
   }
-  return {error.count(), error.value(),
-          error_of_last.value() > 0 ? error.value() / error_of_last.value() : NAN,
-          coverage.value()};
+  const Score score = evaluator.score();
+  return {evaluator.count(), score.error.value_or(NAN), evaluator.against_naive(0),
+          evaluator.against_best_naive(), score.coverage.value_or(NAN)};
 }
 
 Charts duration_charts(std::span<const JobRuns> jobs, const std::string& predictor, double level) {
@@ -62,11 +60,11 @@ Charts duration_charts(std::span<const JobRuns> jobs, const std::string& predict
     const std::vector<RunForecast> forecasts = forecast_runs(job, predictor, level);
     const DurationMeasures measures = measure(job, forecasts);
     Chart chart{job.name, job.file,
-                fmt::format("skill {}, covered {}", percent(1 - measures.against_last),
+                fmt::format("skill {}, covered {}", percent(1 - measures.against_naive),
                             percent(measures.coverage))};
     for (std::size_t i = 0; i < forecasts.size(); ++i) {
-      chart.rows.push_back({job.runs[i].start.time, job.runs[i].seconds, NAN, forecasts[i].forecast,
-                            forecasts[i].lower, forecasts[i].upper});
+      const auto [value, lower, upper] = estimate_of(forecasts[i]);
+      chart.rows.push_back({job.runs[i].start.time, job.runs[i].seconds, NAN, value, lower, upper});
     }
     std::ranges::stable_sort(chart.rows, {}, &Chart::Row::time);
     return chart;
@@ -86,8 +84,8 @@ void write_durations(const RunLog& log, const Zone& zone, std::string_view predi
   CsvWriter csv("timestamp,value,forecast,lower,upper", output);
   std::vector<std::size_t> written(forecasts.size());
   for (const auto& [job, run] : log.rows) {
-    const RunForecast& made = forecasts[job][written[job]++];
-    csv.row({run.time, run.value, made.forecast, made.lower, made.upper});
+    const auto [value, lower, upper] = estimate_of(forecasts[job][written[job]++]);
+    csv.row({run.time, run.value, value, lower, upper});
   }
   csv.flush();
 }

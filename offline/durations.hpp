@@ -4,6 +4,7 @@
 #include "offline/reader/input.hpp"
 #include "offline/report.hpp"
 #include "predictors/duration/patterns.hpp"
+#include "predictors/scoring/evaluator.hpp"
 #include "text/zone.hpp"
 
 namespace foreload {
@@ -17,13 +18,8 @@ struct JobRuns {
 
 std::vector<JobRuns> by_job(const RunLog& log, const Zone& zone);
 
-/// What was known at a run's start. All are NaN if no run had finished.
-struct RunForecast {
-  double forecast = NAN;
-  double lower = NAN;
-  double upper = NAN;
-  double last = NAN;
-};
+/// What was forecast at a run's start; empty if no run had finished.
+using RunForecast = std::optional<IssuedForecast>;
 
 /// One for each run. Throws Error for a wrong spec.
 std::vector<RunForecast> forecast_runs(const JobRuns& job, std::string_view predictor,
@@ -33,6 +29,7 @@ struct DurationMeasures {
   std::size_t forecasts = 0;
   double error = NAN;  ///< mean absolute, in seconds
   double against_last = NAN;
+  double against_naive = NAN;  ///< the best of the naive guesses
   double coverage = NAN;
 };
 

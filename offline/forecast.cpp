@@ -2,17 +2,17 @@
 
 #include "offline/report.hpp"
 #include "predictors/batch/curve.hpp"
-#include "predictors/batch/registry.hpp"
-#include "stats/gaps.hpp"
+#include "text/error.hpp"
+#include "text/strings.hpp"
 
 namespace foreload {
 namespace {
 
 /// A chart shows at least so many past steps, and so many horizons of them.
-constexpr std::size_t least_drawn = 100;
+constexpr std::size_t min_drawn = 100;
 constexpr std::size_t horizons_drawn = 7;
 
-constexpr std::size_t least_values = 12;
+constexpr std::size_t min_values = 12;
 
 std::size_t values_in(std::span<const double> means, std::size_t last) {
   return static_cast<std::size_t>(std::ranges::count_if(
@@ -21,13 +21,6 @@ std::size_t values_in(std::span<const double> means, std::size_t last) {
 
 }  // namespace
 
-std::vector<Curve> forecast_within_range(const BatchPredictor& predictor,
-                                         std::span<const Means> window, const Question& question) {
-  std::vector<Curve> curves = predictor.forecast(window, question);
-  for (std::size_t i = 0; i < curves.size(); ++i) clamp(curves[i], range_seen(window[i]));
-  return curves;
-}
-
 GridForecast::GridForecast(Grid grid, ForecastOptions options)
     : grid_(std::move(grid)), options_(std::move(options)) {
   const Question question{grid_.step, options_.horizon.steps(grid_.step), options_.level};
@@ -35,8 +28,7 @@ GridForecast::GridForecast(Grid grid, ForecastOptions options)
     throw Error("{} steps of {} series are over the limit of {} forecasts; give a longer --step",
                 question.steps, grid_.series.size(), Table::most_samples);
   }
-  curves_ =
-      forecast_within_range(*batch_predictors().make(options_.predictor), grid_.series, question);
+  curves_ = forecast_curves(options_.predictor, grid_.series, question);
 }
 
 void GridForecast::write_csv(const Output& output) const {
@@ -60,7 +52,7 @@ std::string GridForecast::html(const std::optional<Capacity>& capacity) const {
                 capacity ? when_full(i, *capacity, utc)
                          : fmt::format("peak {} at {}", rounded(peak->value), utc.text(peak_time))};
     const std::size_t drawn =
-        std::min(grid_.steps(), std::max(least_drawn, horizons_drawn * curve.size()));
+        std::min(grid_.steps(), std::max(min_drawn, horizons_drawn * curve.size()));
     std::size_t step = grid_.steps() - drawn;
     for (; step < grid_.steps(); ++step)
       chart.rows.push_back({.time = grid_.time_of(step), .line = grid_.series[i][step]});
@@ -78,8 +70,8 @@ std::string GridForecast::html(const std::optional<Capacity>& capacity) const {
        .line = "mean"});
 }
 
-std::vector<std::string> GridForecast::say_when_full(const Capacity& capacity,
-                                                     const Zone& zone) const {
+std::vector<std::string> GridForecast::describe_time_to_capacity(const Capacity& capacity,
+                                                                 const Zone& zone) const {
   std::vector<std::string> sentences(curves_.size());
   for (std::size_t i = 0; i < curves_.size(); ++i)
     sentences[i] = fmt::format("{} {}", quote(grid_.names[i]), when_full(i, capacity, zone));
@@ -88,19 +80,18 @@ std::vector<std::string> GridForecast::say_when_full(const Capacity& capacity,
 
 std::string GridForecast::when_full(std::size_t series, const Capacity& capacity,
                                     const Zone& zone) const {
-  if (newest_in(grid_.series[series]) >= capacity.value)
-    return fmt::format("has reached {} already", capacity.written);
-  const auto step = first_to_reach(curves_[series], capacity.value);
-  if (!step)
+  const auto steps = steps_to_capacity(grid_.series[series], curves_[series], capacity.value);
+  if (steps == 0) return fmt::format("has reached {} already", capacity.written);
+  if (!steps)
     return fmt::format("does not reach {} within {}", capacity.written,
                        options_.horizon.in_words());
   return fmt::format("reaches {} at {}, in {}", capacity.written,
-                     zone.text(grid_.time_of(grid_.steps() + *step)),
-                     format_step(static_cast<double>(*step + 1) * grid_.step));
+                     zone.text(grid_.time_of(grid_.steps() - 1 + *steps)),
+                     format_step(static_cast<double>(*steps) * grid_.step));
 }
 
 std::vector<Provider> GridForecast::providers(const Log& log) const {
-  const std::size_t lately = std::max<std::size_t>(least_values, grid_.steps() / 10);
+  const std::size_t lately = std::max<std::size_t>(min_values, grid_.steps() / 10);
   std::size_t fullest = 0;
   for (const Means& means : grid_.series)
     fullest = std::max(fullest, values_in(means, means.size()));
@@ -127,15 +118,15 @@ std::vector<Provider> GridForecast::providers(const Log& log) const {
 
 void GridForecast::warn_of_thin_history(const Log& log) const {
   const std::size_t remembered =
-      std::max(least_drawn, Question{grid_.step}.steps_in(std::chrono::weeks(5)));
+      std::max(min_drawn, Question{grid_.step}.steps_in(std::chrono::weeks(5)));
   std::vector<std::string_view> thin;
   for (std::size_t i = 0; i < curves_.size(); ++i) {
-    if (values_in(grid_.series[i], remembered) < least_values) thin.emplace_back(grid_.names[i]);
+    if (values_in(grid_.series[i], remembered) < min_values) thin.emplace_back(grid_.names[i]);
   }
   if (thin.empty()) return;
   log(Severity::warning,
       fmt::format("{}: do not trust the bounds of {}, with under {} recent values", grid_.file,
-                  list_of(thin), least_values));
+                  list_of(thin), min_values));
 }
 
 void write_csv(std::span<const Rank> ranks, const Output& output) {

@@ -18,10 +18,6 @@ struct Capacity {
   std::string written;  ///< as the user gave it, such as `500GiB`
 };
 
-/// A curve for each series, kept within what the series has shown that it can be.
-std::vector<Curve> forecast_within_range(const BatchPredictor& predictor,
-                                         std::span<const Means> window, const Question& question);
-
 /// Every series of a grid, forecast.
 class GridForecast {
  public:
@@ -34,8 +30,8 @@ class GridForecast {
   [[nodiscard]] std::string html(const std::optional<Capacity>& capacity) const;
 
   /// A sentence for each series, on when it reaches the capacity.
-  [[nodiscard]] std::vector<std::string> say_when_full(const Capacity& capacity,
-                                                       const Zone& zone) const;
+  [[nodiscard]] std::vector<std::string> describe_time_to_capacity(const Capacity& capacity,
+                                                                   const Zone& zone) const;
 
   [[nodiscard]] const Grid& grid() const { return grid_; }
 

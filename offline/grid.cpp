@@ -1,5 +1,7 @@
 #include "offline/grid.hpp"
 
+#include "signals/downsampler.hpp"
+#include "stats/gaps.hpp"
 #include "stats/summary.hpp"
 #include "text/error.hpp"
 #include "text/strings.hpp"
@@ -41,31 +43,26 @@ Grid Grid::of(std::span<const Trace> traces, std::optional<Seconds> step, const 
   grid.end = step ? (std::floor((last + microsecond) / length) + 1) * length : last + length;
   // On its own spacing, a sample that is a little early still belongs to its step.
   const double slack = step ? microsecond : length / 2;
-  const auto age_of = [&](double time) {
-    return std::max(0.0, std::ceil((grid.end - time - slack) / length) - 1);
-  };
+  const StepGrid step_grid{grid.end - slack, grid.step};
 
-  const auto most = static_cast<double>(std::min(most_steps, Table::most_samples / traces.size()));
-  const auto steps = static_cast<std::size_t>(std::min(age_of(first) + 1, most));
-  if (age_of(first) >= most) {
+  const std::size_t limit = std::min(max_steps, Table::most_samples / traces.size());
+  const std::size_t spanned = steps_before_origin(first, step_grid);
+  const std::size_t steps = std::min(spanned, limit);
+  if (spanned > limit) {
     log(Severity::info,
         fmt::format("{}: using the last {} steps; a longer --step reaches further back", grid.file,
                     steps));
   }
   for (const Trace& trace : traces) {
-    std::vector<Mean> means(steps);
-    for (const auto& [time, value] : trace.samples) {
-      if (const double age = age_of(time); age < most)
-        means[steps - 1 - static_cast<std::size_t>(age)].add(value);
-    }
-    if (std::ranges::none_of(means, &Mean::count)) {
+    Means means = means_before_origin(trace.samples, step_grid, steps);
+    if (std::isnan(newest_in(means))) {
       log(Severity::warning,
           fmt::format("{}: {} has no recent value; leaving it out", grid.file, quote(trace.name)));
       continue;
     }
     grid.names.push_back(trace.name);
     grid.dimensions.push_back(trace.dimension);
-    std::ranges::transform(means, grid.series.emplace_back(steps).begin(), &Mean::value);
+    grid.series.push_back(std::move(means));
   }
   if (grid.series.empty()) throw Error("{} has no recent value; give a longer --step", grid.file);
   return grid;

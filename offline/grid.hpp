@@ -8,7 +8,7 @@ namespace foreload {
 /// The series of one input, as means over the same steps.
 struct Grid {
   /// Older steps are left out, as they are beyond `Table::most_samples` in all.
-  static constexpr std::size_t most_steps = 100'000;
+  static constexpr std::size_t max_steps = 100'000;
 
   std::string file;
   Seconds step{};

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "predictors/forecast.hpp"
 #include "stats/local_level.hpp"
 #include "stats/summary.hpp"
 #include "trackers/tracker.hpp"
@@ -10,8 +9,7 @@
 namespace foreload {
 namespace {
 
-constexpr std::size_t warm_up_rows = 120;
-constexpr std::size_t longest_tracker_delay = 120;
+constexpr std::size_t max_tracker_delay = 120;
 
 /// A ratio to a number this small a share of the series' usual size says only that it is near 0.
 constexpr double practically_zero = 1e-3;
@@ -36,15 +34,15 @@ double mean_relative_difference(const Column& values, const Column& reference, s
 /// How many rows late `follower` is: the shift of `leader`, up to `longest`, that it is nearest to.
 double delay_of(const Column& follower, const Column& leader, std::size_t first,
                 std::size_t longest) {
-  constexpr std::size_t most_rows_compared = 2000;
-  constexpr std::size_t most_shifts_tried = 400;
+  constexpr std::size_t max_rows_compared = 2000;
+  constexpr std::size_t max_shifts_tried = 400;
   first = std::max(first, longest);
   double best_distance = HUGE_VAL;
   double best_shift = NAN;
-  for (std::size_t shift = 0; shift <= longest; shift += 1 + longest / most_shifts_tried) {
+  for (std::size_t shift = 0; shift <= longest; shift += 1 + longest / max_shifts_tried) {
     Mean distance;
     for (std::size_t row = first; row < leader.size();
-         row += 1 + leader.size() / most_rows_compared) {
+         row += 1 + leader.size() / max_rows_compared) {
       distance.add(std::abs(follower[row] - leader[row - shift]));
     }
     if (distance.value() < best_distance) {
@@ -71,30 +69,21 @@ TrackerMeasures measure_tracker(const Column& trend, const Column& ideal) {
     distance.add(std::abs(trend[row] - ideal[row]));
   return {.distance = distance.value(),
           .relative_distance = distance.value() / mean_size(ideal),
-          .delay = delay_of(trend, ideal, 0, std::min(longest_tracker_delay, trend.size() / 4)),
+          .delay = delay_of(trend, ideal, 0, std::min(max_tracker_delay, trend.size() / 4)),
           .noise_index = noise_index(trend, ideal)};
 }
 
 PredictorMeasures measure_predictor(const Column& trend, const DueForecasts& due,
                                     std::size_t horizon_steps) {
-  // One horizon for the first forecast to come due and teach the models, and one for the next.
-  const std::size_t first = std::min(warm_up_rows, trend.size() / 5) + 2 * horizon_steps;
-  Mean error;
-  Mean hold_error;
-  Mean coverage;
-  for (std::size_t row = first; row < trend.size(); ++row) {
-    if (std::isnan(trend[row]) || std::isnan(due.forecast[row])) continue;
-    error.add(std::abs(trend[row] - due.forecast[row]));
-    hold_error.add(std::abs(trend[row] - due.held[row]));
-    if (std::isnan(due.lower[row])) continue;
-    coverage.add(Bounds{due.lower[row], due.upper[row]}.cover(trend[row]) ? 1 : 0);
-  }
-  if (error.count() == 0) return {};
-  return {.forecasts = error.count(),
-          .error = error.value(),
-          .against_hold = hold_error.value() > 0 ? error.value() / hold_error.value() : NAN,
+  const Score score = due.evaluator.score();
+  if (!score.error) return {};
+  const std::size_t first = due.first_scored;
+  return {.forecasts = due.evaluator.count(),
+          .error = *score.error,
+          .against_hold = due.evaluator.against_naive(0),
+          .against_naive = due.evaluator.against_best_naive(),
           .relative_error = mean_relative_difference(due.forecast, trend, first),
-          .coverage = coverage.value(),
+          .coverage = score.coverage.value_or(NAN),
           .delay = delay_of(due.forecast, trend, first, std::min(first, 2 * horizon_steps + 30))};
 }
 

@@ -31,12 +31,12 @@ struct PredictorMeasures {
   std::size_t forecasts = 0;    ///< how many were scored
   double error = NAN;           ///< mean absolute error
   double against_hold = NAN;    ///< the same, over that of holding still
+  double against_naive = NAN;   ///< the same, over that of the best naive guess
   double relative_error = NAN;  ///< mean `|error / trend|`, where the trend is not 0
   double coverage = NAN;
   double delay = NAN;  ///< in steps; that of holding still is the horizon
 };
 
-/// Leaves out the forecasts made while the models warm up.
 PredictorMeasures measure_predictor(const Column& trend, const DueForecasts& due,
                                     std::size_t horizon_steps);
 

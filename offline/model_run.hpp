@@ -5,19 +5,21 @@
 #include <vector>
 
 #include "offline/reader/input.hpp"
-#include "predictors/models.hpp"
+#include "predictors/scoring/evaluator.hpp"
+#include "signals/models.hpp"
 
 namespace foreload {
 
 /// One number for each row of a trace. NaN is "not known".
 using Column = std::vector<double>;
 
-/// The forecasts at one horizon, each on the row that it foretold.
+/// The forecasts at one horizon, each on the row that it was for.
 struct DueForecasts {
   Column forecast;
   Column lower;
   Column upper;
-  Column held;  ///< the trend when the forecast was made
+  std::size_t first_scored = 0;  ///< the rows before it are the models' warm-up
+  Evaluator evaluator = Evaluator::cumulative();
 };
 
 struct ModelRun {
@@ -28,8 +30,10 @@ struct ModelRun {
 /// Is told of rows as they are done, so many at a time.
 using Progress = std::function<void(std::size_t rows)>;
 
-/// Runs the first tracker and predictor of `models` over the trace, as the agent would have.
-ModelRun run_models(const Trace& trace, const Models& models, const Progress& progress = {});
+/// Runs the first tracker and predictor of `models` over the trace, as the agent would have, and
+/// scores the forecasts that come due after the warm-up, and not before row `scored_from`.
+ModelRun run_models(const Trace& trace, const Models& models, const Progress& progress = {},
+                    std::size_t scored_from = 0);
 
 Column values_of(const Trace& trace);
 

@@ -1,22 +1,22 @@
 #include "offline/replay.hpp"
 
 #include "predictors/model_set.hpp"
-#include "signals/pacer.hpp"
+#include "signals/gap_counter.hpp"
 
 namespace foreload {
 
 void replay(Input& input, const ReplayOptions& options, const Output& output) {
   CsvWriter csv("timestamp,value,trend,forecast,lower,upper", output);
   std::unique_ptr<ModelSet> models;
-  Pacer pacer(Seconds(1));
+  GapCounter gaps(Seconds(1));
 
   const auto begin = [&](Seconds step) {
-    pacer = Pacer(step);
+    gaps = GapCounter(step);
     models = std::make_unique<ModelSet>(Models{
         {options.tracker}, {options.predictor}, {options.horizon.steps(step)}, options.level});
   };
   input.stream_one(begin, [&](Sample sample) {
-    if (const std::size_t missing = pacer.missing_before(sample.time)) models->skip(missing);
+    if (const std::size_t missing = gaps.missing_before(sample.time)) models->skip(missing);
     models->observe(sample.value);
     if (models->forecasts().empty()) {
       csv.row({sample.time, sample.value, {}, {}, {}, {}});

@@ -7,8 +7,8 @@
 namespace foreload {
 namespace {
 
-constexpr std::size_t most_charts = 40;
-constexpr std::size_t most_points = 2000;
+constexpr std::size_t max_charts = 40;
+constexpr std::size_t max_points = 2000;
 
 constexpr std::string_view page = R"(<!doctype html>
 <html lang="en">
@@ -35,7 +35,7 @@ std::string rows_as_json(const Chart& chart) {
     return std::isfinite(value) ? fmt::format("{:.5g}", value) : "null";
   };
   std::vector<std::string> rows;
-  for (std::size_t i = 0; i < chart.rows.size(); i += 1 + (chart.rows.size() - 1) / most_points) {
+  for (std::size_t i = 0; i < chart.rows.size(); i += 1 + (chart.rows.size() - 1) / max_points) {
     const auto& [time, sample, line, forecast, lower, upper] = chart.rows[i];
     rows.push_back(fmt::format("[{},{},{},{},{},{}]", time, number(sample), number(line),
                                number(forecast), number(lower), number(upper)));
@@ -70,7 +70,7 @@ std::string Report::html(const Charts& charts) const {
   std::string table_cards;
   for (const ReportTable& table : tables) table_cards += table.html();
   std::string chart_cards;
-  for (std::size_t i = 0; i < std::min(charts.count, most_charts); ++i)
+  for (std::size_t i = 0; i < std::min(charts.count, max_charts); ++i)
     chart_cards += card_of(charts.draw(i), charts);
   std::string scripts;
   for (const auto* name : {"dygraph.min.js", "format.js", "chart.js", "report.js"}) {
@@ -91,8 +91,8 @@ std::string Report::html(const Charts& charts) const {
                      arg("lines", wrapped("<li class=\"sample\">{}</li>", charts.samples) +
                                       wrapped("<li class=\"trend\">{}</li>", charts.line)),
                      arg("charts", chart_cards),
-                     arg("footer", charts.count > most_charts
-                                       ? fmt::format("The first {} series are drawn. ", most_charts)
+                     arg("footer", charts.count > max_charts
+                                       ? fmt::format("The first {} series are drawn. ", max_charts)
                                        : ""),
                      arg("scripts", scripts));
 }

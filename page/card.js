@@ -59,7 +59,7 @@ function paintFuture(context, area, graph) {
 }
 
 function drawChart(card, signal, rows) {
-  const line = signal.outlook ? "mean" : "trend";
+  const line = signal.long_forecast ? "mean" : "trend";
   const options = chartOptions(rows, signal.unit, line);
   const paintBounds = options.underlayCallback;
   const values = rows.flatMap((row) => row.slice(1)).filter(Number.isFinite);
@@ -67,7 +67,7 @@ function drawChart(card, signal, rows) {
   const highest = values.reduce((a, b) => Math.max(a, b), LEAST_SCALE[signal.unit] ?? 0);
   const ahead = rows.at(-1)[0];
   Object.assign(options.axes.x, { ticker: timeTicks, valueFormatter: relativeTime });
-  if (signal.outlook) options.series.forecast.strokeWidth = options.series[line].strokeWidth = 1.25;
+  if (signal.long_forecast) options.series.forecast.strokeWidth = options.series[line].strokeWidth = 1.25;
   else Object.assign(options.series.forecast, { strokePattern: [5, 3], drawPoints: true, pointSize: 2 });
   Object.assign(options, {
     dateWindow: [Math.min(rows[0][0], -ahead, -signal.interval_seconds), 1.04 * ahead],
@@ -91,26 +91,36 @@ function forecastRow(forecast, unit) {
   return row;
 }
 
-function sayCapacity({ capacity, unit, outlook, time_to_capacity_seconds: seconds }) {
+function sayCapacity({ capacity, unit, long_forecast, time_to_capacity_seconds: seconds }) {
   const most = formatValue(capacity ?? 1, unit);
-  if (seconds === null) return outlook && capacity !== null ? `Not forecast to reach its capacity, ${most}.` : "";
+  if (seconds === null) return long_forecast && capacity !== null ? `Not forecast to reach its capacity, ${most}.` : "";
   return seconds === 0 ? `At its capacity, ${most}.` : `Reaches its capacity, ${most}, in ${formatSpan(seconds)}.`;
 }
 
-// A signal that comes with its outlook is drawn days ahead.
-function drawCard(card, signal, predictor, now) {
+function predictorsOf({ long_forecast, forecasts }) {
+  return long_forecast ? Object.keys(long_forecast.curves)
+    : forecasts.filter((each) => each.horizon_seconds < HOUR).map((each) => each.predictor);
+}
+
+// A signal that comes with its long forecast is drawn days ahead. One that has models of its own
+// may lack the chosen predictor, or have another level, and its table then says so.
+function drawCard(card, signal, chosen, level, now) {
+  const own = predictorsOf(signal);
+  const predictor = own.includes(chosen) ? chosen : own[0] ?? chosen;
   const part = (selector) => card.node.querySelector(selector);
   const forecasts = signal.forecasts.filter((each) =>
-    each.predictor === predictor && each.horizon_seconds >= HOUR === Boolean(signal.outlook));
+    each.predictor === predictor && each.horizon_seconds >= HOUR === Boolean(signal.long_forecast));
   part("h2").replaceChildren(
     TITLES.get(signal.signal) ?? signal.signal,
     ...Object.entries(signal.labels).map((label) => element("span", label.join(" "), "label")));
   part(".direction").textContent =
-    signal.sample === null ? "no sample" : signal.outlook ? "" : `${ARROWS[signal.direction]} ${signal.direction}`;
+    signal.sample === null ? "no sample" : signal.long_forecast ? "" : `${ARROWS[signal.direction]} ${signal.direction}`;
   part(".now").textContent = formatValue(signal.trend, signal.unit);
   part(".capacity").textContent = sayCapacity(signal);
   part(".capacity").classList.toggle("bad", signal.time_to_capacity_seconds !== null);
-  part("table").hidden = Boolean(signal.outlook) && forecasts.length === 0;
+  part("table").hidden = Boolean(signal.long_forecast) && forecasts.length === 0;
+  part(".forecast-heading").textContent = predictor === chosen ? "forecast" : `by ${predictor}`;
+  part(".bounds-heading").textContent = signal.level === level ? "bounds" : `${formatShare(signal.level)} bounds`;
   part("tbody").replaceChildren(...forecasts.map((forecast) => forecastRow(forecast, signal.unit)));
-  drawChart(card, signal, signal.outlook ? daysRows(signal.outlook, predictor, now) : minutesRows(signal, forecasts));
+  drawChart(card, signal, signal.long_forecast ? daysRows(signal.long_forecast, predictor, now) : minutesRows(signal, forecasts));
 }

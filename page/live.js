@@ -8,9 +8,9 @@ const cards = new Map();
 const byId = (id) => document.getElementById(id);
 let askedAt = -Infinity;
 
-function drawCards({ signals, now }) {
+function drawCards({ signals, now, level }) {
   const wanted = new Map(signals.map((signal) =>
-    [JSON.stringify([signal.signal, signal.labels, Boolean(signal.outlook)]), signal]));
+    [JSON.stringify([signal.signal, signal.labels, Boolean(signal.long_forecast)]), signal]));
   for (const [key, card] of cards) {
     if (wanted.has(key)) continue;
     card.graph?.destroy();
@@ -24,7 +24,7 @@ function drawCards({ signals, now }) {
     }
     cards.get(key).node.style.order = position;
   });
-  for (const [key, signal] of wanted) drawCard(cards.get(key), signal, byId("predictor").value, now);
+  for (const [key, signal] of wanted) drawCard(cards.get(key), signal, byId("predictor").value, level, now);
 }
 
 function jobRow(job) {
@@ -41,11 +41,6 @@ function jobRow(job) {
     element("td", running, job.overdue ? "bad" : ""),
   );
   return row;
-}
-
-function predictorsOf({ signals }) {
-  return [...new Set(signals.flatMap(({ outlook, forecasts }) => outlook ? Object.keys(outlook.curves)
-    : forecasts.filter((each) => each.horizon_seconds < HOUR).map((each) => each.predictor)))];
 }
 
 function sayShown({ signals, signal_count }, days) {
@@ -66,7 +61,7 @@ function showStatus(text, mood, load) {
 
 function draw(agent, days) {
   const choice = byId("predictor");
-  const predictors = predictorsOf(agent);
+  const predictors = [...new Set(agent.signals.flatMap(predictorsOf))];
   if (predictors.length > 0 && String([...choice.options].map(({ value }) => value)) !== String(predictors)) {
     choice.replaceChildren(...predictors.map((name) => new Option(`Predictor: ${name}`, name)));
   }

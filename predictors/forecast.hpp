@@ -19,11 +19,12 @@ struct Bounds {
   }
 };
 
-/// How a predictor's recent forecasts at one horizon turned out. Each is empty until known.
+/// How a predictor's recent forecasts at one horizon turned out. A figure is empty until known.
 struct Score {
   std::optional<double> error;     ///< mean absolute error
-  std::optional<double> skill;     ///< 1 - error / the error of holding still
+  std::optional<double> skill;     ///< 1 - error / the error of the best naive guess
   std::optional<double> coverage;  ///< share of outcomes that fell within the bounds
+  bool beats_no_change = false;    ///< whether the error is below that of the first naive guess
 };
 
 struct Forecast {

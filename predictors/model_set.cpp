@@ -6,6 +6,14 @@
 #include "trackers/registry.hpp"
 
 namespace foreload {
+namespace {
+
+/// Forecasts less than a horizon apart share most of their error, so a score spans many horizons.
+std::size_t score_memory(std::size_t horizon_steps) {
+  return std::max(Evaluator::default_memory, 10 * horizon_steps);
+}
+
+}  // namespace
 
 ModelSet::ModelSet(const Models& models, std::optional<Range> range)
     : horizons_(models.horizons),
@@ -16,21 +24,23 @@ ModelSet::ModelSet(const Models& models, std::optional<Range> range)
       forecasts_(models.predictors.size() * horizons_.size()) {
   assert(!models.trackers.empty());
   for (const auto& spec : models.trackers) trackers_.push_back(trackers().make(spec));
-  ledgers_.reserve(forecasts_.size());
+  outputs_.reserve(forecasts_.size());
   for (const auto& spec : models.predictors) {
     predictors_.push_back(online_predictors().make(spec, horizons_));
-    for (const std::size_t steps : horizons_) ledgers_.emplace_back(steps, models.level);
+    for (const std::size_t steps : horizons_)
+      outputs_.push_back({Evaluator(score_memory(steps), steps), Interval(models.level, steps)});
   }
 }
 
 void ModelSet::observe(double sample) {
-  if (!(std::abs(sample) <= largest_sample)) {
+  if (!(std::abs(sample) <= max_magnitude)) {
     skip();
     return;
   }
   gap_ = 0;
   if (sample < 0) forecast_range_ = trend_range_;
   movement_.add(sample);
+  mean_so_far_.add(sample);
 
   const double trend = trend_range_.clamp(trackers_.front()->update(sample));
   trends_.front() = trend;
@@ -58,18 +68,38 @@ void ModelSet::predict(double sample, double trend, bool measured) {
     projections_[horizon] = trackers_.front()->project(horizons_[horizon]);
   }
   const Observation now{sample, trend, measured, projections_};
+  ++step_;
   std::size_t index = 0;
   for (const auto& predictor : predictors_) {
     predictor->learn(now);
     for (std::size_t horizon = 0; horizon < horizons_.size(); ++horizon, ++index) {
-      forecasts_[index] = ledgers_[index].issue(now, predictor->forecast(horizon), forecast_range_);
+      Output& output = outputs_[index];
+      score(output, now);
+      const double value = forecast_range_.clamp(predictor->forecast(horizon));
+      const auto bounds = output.interval.around(value, forecast_range_);
+      output.evaluator.issue(
+          step_ + static_cast<std::int64_t>(horizons_[horizon]),
+          {value, bounds, online_guesses(now, horizon, mean_so_far_.value(), trend_range_)});
+      forecasts_[index] = {value, bounds, output.evaluator.score()};
     }
   }
 }
 
+void ModelSet::score(Output& output, const Observation& now) const {
+  output.scored =
+      output.evaluator.settle(step_, [&](std::int64_t) { return now.measured ? now.trend : NAN; });
+  if (now.measured) output.interval.observe(now.trend);
+  if (output.scored) output.interval.learn(output.scored->value, output.scored->bounds, now.trend);
+}
+
 void ModelSet::forget_forecasts() {
   for (const auto& predictor : predictors_) predictor->reset();
-  for (Ledger& ledger : ledgers_) ledger.reset();
+  for (Output& output : outputs_) {
+    output.evaluator.clear();
+    output.interval.reset();
+    output.scored.reset();
+  }
+  mean_so_far_ = {};
   movement_.reset();
 }
 

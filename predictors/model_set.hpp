@@ -6,9 +6,11 @@
 #include <vector>
 
 #include "predictors/forecast.hpp"
-#include "predictors/models.hpp"
 #include "predictors/online/predictor.hpp"
-#include "predictors/scoring/ledger.hpp"
+#include "predictors/scoring/evaluator.hpp"
+#include "predictors/scoring/interval.hpp"
+#include "signals/models.hpp"
+#include "stats/summary.hpp"
 #include "trackers/direction.hpp"
 #include "trackers/tracker.hpp"
 
@@ -22,7 +24,7 @@ class ModelSet {
   /// or above zero until a sample is negative. Throws Error for a wrong spec.
   explicit ModelSet(const Models& models, std::optional<Range> range = std::nullopt);
 
-  /// One step with a sample. A sample that is NaN or beyond `largest_sample` is a gap.
+  /// One step with a sample. A sample that is NaN or beyond `max_magnitude` is a gap.
   void observe(double sample);
 
   /// Steps without a sample. A tracker holds its state through a gap as long as its window, and
@@ -32,15 +34,28 @@ class ModelSet {
   /// One for each tracker; empty before the first sample and in a long gap.
   [[nodiscard]] std::span<const std::optional<double>> trends() const { return trends_; }
 
-  /// In the order of `Models::index`; none while the first tracker has no trend.
+  /// Each predictor's at each horizon; none while the first tracker has no trend.
   [[nodiscard]] std::span<const Forecast> forecasts() const {
     return trends_.front() ? forecasts_ : std::span<const Forecast>();
+  }
+
+  /// The earlier forecast that the last step scored, by its index in `forecasts`.
+  [[nodiscard]] const std::optional<IssuedForecast>& scored(std::size_t index) const {
+    return outputs_[index].scored;
   }
 
   [[nodiscard]] const DirectionFinder& movement() const { return movement_; }
 
  private:
+  /// One predictor at one horizon.
+  struct Output {
+    Evaluator evaluator;
+    Interval interval;
+    std::optional<IssuedForecast> scored{};
+  };
+
   void predict(double sample, double trend, bool measured);
+  void score(Output& output, const Observation& now) const;
   void forget_forecasts();
 
   std::vector<std::size_t> horizons_;
@@ -48,8 +63,10 @@ class ModelSet {
   Range forecast_range_;
   std::vector<std::unique_ptr<Tracker>> trackers_;
   std::vector<std::unique_ptr<OnlinePredictor>> predictors_;
-  std::vector<Ledger> ledgers_;
+  std::vector<Output> outputs_;
   DirectionFinder movement_;
+  Mean mean_so_far_;
+  std::int64_t step_ = 0;
   std::size_t gap_ = 0;
 
   std::vector<std::optional<double>> trends_;

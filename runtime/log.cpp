@@ -7,6 +7,7 @@
 #include <array>
 #include <cstdio>
 #include <cstdlib>
+#include <mutex>
 
 namespace foreload {
 namespace {
@@ -29,6 +30,25 @@ Log standard_error_log() {
     const auto line = fmt::format("{}{}\n", prefixes[static_cast<std::size_t>(severity)], message);
     std::fputs(line.c_str(), stderr);
   };
+}
+
+struct ClosableLog::State {
+  std::mutex mutex;
+  Log log;
+};
+
+ClosableLog::ClosableLog(Log log) : state_(std::make_shared<State>()) {
+  state_->log = std::move(log);
+}
+
+void ClosableLog::operator()(Severity severity, std::string_view message) const {
+  const std::scoped_lock lock(state_->mutex);
+  if (state_->log) state_->log(severity, message);
+}
+
+void ClosableLog::close() {
+  const std::scoped_lock lock(state_->mutex);
+  state_->log = nullptr;
 }
 
 }  // namespace foreload

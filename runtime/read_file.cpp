@@ -39,8 +39,8 @@ std::string read_file(const std::filesystem::path& path, std::size_t limit) {
 }
 
 std::string read_secret(const std::filesystem::path& path) {
-  constexpr std::size_t largest_secret = 8 << 10;
-  std::string secret(trim(to_utf8(read_file(path, largest_secret))));
+  constexpr std::size_t max_secret = 8 << 10;
+  std::string secret(trim(to_utf8(read_file(path, max_secret))));
   if (secret.empty() || printable(secret) != secret) {
     throw Error("{} must hold the secret on one line, and nothing else", path.native());
   }

@@ -17,8 +17,8 @@ class TripleBuffer {
 
   void publish() { writing_ = spare_.exchange(writing_ | fresh, std::memory_order_acq_rel) & slot; }
 
-  /// The newest published value. It stays unchanged until the next call.
-  const T& latest() {
+  /// The newest published value. It is the reader's until the next call.
+  T& latest() {
     if ((spare_.load(std::memory_order_relaxed) & fresh) != 0) {
       reading_ = spare_.exchange(reading_, std::memory_order_acq_rel) & slot;
     }

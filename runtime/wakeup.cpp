@@ -28,13 +28,11 @@ void Wakeup::notify() const {
   eventfd_write(event_.get(), 1);
 }
 
-void Wakeup::wait() const {
-  await_count(event_);
-}
-
-void Wakeup::wait_for(Duration timeout) const {
+bool Wakeup::wait(const std::stop_token& stop, std::optional<Duration> timeout) const {
+  const std::stop_callback on_stop(stop, [this] { notify(); });
   pollfd event{.fd = event_.get(), .events = POLLIN, .revents = 0};
-  if (::poll(&event, 1, static_cast<int>(timeout.count())) > 0) wait();
+  if (!timeout || ::poll(&event, 1, static_cast<int>(timeout->count())) > 0) await_count(event_);
+  return !stop.stop_requested();
 }
 
 Ticker::Ticker(Instant origin, Duration interval)
@@ -48,15 +46,13 @@ Ticker::Ticker(Instant origin, Duration interval)
   }
 }
 
-bool Ticker::wait() const {
+bool Ticker::wait(const std::stop_token& stop) const {
+  const std::stop_callback on_stop(stop, [this] {
+    const itimerspec at_once{.it_interval = {}, .it_value = {.tv_sec = 0, .tv_nsec = 1}};
+    timerfd_settime(timer_.get(), 0, &at_once, nullptr);
+  });
   await_count(timer_);
-  return !interrupted_;
-}
-
-void Ticker::interrupt() {
-  interrupted_ = true;
-  const itimerspec at_once{.it_interval = {}, .it_value = {.tv_sec = 0, .tv_nsec = 1}};
-  timerfd_settime(timer_.get(), 0, &at_once, nullptr);
+  return !stop.stop_requested();
 }
 
 }  // namespace foreload

@@ -1,6 +1,7 @@
 #pragma once
 
-#include <atomic>
+#include <optional>
+#include <stop_token>
 
 #include "runtime/clock.hpp"
 #include "runtime/descriptor.hpp"
@@ -8,15 +9,16 @@
 
 namespace foreload {
 
-/// Lets one thread rouse another without a lock. A notice sent early is kept.
+/// Lets one thread wake another without a lock. A notice sent early is kept.
 class Wakeup {
  public:
   Wakeup();
 
   /// Never blocks.
   void notify() const;
-  void wait() const;
-  void wait_for(Duration timeout) const;
+
+  /// Blocks until a notice, a stop or the time-out. False after a stop.
+  bool wait(const std::stop_token& stop = {}, std::optional<Duration> timeout = {}) const;
 
  private:
   Descriptor event_;
@@ -28,15 +30,11 @@ class Ticker {
   Ticker(Instant origin, Duration interval);
 
   /// Blocks until the next tick. Ticks that passed meanwhile count as one.
-  /// False if it was interrupted instead.
-  bool wait() const;
-
-  /// Ends the ticking, and makes the present wait, or else the next, return at once.
-  void interrupt();
+  /// False after a stop, which also ends the ticking.
+  bool wait(const std::stop_token& stop = {}) const;
 
  private:
   Descriptor timer_;
-  std::atomic<bool> interrupted_ = false;
 };
 
 }  // namespace foreload

@@ -28,18 +28,38 @@ class SignalsBlocked {
 
 }  // namespace
 
-Worker::Worker(const char* name, std::function<void()> step, std::function<void()> interrupt) {
+struct Worker::Completion {
+  std::mutex mutex;
+  std::condition_variable_any changed;
+  bool ended = false;
+};
+
+Worker::Worker(const char* name, Body body) : completion_(std::make_shared<Completion>()) {
   const SignalsBlocked blocked;
-  thread_ = std::jthread([name, step = std::move(step),
-                          interrupt = std::move(interrupt)](const std::stop_token& stop) {
+  thread_ = std::jthread([name, body = std::move(body),
+                          completion = completion_](const std::stop_token& stop) mutable {
     pthread_setname_np(pthread_self(), name);
-    const std::stop_callback on_stop(stop, interrupt);
-    while (!stop.stop_requested()) step();
+    std::exchange(body, nullptr)(stop);  // what it owns is freed first, since that can block too
+    const std::scoped_lock lock(completion->mutex);
+    completion->ended = true;
+    completion->changed.notify_all();
   });
 }
 
+bool Worker::has_ended(std::chrono::nanoseconds timeout, const std::stop_token& stop) const {
+  std::unique_lock lock(completion_->mutex);
+  return completion_->changed.wait_for(lock, stop, timeout, [this] { return completion_->ended; });
+}
+
+bool Worker::stop_or_abandon(std::chrono::nanoseconds timeout) {
+  request_stop();
+  const bool ended = has_ended(timeout);
+  if (thread_.joinable()) ended ? thread_.join() : thread_.detach();
+  return ended;
+}
+
 // On Linux, each thread has a priority of its own.
-void yield_to_others() {
+void lower_thread_priority() {
   setpriority(PRIO_PROCESS, static_cast<id_t>(gettid()), PRIO_MAX - 1);
 }
 

@@ -51,8 +51,9 @@ constexpr auto built_in_signals = [] {
 constexpr auto built_in_labels =
     std::to_array<std::string_view>({"device", "cgroup", "group", "mountpoint", "probe"});
 
-/// Null if the name is free.
-inline const BuiltInSignal* find_built_in(std::string_view name) {
+/// By its name or its id, such as `cgroup_cpu:web`. Null if the name is free.
+inline const BuiltInSignal* find_built_in(std::string_view id) {
+  const std::string_view name = take_until(id, ':');
   const auto* const found = std::ranges::find(built_in_signals, name, &BuiltInSignal::name);
   return found == built_in_signals.end() ? nullptr : found;
 }

@@ -48,7 +48,7 @@ struct Frame {
   Tick tick = 0;
   Instant time;
   double unix_time = 0;
-  bool long_ago = false;  ///< from a backfill, and too old to matter to the online models
+  bool backfill_only = false;  ///< from a backfill, and too old to matter to the online models
   std::vector<Reading> readings;
   std::vector<CollectorHealth> collectors;
   std::uint64_t dropped_samples = 0;  ///< lost to a full ring

@@ -28,8 +28,8 @@ constexpr std::string_view name_of(Unit unit) {
 Unit parse_unit(std::string_view name);
 
 constexpr Range range_of(Unit unit) {
-  return {.lowest = unit == Unit::value ? -largest_sample : 0,
-          .highest = unit == Unit::ratio ? 1 : largest_sample};
+  return {.lowest = unit == Unit::value ? -max_magnitude : 0,
+          .highest = unit == Unit::ratio ? 1 : max_magnitude};
 }
 
 /// Names and values, both valid UTF-8.
@@ -40,7 +40,6 @@ struct Signal {
   std::string name;
   Unit unit = Unit::value;
   Labels labels;
-  bool queried = false;  ///< it comes from Prometheus, which keeps its history
 
   /// How the config and `/v1/load` name it: `cpu`, or with a label's value `cgroup_cpu:web`.
   [[nodiscard]] std::string id() const {

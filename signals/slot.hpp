@@ -1,8 +1,9 @@
 #pragma once
 
 #include <chrono>
-#include <cmath>
 #include <cstdint>
+
+#include "signals/downsampler.hpp"
 
 namespace foreload {
 
@@ -10,9 +11,11 @@ namespace foreload {
 using Slot = std::int64_t;
 
 constexpr std::chrono::seconds slot_length = std::chrono::minutes(5);
+constexpr StepGrid slots{.origin = 0, .length = slot_length};
+constexpr std::size_t slots_in_week = std::chrono::weeks(1) / slot_length;
 
 inline Slot slot_at(double unix_time) {
-  return static_cast<Slot>(std::floor(unix_time / slot_length.count()));
+  return slots.index_of(unix_time);
 }
 
 /// In Unix seconds.

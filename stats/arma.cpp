@@ -58,7 +58,7 @@ bool Arma::is_stable() const {
 // Levinson and Durbin's recursion, one order at a time.
 Arma fit_yule_walker(std::span<const double> x, std::size_t p) {
   Arma model{.p = p, .mean = mean_of(x)};
-  std::array<double, Arma::highest_order + 1> covariances{};
+  std::array<double, Arma::max_order + 1> covariances{};
   for (std::size_t t = 0; t < x.size(); ++t) {
     for (std::size_t lag = 0; lag <= std::min(p, t); ++lag) {
       covariances[lag] += (x[t] - model.mean) * (x[t - lag] - model.mean);

@@ -10,8 +10,8 @@ namespace foreload {
 ///
 /// Nothing here allocates: each function that needs room takes a `scratch` span.
 struct Arma {
-  static constexpr std::size_t highest_order = 32;
-  using Coefficients = std::array<double, highest_order>;
+  static constexpr std::size_t max_order = 32;
+  using Coefficients = std::array<double, max_order>;
 
   std::size_t p = 0;
   std::size_t q = 0;
@@ -33,10 +33,10 @@ struct Arma {
 Arma fit_yule_walker(std::span<const double> x, std::size_t p);
 
 /// The stable ARMA(p, q) with the least conditional sum of squares, as R's
-/// `arima(method = "CSS")`. `p + q` is at most `most_css_coefficients`, and `scratch` is as long as
+/// `arima(method = "CSS")`. `p + q` is at most `max_css_coefficients`, and `scratch` is as long as
 /// `x`.
 Arma fit_css(std::span<const double> x, std::size_t p, std::size_t q, bool with_mean,
              std::span<double> scratch);
-constexpr std::size_t most_css_coefficients = 10;
+constexpr std::size_t max_css_coefficients = 10;
 
 }  // namespace foreload

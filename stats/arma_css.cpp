@@ -9,29 +9,29 @@ namespace {
 
 // The parameters are the AR coefficients, the MA coefficients, and the mean last. Fixed sizes keep
 // them off the heap; those that a model lacks have no gradient, and so stay at 0.
-constexpr int parameters = most_css_coefficients + 1;
+constexpr int parameters = max_css_coefficients + 1;
 using Vector = Eigen::Matrix<double, parameters, 1>;
 using Matrix = Eigen::Matrix<double, parameters, parameters>;
 
-constexpr int most_iterations = 50;
-constexpr double least_progress = 1e-9;
-constexpr double most_damping = 1e6;
+constexpr int max_iterations = 50;
+constexpr double min_progress = 1e-9;
+constexpr double max_damping = 1e6;
 
 Eigen::Index at(std::size_t index) {
   return static_cast<Eigen::Index>(index);
 }
 
-struct NormalEquations {
+struct GaussNewtonSystem {
   Matrix curvature = Matrix::Zero();
   Vector descent = Vector::Zero();
 };
 
 /// A residual's gradient obeys the same recursion as the residual: its direct causes, less the
 /// MA part applied to earlier gradients.
-NormalEquations linearise(const Arma& model, bool with_mean, std::span<const double> x,
-                          std::span<const double> e) {
-  NormalEquations equations;
-  std::array<Vector, most_css_coefficients> earlier;
+GaussNewtonSystem linearise(const Arma& model, bool with_mean, std::span<const double> x,
+                            std::span<const double> e) {
+  GaussNewtonSystem equations;
+  std::array<Vector, max_css_coefficients> earlier;
   earlier.fill(Vector::Zero());
   for (std::size_t t = model.p; t < x.size(); ++t) {
     Vector gradient = Vector::Zero();
@@ -52,7 +52,7 @@ NormalEquations linearise(const Arma& model, bool with_mean, std::span<const dou
   return equations;
 }
 
-Arma moved(Arma model, const NormalEquations& equations, double damping) {
+Arma moved(Arma model, const GaussNewtonSystem& equations, double damping) {
   // Scaling to a unit diagonal makes the step the same in any unit.
   const Vector scale = equations.curvature.diagonal().unaryExpr(
       [](double curvature) { return curvature > 0 ? 1 / std::sqrt(curvature) : 0.0; });
@@ -75,10 +75,10 @@ Arma fit_css(std::span<const double> x, std::size_t p, std::size_t q, bool with_
   Arma model{.p = p, .q = q, .mean = with_mean ? mean_of(x) : 0};
   double squares = model.residuals(x, scratch);
   double damping = 1e-2;
-  for (int iteration = 0; iteration < most_iterations; ++iteration) {
-    const NormalEquations equations = linearise(model, with_mean, x, scratch);
+  for (int iteration = 0; iteration < max_iterations; ++iteration) {
+    const GaussNewtonSystem equations = linearise(model, with_mean, x, scratch);
     const double before = squares;
-    while (squares == before && damping < most_damping) {
+    while (squares == before && damping < max_damping) {
       const Arma candidate = moved(model, equations, damping);
       damping *= 4;
       const double tried = candidate.is_stable() ? candidate.residuals(x, scratch) : before;
@@ -88,7 +88,7 @@ Arma fit_css(std::span<const double> x, std::size_t p, std::size_t q, bool with_
         damping /= 16;
       }
     }
-    if (before - squares <= least_progress * before) break;
+    if (before - squares <= min_progress * before) break;
   }
   return model;
 }

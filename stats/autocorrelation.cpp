@@ -45,8 +45,8 @@ std::vector<double> partial_autocorrelation(std::span<const double> correlations
 // A trend or a slow wander lifts all nearby lags alike. So a lag counts by how far it stands above
 // the cycle around it, and only as far as twice that lag does the same.
 std::optional<std::size_t> find_period(std::span<const double> correlations) {
-  constexpr std::size_t least_cycles = 4;
-  constexpr double least_prominence = 0.15;
+  constexpr std::size_t min_cycles = 4;
+  constexpr double min_prominence = 0.15;
   constexpr double standard_errors = 4;
   /// A period's multiples stand out as much as it does, give or take this share.
   constexpr double near_best = 0.8;
@@ -59,7 +59,7 @@ std::optional<std::size_t> find_period(std::span<const double> correlations) {
            (running[first + period] - running[first]) / static_cast<double>(period);
   };
 
-  std::vector<double> strengths(correlations.size() / least_cycles + 1);
+  std::vector<double> strengths(correlations.size() / min_cycles + 1);
   for (std::size_t lag = 2; lag < strengths.size(); ++lag) {
     if (correlations[lag] < std::max(correlations[lag - 1], correlations[lag + 1])) continue;
     // Twice a period that is not a whole number of steps can fall a step to either side.
@@ -70,7 +70,7 @@ std::optional<std::size_t> find_period(std::span<const double> correlations) {
 
   const double best = std::ranges::max(strengths);
   const double by_chance = standard_errors / std::sqrt(static_cast<double>(correlations.size()));
-  if (best < std::max(least_prominence, by_chance)) return std::nullopt;
+  if (best < std::max(min_prominence, by_chance)) return std::nullopt;
 
   // The first peak that is near the best may be a ripple on the way up to its own summit.
   const auto first =

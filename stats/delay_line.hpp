@@ -18,6 +18,13 @@ class DelayLine {
     if (size_ < values_.size()) ++size_;
   }
 
+  // Neither may be called while it is empty.
+  void drop_oldest() { --size_; }
+  void drop_newest() {
+    newest_ = (newest_ == 0 ? values_.size() : newest_) - 1;
+    --size_;
+  }
+
   /// The value pushed `steps` pushes ago; 0 is the newest.
   [[nodiscard]] const T& ago(std::size_t steps) const {
     assert(steps < size_);

@@ -97,18 +97,18 @@ LinearFit fit_linear(const Terms& terms, std::span<const double> y) {
 // Levenberg-Marquardt.
 std::vector<double> minimise_squares(const Residuals& residuals, std::vector<double> parameters,
                                      Range range) {
-  constexpr int most_iterations = 50;
-  constexpr double least_progress = 1e-9;
-  constexpr double most_damping = 1e6;
+  constexpr int max_iterations = 50;
+  constexpr double min_progress = 1e-9;
+  constexpr double max_damping = 1e6;
 
   if (parameters.empty()) return parameters;
   std::vector<double> here = residuals(parameters);
   double squares = sum_of_squares(here);
   double damping = 1e-2;
-  for (int iteration = 0; iteration < most_iterations; ++iteration) {
+  for (int iteration = 0; iteration < max_iterations; ++iteration) {
     NormalEquations equations(slopes_at(residuals, parameters, here, range), here);
     const double before = squares;
-    for (bool moved = false; !moved && damping < most_damping;) {
+    for (bool moved = false; !moved && damping < max_damping;) {
       std::vector<double> candidate = equations.solve(damping);
       for (std::size_t i = 0; i < candidate.size(); ++i)
         candidate[i] = range.clamp(parameters[i] + candidate[i]);
@@ -120,7 +120,7 @@ std::vector<double> minimise_squares(const Residuals& residuals, std::vector<dou
       here = std::move(there);
       squares = sum_of_squares(here);
     }
-    if (!(before - squares > least_progress * before)) break;
+    if (!(before - squares > min_progress * before)) break;
   }
   return parameters;
 }

@@ -6,7 +6,7 @@
 namespace foreload {
 
 /// Models take no sample larger than this, so that none of their sums of squares can overflow.
-constexpr double largest_sample = 1e100;
+constexpr double max_magnitude = 1e100;
 
 /// The values that a signal can take.
 struct Range {
@@ -14,6 +14,8 @@ struct Range {
   double highest = HUGE_VAL;
 
   [[nodiscard]] double clamp(double value) const { return std::clamp(value, lowest, highest); }
+
+  friend bool operator==(const Range&, const Range&) = default;
 };
 
 }  // namespace foreload

@@ -11,14 +11,14 @@
 namespace foreload {
 namespace {
 
-constexpr std::size_t least_values = 12;
-constexpr std::size_t least_cycles = 3;
+constexpr std::size_t min_season_values = 12;
+constexpr std::size_t min_cycles = 3;
 constexpr std::size_t peaks_tried = 3;
 
 /// The numbers of cycles at which the power is highest, among those where it is a local peak.
 std::vector<std::size_t> highest_peaks(const std::vector<double>& power) {
   std::vector<std::size_t> peaks;
-  for (std::size_t i = least_cycles - 1; i < power.size(); ++i) {
+  for (std::size_t i = min_cycles - 1; i < power.size(); ++i) {
     if (power[i] > power[i - 1] && (i + 1 == power.size() || power[i] >= power[i + 1]))
       peaks.push_back(i + 1);
   }
@@ -40,7 +40,7 @@ std::vector<double> without_line(std::span<const double> x) {
 }  // namespace
 
 std::vector<double> periodogram(std::span<const double> x) {
-  if (x.size() < least_values) return {};
+  if (x.size() < min_season_values) return {};
   const double mean = mean_of(x);
   std::vector<double> centred(x.size());
   std::ranges::transform(x, centred.begin(), [&](double value) { return value - mean; });
@@ -73,9 +73,9 @@ double season_strength(std::span<const double> x, std::size_t length) {
 // A peak gives the length only to within half a cycle in the whole series. A lag counts by how far
 // it stands above half of itself, or any slow wander would pass for a strong, short season.
 std::optional<Season> find_season(std::span<const double> series) {
-  if (series.size() < least_values) return std::nullopt;
+  if (series.size() < min_season_values) return std::nullopt;
   const std::vector<double> x = without_line(series);
-  constexpr std::size_t most_tries = 200;
+  constexpr std::size_t max_tries = 200;
   const std::vector<std::size_t> peaks = highest_peaks(periodogram(x));
   std::optional<Season> best;
   double best_merit = 0;
@@ -84,7 +84,7 @@ std::optional<Season> find_season(std::span<const double> series) {
     const std::size_t longest = 2 * x.size() / (2 * cycles - 1) + 1;
     Season season;
     for (std::size_t length = shortest; length <= longest;
-         length += 1 + (longest - shortest) / most_tries) {
+         length += 1 + (longest - shortest) / max_tries) {
       const double strength = season_strength(x, length);
       if (strength > season.strength) season = {length, strength};
     }

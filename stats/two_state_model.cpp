@@ -12,9 +12,9 @@ using Pair = std::array<double, 2>;  ///< one number for each state
 constexpr int iterations = 20;
 
 // Without these floors a state could shrink onto one value, or be impossible to leave.
-constexpr double least_variance = 1e-4;  // of the series' own
-constexpr double least_chance = 1e-6;
-constexpr double least_density = 1e-100;
+constexpr double min_variance = 1e-4;  // of the series' own
+constexpr double min_chance = 1e-6;
+constexpr double min_density = 1e-100;
 
 Pair normalised(Pair pair) {
   const double sum = pair[0] + pair[1];
@@ -34,7 +34,7 @@ struct Model {
   [[nodiscard]] Pair density(double x) const {
     const auto in = [&](std::size_t state) {
       const double squared = (x - mean[state]) * (x - mean[state]) / variance[state];
-      return std::exp(-squared / 2) / std::sqrt(variance[state]) + least_density;
+      return std::exp(-squared / 2) / std::sqrt(variance[state]) + min_density;
     };
     return {in(0), in(1)};
   }
@@ -42,11 +42,11 @@ struct Model {
 
 /// What the series says of one state, each step weighted by the chance of being in it.
 struct Evidence {
-  double weight = least_density;
+  double weight = min_density;
   double sum = 0;
   double squares = 0;
-  double stays = least_density;
-  double moves = least_density;
+  double stays = min_density;
+  double moves = min_density;
 };
 
 Model refined(const Model& model, std::span<const double> x) {
@@ -80,8 +80,8 @@ Model refined(const Model& model, std::span<const double> x) {
   for (const std::size_t state : {0U, 1U}) {
     const auto& [weight, sum, squares, stays, moves] = evidence[state];
     next.mean[state] = sum / weight;
-    next.variance[state] = std::max(least_variance, squares / weight - std::pow(sum / weight, 2));
-    next.stay[state] = std::clamp(stays / (stays + moves), least_chance, 1 - least_chance);
+    next.variance[state] = std::max(min_variance, squares / weight - std::pow(sum / weight, 2));
+    next.stay[state] = std::clamp(stays / (stays + moves), min_chance, 1 - min_chance);
   }
   return next;
 }

@@ -11,7 +11,7 @@ namespace {
 
 using Values = std::vector<double>;
 
-constexpr std::size_t least_values = 12;
+constexpr std::size_t min_values = 12;
 
 /// `xs` rise. It is level beyond their ends.
 double interpolate(std::span<const double> xs, std::span<const double> ys, double x) {
@@ -45,7 +45,7 @@ TestResult with_fullers_p(double statistic, double n) {
 Values standardised(std::span<const double> x) {
   const double mean = mean_of(x);
   const double deviation = std::sqrt(variance_of(x));
-  Values scaled(x.size() >= least_values && deviation > 0 ? x.size() : 0);
+  Values scaled(x.size() >= min_values && deviation > 0 ? x.size() : 0);
   for (std::size_t t = 0; t < scaled.size(); ++t) scaled[t] = (x[t] - mean) / deviation;
   return scaled;
 }

@@ -1,1 +1,1 @@
-foreload_library(store SMALL USES signals LINKS SQLite::SQLite3)
+foreload_library(store OPTIMISE s USES signals LINKS SQLite::SQLite3)

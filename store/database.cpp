@@ -11,7 +11,7 @@
 namespace foreload {
 namespace {
 
-constexpr int patience_ms = 2000;
+constexpr int busy_timeout_ms = 2000;
 
 int check(sqlite3* database, int code) {
   if (code == SQLITE_OK || code == SQLITE_ROW || code == SQLITE_DONE) return code;
@@ -105,7 +105,7 @@ Database::Database(const std::string& path, Access access) {
   check(opened, code);
   if (access == Access::write && sqlite3_db_readonly(opened, "main") == 1)
     throw Error("the file is read-only");
-  sqlite3_busy_timeout(opened, patience_ms);
+  sqlite3_busy_timeout(opened, busy_timeout_ms);
   sqlite3_db_config(opened, SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, 1, nullptr);
 }
 

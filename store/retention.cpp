@@ -15,7 +15,7 @@ constexpr double scored_for = 14 * day;
 
 /// Old rows go no faster than this in one call, so that a clock that has been set years ahead
 /// costs hours of history before it is put right, and not all of it.
-constexpr double most_at_once = 1800;
+constexpr double max_expired_at_once = 1800;
 
 // Naming the signals lets both statements follow the table's key.
 
@@ -35,7 +35,8 @@ void remove_before(Database& database, std::string_view table, double time) {
 
 void expire(Database& database, std::string_view table, double before) {
   const double oldest = oldest_in(database, table);
-  if (oldest + most_at_once <= before) remove_before(database, table, oldest + most_at_once);
+  if (oldest + max_expired_at_once <= before)
+    remove_before(database, table, oldest + max_expired_at_once);
 }
 
 std::size_t bytes_in_use(Database& database) {
@@ -61,7 +62,7 @@ bool prune(Database& database, Retention retention, double now) {
   // Forecasts that have been scored matter less than any mean.
   bool whole = true;
   while (bytes_in_use(database) > retention.mebibytes << 20) {
-    const bool scored = oldest_in(database, "forecasts") < now - most_at_once;
+    const bool scored = oldest_in(database, "forecasts") < now - max_expired_at_once;
     const std::string_view table = scored ? "forecasts" : "means";
     const double oldest = oldest_in(database, table);
     whole = whole && scored;

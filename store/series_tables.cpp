@@ -17,7 +17,7 @@ void reorder(std::span<std::byte> doubles) {
 
 /// SQLite checks its own structure, but not the bytes of a value.
 bool is_plausible(Sample sample) {
-  return std::abs(sample.time) < 1e12 && std::abs(sample.value) <= largest_sample;
+  return std::abs(sample.time) < 1e12 && std::abs(sample.value) <= max_magnitude;
 }
 
 }  // namespace
@@ -34,7 +34,7 @@ void SeriesWriter::set_mean(const Signal& signal, Slot slot, double value) {
   statement("REPLACE INTO means VALUES (?, ?, ?)").run(id_of(signal), slot * slot_seconds, value);
 }
 
-void SeriesWriter::add_forecast(const Signal& signal, const IssuedForecast& forecast) {
+void SeriesWriter::add_forecast(const Signal& signal, const StoredForecast& forecast) {
   statement("REPLACE INTO forecasts VALUES (?, ?, ?, ?, ?, ?, ?, ?)")
       .run(id_of(signal), forecast.slot * slot_seconds, forecast.predictor,
            forecast.horizon * slot_seconds, forecast.value, forecast.lower, forecast.upper,
@@ -92,8 +92,8 @@ std::vector<Sample> read_means(Database& database, const StoredSignal& signal) {
   return means;
 }
 
-std::vector<IssuedForecast> read_forecasts(Database& database, const StoredSignal& signal) {
-  std::vector<IssuedForecast> forecasts;
+std::vector<StoredForecast> read_forecasts(Database& database, const StoredSignal& signal) {
+  std::vector<StoredForecast> forecasts;
   Statement rows = database.prepare(
       "SELECT predictor, horizon, start, value, lower, upper, held "
       "FROM signals JOIN forecasts ON id = signal WHERE selector = ? AND unit = ? ORDER BY start");

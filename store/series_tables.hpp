@@ -28,14 +28,14 @@ struct StoredSignal {
 using RecentSamples = std::map<StoredSignal, std::vector<Sample>>;
 
 /// A long forecast, kept until its time has come and for as long as its score counts.
-struct IssuedForecast {
+struct StoredForecast {
   std::string predictor;
   Slot horizon = 0;
-  Slot slot = 0;  ///< that it foretells
+  Slot slot = 0;  ///< that it is for
   double value = 0;
   double lower = 0;
   double upper = 0;
-  double held = 0;
+  double held = 0;  ///< the newest mean when it was issued
 };
 
 class SeriesWriter {
@@ -44,7 +44,7 @@ class SeriesWriter {
 
   void add_samples(const Signal& signal, std::span<const Sample> samples, double keep_until);
   void set_mean(const Signal& signal, Slot slot, double value);
-  void add_forecast(const Signal& signal, const IssuedForecast& forecast);
+  void add_forecast(const Signal& signal, const StoredForecast& forecast);
 
  private:
   /// Prepared when it is first needed.
@@ -62,6 +62,6 @@ std::vector<StoredSignal> read_signals(Database& database);
 
 // Each is oldest first.
 std::vector<Sample> read_means(Database& database, const StoredSignal& signal);
-std::vector<IssuedForecast> read_forecasts(Database& database, const StoredSignal& signal);
+std::vector<StoredForecast> read_forecasts(Database& database, const StoredSignal& signal);
 
 }  // namespace foreload

@@ -15,8 +15,10 @@ function(foreload_tests name)
 endfunction()
 
 foreload_tests(unit_tests
-  FOLDERS text stats trackers predictors dispatch client store collectors config exporters offline
+  FOLDERS text stats signals trackers predictors dispatch http store collectors config offline
   LINKS foreload_agent foreload_offline rapidcheck)
+# It counts its days in hours, where its neighbours count seconds.
+foreload_unity_group(batch_auto predictors/batch_auto_test.cpp)
 
 set_source_files_properties(dispatch/fleet_simulation.cpp PROPERTIES COMPILE_OPTIONS -O2)
 
@@ -26,8 +28,14 @@ foreload_tests(pipeline_tests FOLDERS runtime agent LINKS foreload_agent foreloa
 add_library(fuzz_targets STATIC fuzz/targets.cpp)
 target_link_libraries(fuzz_targets PUBLIC foreload_agent foreload_offline)
 foreload_compile_settings(fuzz_targets)
+target_compile_options(fuzz_targets PRIVATE $<$<CONFIG:Release>:-O0>)
 target_sources(unit_tests PRIVATE fuzz/corpus_test.cpp)
 target_link_libraries(unit_tests PRIVATE fuzz_targets)
+
+# The end-to-end tests load this into the agent, to make a mount or a name server hang.
+add_library(hang MODULE e2e/hang.cpp)
+target_link_libraries(hang PRIVATE ${CMAKE_DL_LIBS})
+foreload_compile_settings(hang)
 
 # Built only by `./dev fuzz` and `./dev bench`.
 foreach(program IN ITEMS fuzz/fuzzer bench/fit bench/floor bench/month)

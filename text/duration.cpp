@@ -68,9 +68,9 @@ std::string Horizon::in_words() const {
 Horizon Horizon::parse(std::string_view text) {
   const auto steps = to_number<double>(trim(text));
   if (!steps) return {0, parse_duration(text)};
-  if (!(*steps >= 1 && *steps <= most_steps) || *steps != std::floor(*steps)) {
+  if (!(*steps >= 1 && *steps <= max_steps) || *steps != std::floor(*steps)) {
     throw Error("{} is out of range; a horizon is from 1 to {} whole steps, or a duration like 30s",
-                quote(text), most_steps);
+                quote(text), max_steps);
   }
   return {static_cast<std::size_t>(*steps), {}};
 }
@@ -78,9 +78,9 @@ Horizon Horizon::parse(std::string_view text) {
 std::size_t Horizon::steps(Seconds step) const {
   if (steps_ > 0) return steps_;
   const double steps = std::max(1.0, std::round(duration_ / step));
-  if (steps > most_steps) {
+  if (steps > max_steps) {
     throw Error("a horizon of {} is {:.0f} steps, and the limit is {}; choose a shorter one",
-                format_duration(duration_), steps, most_steps);
+                format_duration(duration_), steps, max_steps);
   }
   return static_cast<std::size_t>(steps);
 }

@@ -22,12 +22,12 @@ std::string format_step(Seconds step);
 /// How far ahead to forecast: a duration, or a bare number of steps.
 class Horizon {
  public:
-  static constexpr std::size_t most_steps = 100'000;
+  static constexpr std::size_t max_steps = 100'000;
 
   /// Throws Error.
   static Horizon parse(std::string_view text);
 
-  /// The nearest whole number of steps, at least one. Throws Error beyond `most_steps`.
+  /// The nearest whole number of steps, at least one. Throws Error beyond `max_steps`.
   [[nodiscard]] std::size_t steps(Seconds step) const;
 
   /// As it was given, if that was a duration.

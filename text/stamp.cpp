@@ -10,7 +10,7 @@ namespace foreload {
 namespace {
 
 constexpr int hour = 3600;
-constexpr std::size_t longest_stamp = 100;
+constexpr std::size_t max_stamp = 100;
 
 /// The place, from 1, of the name that `word` spells or shortens; 0 if there is none.
 int place_among(std::string_view word, std::initializer_list<std::string_view> names) {
@@ -218,7 +218,7 @@ class StampParser {
 }  // namespace
 
 std::optional<Stamp> parse_stamp(std::string_view text) {
-  return text.size() <= longest_stamp ? StampParser(text).parse() : std::nullopt;
+  return text.size() <= max_stamp ? StampParser(text).parse() : std::nullopt;
 }
 
 std::optional<CalendarDay> calendar_day(const std::array<int, 3>& date, DateOrder order) {

@@ -9,8 +9,8 @@
 namespace foreload {
 namespace {
 
-constexpr std::size_t longest_quote = 60;
-constexpr std::size_t longest_list = 24;
+constexpr std::size_t max_quote = 60;
+constexpr std::size_t max_list = 24;
 
 constexpr char to_lower(char c) {
   return c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
@@ -20,10 +20,10 @@ constexpr char to_lower(char c) {
 std::size_t edit_distance(std::string_view a, std::string_view b) {
   std::vector<std::size_t> row(b.size() + 1);
   std::iota(row.begin(), row.end(), std::size_t{0});
-  for (const char letter : a) {
+  for (const char entry : a) {
     std::size_t diagonal = row[0]++;
     for (std::size_t j = 1; j <= b.size(); ++j) {
-      const std::size_t replace = diagonal + (to_lower(letter) == to_lower(b[j - 1]) ? 0 : 1);
+      const std::size_t replace = diagonal + (to_lower(entry) == to_lower(b[j - 1]) ? 0 : 1);
       diagonal = std::exchange(row[j], std::min({replace, row[j] + 1, row[j - 1] + 1}));
     }
   }
@@ -47,14 +47,13 @@ bool is_one_of(std::string_view word, std::initializer_list<std::string_view> wo
 }
 
 std::string quote(std::string_view text) {
-  return '"' + printable(text.substr(0, longest_quote)) +
-         (text.size() > longest_quote ? "...\"" : "\"");
+  return '"' + printable(text.substr(0, max_quote)) + (text.size() > max_quote ? "...\"" : "\"");
 }
 
 std::string list_of(std::span<const std::string_view> words) {
   std::string list;
   for (std::size_t i = 0; i < words.size(); ++i) {
-    if (i == longest_list) return list + " or " + std::to_string(words.size() - i) + " more";
+    if (i == max_list) return list + " or " + std::to_string(words.size() - i) + " more";
     if (i > 0) list += i + 1 == words.size() ? " or " : ", ";
     list += quote(words[i]);
   }
@@ -63,7 +62,7 @@ std::string list_of(std::span<const std::string_view> words) {
 
 std::string suggest(std::string_view word, std::span<const std::string_view> known) {
   const auto distance = [&](std::string_view other) {
-    return edit_distance(word.substr(0, longest_quote), other.substr(0, longest_quote));
+    return edit_distance(word.substr(0, max_quote), other.substr(0, max_quote));
   };
   const auto nearest = std::ranges::min_element(known, {}, distance);
   if (nearest == known.end()) return "there is none to choose";

@@ -12,7 +12,7 @@ constexpr std::size_t smoothing = 9;
 /// Smoothed white noise wanders about 1.2 deviations within the window, and seldom this many.
 constexpr double noise_margin = 2;
 /// However clean a signal is, a move of less than this share of its level is not worth a word.
-constexpr double least_relative_move = 0.01;
+constexpr double min_relative_move = 0.01;
 
 }  // namespace
 
@@ -51,7 +51,7 @@ Direction DirectionFinder::direction() const {
   // Successive differences measure the noise without counting the movement as part of it.
   const double noise = std::sqrt(squared_steps / (2 * static_cast<double>(samples_.size() - 1)));
   const double threshold =
-      std::max(noise_margin * noise, least_relative_move * std::abs(curve.mean()));
+      std::max(noise_margin * noise, min_relative_move * std::abs(curve.mean()));
   const auto [lesser, greater] = std::minmax(rise, fall);
   if (greater <= threshold) return Direction::steady;
   if (lesser > threshold && lesser > greater / 2) return Direction::oscillating;

@@ -45,7 +45,7 @@ class Ema final : public Tracker {
 
 std::unique_ptr<Tracker> make_ema(Spec& spec) {
   return std::make_unique<Ema>(
-      spec.count("n", 1, Tracker::longest_window).value_or(Tracker::default_window));
+      spec.count("n", 1, Tracker::max_window).value_or(Tracker::default_window));
 }
 
 }  // namespace foreload

@@ -88,7 +88,7 @@ class BatchSpline final : public Tracker {
 }  // namespace
 
 std::unique_ptr<Tracker> make_spline(Spec& spec) {
-  const auto n = spec.count("n", 2, Tracker::longest_window).value_or(Tracker::default_window);
+  const auto n = spec.count("n", 2, Tracker::max_window).value_or(Tracker::default_window);
   const auto points = spec.count("points", 2, n).value_or(std::min(default_points, n));
   const auto mode = spec.text("mode").value_or("sliding");
   if (mode == "batch") return std::make_unique<BatchSpline>(n, points);

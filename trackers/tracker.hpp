@@ -21,7 +21,7 @@ struct Projection {
 class Tracker {
  public:
   static constexpr std::size_t default_window = 30;
-  static constexpr std::size_t longest_window = 3600;
+  static constexpr std::size_t max_window = 3600;
 
   virtual ~Tracker() = default;
 

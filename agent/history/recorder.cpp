@@ -6,51 +6,60 @@ namespace {
 using namespace std::chrono_literals;
 
 /// Well within a tracker's window, so that even after a kill the models go on where they were.
-constexpr Duration between_batches = 15s;
+constexpr Duration batch_interval = 15s;
 
 /// A signal that has not come back by then is not coming.
 constexpr Duration waiting_for_signals = 15min;
 
 /// Over all signals: about two seconds' work.
-constexpr std::size_t most_replayed = 200'000;
+constexpr std::size_t restart_replay_budget = 200'000;
 
 }  // namespace
 
-Recorder::Recorder(Mail& mail, Archive& archive) : mail_(mail), archive_(archive) {
-  archive.read([&](Database& file) { recent_ = read_samples(file); });
-  steps_to_replay_ = std::min<std::size_t>(recent_steps, most_replayed / (recent_.size() + 1));
+Recorder::Recorder(HistoryQueues& queues, Store& store, Log log)
+    : queues_(queues), store_(store), log_(std::move(log)) {
+  store.read([&](Database& file) { stored_ = read_samples(file); });
+  steps_to_replay_ =
+      std::min<std::size_t>(stored_steps, restart_replay_budget / (stored_.size() + 1));
 }
 
-std::vector<Sample> Recorder::take_recent(const Signal& signal) {
-  auto found = recent_.extract(StoredSignal::of(signal));
+std::vector<Sample> Recorder::take_stored(const Signal& signal) {
+  auto found = stored_.extract(StoredSignal::of(signal));
   return found ? std::move(found.mapped()) : std::vector<Sample>();
 }
 
-void Recorder::add(const SignalRef& signal, Sample sample, Duration interval) {
-  if (!archive_.is_wanted() || signal->queried) return;
-  const Seconds kept_for = std::max<Duration>(recent_steps * interval, slot_length);
-  mail_.samples_to_store.add({signal, sample, sample.time + kept_for.count()});
+void Recorder::add(const SignalRef& signal, const SignalSpec& spec, Sample sample) {
+  if (spec.past != Past::store) return;
+  const Seconds kept_for = std::max<Duration>(stored_steps * spec.schedule.interval, slot_length);
+  queues_.samples_to_store.add({signal, sample, sample.time + kept_for.count()});
 }
 
-void Recorder::add(const SlotMean& mean) {
-  mail_.means_to_fit.add(mean);
-  if (archive_.is_wanted() && !mean.subject->signal->queried && !mean.provisional &&
-      !std::isnan(mean.value))
-    mail_.means_to_store.add(mean);
+void Recorder::add(const ClosedStep& closed) {
+  queues_.steps_to_fit.add(closed);
+  if (closed.spec->past == Past::store && !closed.provisional && !std::isnan(closed.step.mean))
+    queues_.steps_to_store.add(closed);
 }
 
 void Recorder::send(Instant now) {
   if (!started_at_) started_at_ = sent_at_ = now;
-  if (now - *started_at_ > waiting_for_signals) recent_.clear();
-  if (mail_.means_to_fit.send()) mail_.for_fit.notify();
-  if (now - sent_at_ < between_batches) return;
+  if (now - *started_at_ > waiting_for_signals) stored_.clear();
+  if (queues_.steps_to_fit.send()) queues_.for_fit.notify();
+  if (now - sent_at_ < batch_interval) return;
   sent_at_ = now;
-  send_all();
+  send_to_store();
+  // A store that fails has said so itself.
+  if (drops().total() > 0 && store_.failures() == 0 && !std::exchange(drops_logged_, true))
+    log_(Severity::warning, "the disk or the fits fell behind, and history was dropped");
 }
 
-void Recorder::send_all() {
-  const bool samples = mail_.samples_to_store.send();
-  if (mail_.means_to_store.send() || samples) mail_.for_store.notify();
+void Recorder::send_to_store() {
+  const bool samples = queues_.samples_to_store.send();
+  if (queues_.steps_to_store.send() || samples) queues_.for_store.notify();
+}
+
+HistoryDrops Recorder::drops() const {
+  return {queues_.samples_to_store.dropped(), queues_.steps_to_store.dropped(),
+          queues_.steps_to_fit.dropped()};
 }
 
 }  // namespace foreload

@@ -1,8 +1,9 @@
 #pragma once
 
-#include "agent/history/mail.hpp"
-#include "store/archive.hpp"
+#include "agent/history/queues.hpp"
+#include "snapshot/snapshot.hpp"
 #include "store/series_tables.hpp"
+#include "store/store.hpp"
 
 namespace foreload {
 
@@ -10,36 +11,46 @@ namespace foreload {
 class Recorder {
  public:
   /// How many of each signal's samples are kept for a warm restart.
-  static constexpr int recent_steps = 900;
+  static constexpr int stored_steps = 900;
 
-  /// Reads the recent samples, before any thread runs.
-  Recorder(Mail& mail, Archive& archive);
+  /// Reads those samples, before any thread runs.
+  Recorder(HistoryQueues& queues, Store& store, Log log);
+
+  std::shared_ptr<SeriesHandle> make_handle(SignalRef signal) {
+    return std::make_shared<SeriesHandle>(++last_id_, std::move(signal));
+  }
 
   /// A signal's samples from before the restart, oldest first; none if it is asked again.
-  std::vector<Sample> take_recent(const Signal& signal);
+  std::vector<Sample> take_stored(const Signal& signal);
 
   /// How many of those are worth replaying, so that a restart with many signals is still quick.
   [[nodiscard]] std::size_t steps_to_replay() const { return steps_to_replay_; }
 
-  void add(const SignalRef& signal, Sample sample, Duration interval);
-  void add(const SlotMean& mean);
+  void add(const SignalRef& signal, const SignalSpec& spec, Sample sample);
+  void add(const ClosedStep& closed);
 
-  /// Sends means to the fits at once, and all to the store in batches.
+  /// Sends steps to the fits at once, and all to the store in batches.
   void send(Instant now);
-  void send_all();
+  void send_to_store();
 
   /// Whether a backfill should wait for the fits.
-  [[nodiscard]] bool is_behind() const { return mail_.means_to_fit.pending() > Mail::limit / 8; }
+  [[nodiscard]] bool is_behind() const {
+    return queues_.steps_to_fit.pending() > HistoryQueues::limit / 8;
+  }
 
-  [[nodiscard]] const Archive& archive() const { return archive_; }
+  [[nodiscard]] HistoryDrops drops() const;
+  [[nodiscard]] const Store& store() const { return store_; }
 
  private:
-  Mail& mail_;
-  const Archive& archive_;
-  RecentSamples recent_;
+  HistoryQueues& queues_;
+  const Store& store_;
+  Log log_;
+  SeriesId last_id_ = 0;
+  RecentSamples stored_;
   std::size_t steps_to_replay_ = 0;
   std::optional<Instant> started_at_;
   Instant sent_at_;
+  bool drops_logged_ = false;
 };
 
 }  // namespace foreload

@@ -11,7 +11,7 @@ namespace foreload {
 namespace {
 
 /// A controller's files appear when it is switched on, as by a first CPUQuota=.
-constexpr Seconds longest_layout_age{10};
+constexpr Seconds max_layout_age{10};
 
 std::optional<std::uint64_t> read_figure(CgroupLayout::Figure& figure) {
   if (!figure.file) return std::nullopt;
@@ -60,7 +60,7 @@ CgroupCollector::CgroupCollector(std::filesystem::path sysfs, const std::string&
 void CgroupCollector::read(Seconds elapsed) {
   for (Gauge& gauge : gauges_) gauge.reading.value.reset();
   layout_age_ += elapsed;
-  if (layout_age_ >= longest_layout_age) {
+  if (layout_age_ >= max_layout_age) {
     layout_.reset();
     layout_age_ = {};
   }

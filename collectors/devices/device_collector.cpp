@@ -16,10 +16,11 @@ constexpr std::uint64_t absences_until_gone = 3;
 }  // namespace
 
 DeviceCollector::DeviceCollector(const DeviceKind& kind, const std::filesystem::path& procfs,
-                                 InventoryFeed& inventory, DeviceSelection selection)
+                                 std::shared_ptr<const InventoryScanner> scanner,
+                                 DeviceSelection selection)
     : kind_(kind),
       file_(procfs / kind.file),
-      inventory_(inventory),
+      scanner_(std::move(scanner)),
       selection_(std::move(selection)) {
   for (const auto& quantity : kind.quantities) {
     totals_.push_back({make_signal(quantity.signal, quantity.unit)});
@@ -31,12 +32,12 @@ void DeviceCollector::read(Seconds elapsed) {
   ++reads_;
   const bool came = measure_rows(elapsed);
   const bool went = retire_absent();
-  if (came && reads_ > 1) inventory_.request_scan();
+  if (came && reads_ > 1) scanner_->request_scan();
 
-  const Inventory& inventory = inventory_.latest();
-  if (came || went || inventory.version != inventory_version_) {
-    inventory_version_ = inventory.version;
-    classify(inventory.*kind_.facts);
+  auto inventory = scanner_->latest();
+  if (came || went || inventory != inventory_) {
+    inventory_ = std::move(inventory);
+    classify((*inventory_).*kind_.facts);
     select();
   }
   add_up();

@@ -20,7 +20,7 @@ struct DeviceSelection {
 class DeviceCollector final : public Collector {
  public:
   DeviceCollector(const DeviceKind& kind, const std::filesystem::path& procfs,
-                  InventoryFeed& inventory, DeviceSelection selection);
+                  std::shared_ptr<const InventoryScanner> scanner, DeviceSelection selection);
 
   [[nodiscard]] std::string_view name() const override { return kind_.collector; }
   void read(Seconds elapsed) override;
@@ -46,14 +46,14 @@ class DeviceCollector final : public Collector {
 
   const DeviceKind& kind_;
   KernelFile file_;
-  InventoryFeed& inventory_;
+  std::shared_ptr<const InventoryScanner> scanner_;
   DeviceSelection selection_;
 
   std::vector<DeviceRow> rows_;
   std::map<std::string, Device, std::less<>> devices_;
   std::vector<Reading> totals_;
   std::uint64_t reads_ = 0;
-  std::uint64_t inventory_version_ = 0;
+  std::shared_ptr<const Inventory> inventory_;  ///< that the devices were classified by
   std::size_t omitted_ = 0;
 };
 

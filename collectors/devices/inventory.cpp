@@ -74,18 +74,16 @@ Inventory scan_sysfs(const fs::path& sysfs) {
   return inventory;
 }
 
-InventoryFeed::InventoryFeed(fs::path sysfs) : sysfs_(std::move(sysfs)) {
+InventoryScanner::InventoryScanner(fs::path sysfs) : sysfs_(std::move(sysfs)) {
   scan();
 }
 
-void InventoryFeed::await_request() const {
-  requested_.wait_for(rescan_interval);
+void InventoryScanner::run(const std::stop_token& stop) {
+  while (requested_.wait(stop, rescan_interval)) scan();
 }
 
-void InventoryFeed::scan() {
-  inventory_.draft() = scan_sysfs(sysfs_);
-  inventory_.draft().version = ++scans_;
-  inventory_.publish();
+void InventoryScanner::scan() {
+  inventory_.set(std::make_shared<const Inventory>(scan_sysfs(sysfs_)));
 }
 
 }  // namespace foreload

@@ -3,10 +3,11 @@
 #include <cstdint>
 #include <filesystem>
 #include <map>
+#include <memory>
 #include <optional>
 #include <string>
 
-#include "runtime/triple_buffer.hpp"
+#include "runtime/synchronized.hpp"
 #include "runtime/wakeup.hpp"
 
 namespace foreload {
@@ -26,7 +27,6 @@ using FactsByName = std::map<std::string, DeviceFacts, std::less<>>;
 struct Inventory {
   FactsByName disks;  ///< whole devices only
   FactsByName interfaces;
-  std::uint64_t version = 0;
 };
 
 /// Whatever cannot be read is left out.
@@ -34,25 +34,24 @@ Inventory scan_sysfs(const std::filesystem::path& sysfs);
 
 /// Brings the inventory to the sampler. Reads under /sys have been seen to block for seconds, so
 /// another thread makes them, and the sampler only asks and collects.
-class InventoryFeed {
+class InventoryScanner {
  public:
   /// Makes the first scan.
-  explicit InventoryFeed(std::filesystem::path sysfs);
+  explicit InventoryScanner(std::filesystem::path sysfs);
 
   [[nodiscard]] const std::filesystem::path& sysfs() const { return sysfs_; }
 
-  // For the sampler's thread. Neither blocks.
-  const Inventory& latest() { return inventory_.latest(); }
+  // For the sampler's thread. Neither waits for a scan.
+  [[nodiscard]] std::shared_ptr<const Inventory> latest() const { return inventory_.get(); }
   void request_scan() const { requested_.notify(); }
 
-  // For the scanning thread.
-  void await_request() const;
+  /// For the scanning thread: scans on request and once a minute, until the stop.
+  void run(const std::stop_token& stop);
   void scan();
 
  private:
   std::filesystem::path sysfs_;
-  std::uint64_t scans_ = 0;
-  TripleBuffer<Inventory> inventory_;
+  Synchronized<std::shared_ptr<const Inventory>> inventory_;
   Wakeup requested_;
 };
 

@@ -2,22 +2,23 @@
 
 #include <algorithm>
 
-#include "signals/pacer.hpp"
+#include "signals/downsampler.hpp"
+#include "signals/gap_counter.hpp"
 #include "stats/autocorrelation.hpp"
 
 namespace foreload {
 namespace {
 
 constexpr std::size_t default_horizon = 30;
-constexpr std::size_t least_forecasts = 30;
+constexpr std::size_t min_forecasts = 30;
 constexpr double clear_skill = 0.1;
-constexpr double slight_skill = 0.02;
+constexpr double slight_skill = 0.04;  // less can come by chance
 
 /// Correlations are taken over the newest steps, at most this many.
-constexpr std::size_t most_steps = 1 << 20;
+constexpr std::size_t max_steps = 1 << 20;
 
 void count_gaps(const Trace& trace, Analysis& analysis) {
-  Pacer pacer(trace.step);
+  GapCounter gaps(trace.step);
   std::size_t run = 0;
   const auto end_run = [&] {
     analysis.gaps += run > 0 ? 1 : 0;
@@ -25,7 +26,7 @@ void count_gaps(const Trace& trace, Analysis& analysis) {
     analysis.longest_gap = std::max(analysis.longest_gap, std::exchange(run, 0));
   };
   for (const Sample& sample : trace.samples) {
-    run += pacer.missing_before(sample.time);
+    run += gaps.missing_before(sample.time);
     if (std::isnan(sample.value)) {
       ++run;
     } else {
@@ -38,23 +39,19 @@ void count_gaps(const Trace& trace, Analysis& analysis) {
 
 /// The column with one value for each step, so that lags count time.
 Column on_steps(const Trace& trace, const Column& column) {
-  Column newest_first;
-  Pacer pacer(trace.step);
-  for (std::size_t row = column.size(); row-- > 0;) {
-    const std::size_t missing = pacer.missing_before(-trace.samples[row].time);
-    if (newest_first.size() + missing >= most_steps) break;
-    newest_first.insert(newest_first.end(), missing, NAN);
-    newest_first.push_back(column[row]);
-  }
-  return {newest_first.rbegin(), newest_first.rend()};
+  std::vector<Sample> samples = trace.samples;
+  for (std::size_t row = 0; row < samples.size(); ++row) samples[row].value = column[row];
+  const StepGrid grid{samples.back().time + trace.step.count() / 2, trace.step};
+  const std::size_t steps = steps_before_origin(samples.front().time, grid);
+  return means_before_origin(samples, grid, std::min(steps, max_steps));
 }
 
 Analysis::Verdict judge(const PredictorMeasures& forecasts) {
   using Verdict = Analysis::Verdict;
-  if (forecasts.forecasts < least_forecasts) return Verdict::too_short;
-  if (std::isnan(forecasts.against_hold)) return Verdict::constant;
-  if (1 - forecasts.against_hold >= clear_skill) return Verdict::predictable;
-  return 1 - forecasts.against_hold >= slight_skill ? Verdict::barely : Verdict::unpredictable;
+  if (forecasts.forecasts < min_forecasts) return Verdict::too_short;
+  if (std::isnan(forecasts.against_naive)) return Verdict::constant;
+  if (1 - forecasts.against_naive >= clear_skill) return Verdict::predictable;
+  return 1 - forecasts.against_naive >= slight_skill ? Verdict::barely : Verdict::unpredictable;
 }
 
 }  // namespace

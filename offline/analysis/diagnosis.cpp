@@ -18,7 +18,7 @@ constexpr std::chrono::days lasting{5};
 
 }  // namespace
 
-Grid coarse_grid(std::span<const Trace> traces, std::size_t most_steps, const Log& log) {
+Grid coarse_grid(std::span<const Trace> traces, std::size_t max_steps, const Log& log) {
   Seconds step{};
   double first = HUGE_VAL;
   double last = -HUGE_VAL;
@@ -27,7 +27,7 @@ Grid coarse_grid(std::span<const Trace> traces, std::size_t most_steps, const Lo
     first = std::min(first, trace.samples.front().time);
     last = std::max(last, trace.samples.back().time);
   }
-  const double together = std::ceil(Seconds(last - first) / step / static_cast<double>(most_steps));
+  const double together = std::ceil(Seconds(last - first) / step / static_cast<double>(max_steps));
   return Grid::of(traces, together > 1 ? std::optional(together * step) : std::nullopt, log);
 }
 
@@ -42,7 +42,7 @@ Diagnosis::Diagnosis(const Trace& trace)
   kpss = kpss_test(x);
   bartlett = bartlett_test(x);
   const std::size_t steps = std::min(Question{grid.step}.steps_in(lasting), x.size() / 3);
-  upsets = find_upsets(x, std::max<std::size_t>(steps, 1));
+  anomalies = find_anomalies(x, std::max<std::size_t>(steps, 1));
 }
 
 }  // namespace foreload

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "offline/grid.hpp"
+#include "stats/anomalies.hpp"
 #include "stats/season.hpp"
-#include "stats/upsets.hpp"
 
 namespace foreload {
 
@@ -16,13 +16,13 @@ struct Diagnosis {
   TestResult dickey_fuller;
   TestResult kpss;
   TestResult bartlett;
-  Upsets upsets;
+  Anomalies anomalies;
 
   Diagnosis() = default;
   explicit Diagnosis(const Trace& trace);
 };
 
-/// With the traces' own step, or with as many of those together as make at most `most_steps`.
-Grid coarse_grid(std::span<const Trace> traces, std::size_t most_steps, const Log& log);
+/// With the traces' own step, or with as many of those together as make at most `max_steps`.
+Grid coarse_grid(std::span<const Trace> traces, std::size_t max_steps, const Log& log);
 
 }  // namespace foreload

@@ -11,7 +11,7 @@ namespace {
 
 using Json = nlohmann::ordered_json;
 
-constexpr std::size_t most_listed = 5;
+constexpr std::size_t max_listed = 5;
 constexpr double significance = 0.05;
 
 Seconds length_of(std::size_t steps, const Diagnosis& diagnosis) {
@@ -24,7 +24,7 @@ std::string time_text(std::size_t step, const Diagnosis& diagnosis, const Zone& 
   return time >= 1e8 ? zone.text(time) : fmt::format("{:g}s", time);
 }
 
-std::string say_season(const Diagnosis& diagnosis) {
+std::string describe_season(const Diagnosis& diagnosis) {
   if (!diagnosis.season) return "none found.";
   const auto [length, strength] = *diagnosis.season;
   const std::string_view word = strength < 0.4 ? "weak" : strength < 0.7 ? "moderate" : "strong";
@@ -34,10 +34,9 @@ std::string say_season(const Diagnosis& diagnosis) {
 
 std::string listed(std::string_view noun, const auto& events, auto say) {
   if (events.empty()) return "none.";
-  std::string text =
-      counted(events.size(), noun) +
-      (events.size() > most_listed ? fmt::format("; the last {}:", most_listed) : ":");
-  for (const auto& event : std::span(events).last(std::min(events.size(), most_listed)))
+  std::string text = counted(events.size(), noun) +
+                     (events.size() > max_listed ? fmt::format("; the last {}:", max_listed) : ":");
+  for (const auto& event : std::span(events).last(std::min(events.size(), max_listed)))
     text += "\n        " + say(event);
   return text;
 }
@@ -48,7 +47,7 @@ Json describe(TestResult test) {
 
 }  // namespace
 
-std::string say_events(const Diagnosis& diagnosis, const Zone& zone) {
+std::string describe_events(const Diagnosis& diagnosis, const Zone& zone) {
   const auto shift = [&](const Shift& each) {
     return fmt::format("at {}, from {} to {}", time_text(each.at, diagnosis, zone),
                        rounded(each.before), rounded(each.after));
@@ -58,12 +57,12 @@ std::string say_events(const Diagnosis& diagnosis, const Zone& zone) {
                        time_text(each.when.begin, diagnosis, zone), rounded(each.level),
                        format_step(length_of(each.when.size(), diagnosis)), rounded(each.usual));
   };
-  return fmt::format("Season: {}\nShifts: {}\nUpsets: {}\n", say_season(diagnosis),
-                     listed("lasting shift", diagnosis.upsets.shifts, shift),
-                     listed("passing disruption", diagnosis.upsets.disruptions, disruption));
+  return fmt::format("Season: {}\nShifts: {}\nUpsets: {}\n", describe_season(diagnosis),
+                     listed("lasting shift", diagnosis.anomalies.shifts, shift),
+                     listed("passing disruption", diagnosis.anomalies.disruptions, disruption));
 }
 
-std::string say_tests(const Diagnosis& diagnosis) {
+std::string describe_tests(const Diagnosis& diagnosis) {
   ReportTable partial{"Partial autocorrelation: what each step adds to the ones after it",
                       {{"steps earlier"}, {"samples"}}};
   for (const double each : diagnosis.partial_autocorrelation) {
@@ -101,10 +100,10 @@ void add_to(Json& json, const Diagnosis& diagnosis) {
                    {"bartlett", describe(diagnosis.bartlett)}};
   json["shifts"] = Json::array();
   json["disruptions"] = Json::array();
-  for (const auto& [at, before, after] : diagnosis.upsets.shifts)
+  for (const auto& [at, before, after] : diagnosis.anomalies.shifts)
     json["shifts"].push_back(
         {{"timestamp", grid.time_of(at)}, {"before", before}, {"after", after}});
-  for (const auto& [when, usual, level] : diagnosis.upsets.disruptions) {
+  for (const auto& [when, usual, level] : diagnosis.anomalies.disruptions) {
     json["disruptions"].push_back({{"timestamp", grid.time_of(when.begin)},
                                    {"seconds", length_of(when.size(), diagnosis).count()},
                                    {"usual", usual},

@@ -8,10 +8,10 @@
 namespace foreload {
 
 /// The lines on the season, shifts and disruptions.
-std::string say_events(const Diagnosis& diagnosis, const Zone& zone);
+std::string describe_events(const Diagnosis& diagnosis, const Zone& zone);
 
 /// The tables of partial autocorrelation and of the tests.
-std::string say_tests(const Diagnosis& diagnosis);
+std::string describe_tests(const Diagnosis& diagnosis);
 
 void add_to(nlohmann::ordered_json& json, const Diagnosis& diagnosis);
 

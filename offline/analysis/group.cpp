@@ -8,11 +8,11 @@
 namespace foreload {
 namespace {
 
-constexpr std::size_t most_steps = 2000;
-constexpr std::size_t least_steps = 12;
+constexpr std::size_t max_group_steps = 2000;
+constexpr std::size_t min_steps = 12;
 
 /// Fewer series make no group to be unlike.
-constexpr std::size_t least_group = 4;
+constexpr std::size_t min_group = 4;
 
 /// An odd series is so many robust deviations from the group's median, and this share of it.
 constexpr double odd_deviations = 3.5;
@@ -37,16 +37,16 @@ std::vector<int> outliers(std::span<const GroupAnalysis::Member> members,
 }  // namespace
 
 GroupAnalysis::GroupAnalysis(std::span<const Trace> traces, const Log& log) {
-  const Grid grid = coarse_grid(traces, most_steps, log);
+  const Grid grid = coarse_grid(traces, max_group_steps, log);
   step_ = grid.step;
   steps_ = grid.steps();
-  if (steps_ < least_steps || grid.series.size() < 2) {
+  if (steps_ < min_steps || grid.series.size() < 2) {
     throw Error(
         "{} has {} series of {} steps, and a comparison takes two of {}; choose one with --column",
-        grid.file, grid.series.size(), steps_, least_steps);
+        grid.file, grid.series.size(), steps_, min_steps);
   }
   const std::vector<Standardised> series(grid.series.begin(), grid.series.end());
-  const std::size_t others = std::min(series.size(), most_candidates);
+  const std::size_t others = std::min(series.size(), max_candidates);
 
   for (std::size_t i = 0; i < series.size(); ++i) {
     const std::vector<double>& own = series[i].values;
@@ -67,7 +67,7 @@ GroupAnalysis::GroupAnalysis(std::span<const Trace> traces, const Log& log) {
     member.engle_granger = engle_granger_test(own, series[member.partner].values);
     members_.push_back(member);
   }
-  if (members_.size() >= least_group) find_oddities();
+  if (members_.size() >= min_group) find_oddities();
 }
 
 void GroupAnalysis::find_oddities() {

@@ -8,7 +8,7 @@
 namespace foreload {
 namespace {
 
-constexpr std::size_t most_rows = 100;
+constexpr std::size_t max_rows = 100;
 
 constexpr std::string_view key =
     "ADF, KPSS  p of a unit root, and of a steady level; under 0.05 rules it out\n"
@@ -21,13 +21,13 @@ constexpr std::string_view key =
 
 std::string GroupAnalysis::text() const {
   ReportTable table{
-      members_.size() > most_rows ? fmt::format("The first {}; --json has all", most_rows)
-                                  : "Each series; --column says more of one",
+      members_.size() > max_rows ? fmt::format("The first {}; --json has all", max_rows)
+                                 : "Each series; --column says more of one",
       {{"series", "median", "ADF", "KPSS", "most like", "lead", "correlation", "EG", "distance"}}};
   std::string odd;
   for (const Member& each : members_) {
     if (!each.oddity.empty()) odd += fmt::format("\n  {}: {}", each.name, each.oddity);
-    if (table.rows.size() > most_rows) continue;
+    if (table.rows.size() > max_rows) continue;
     table.rows.push_back({each.name, rounded(each.level), fixed(each.dickey_fuller.p, 2),
                           fixed(each.kpss.p, 2), members_[each.partner].name,
                           std::to_string(each.alignment.lead), fixed(each.alignment.correlation, 2),

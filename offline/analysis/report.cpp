@@ -27,24 +27,23 @@ std::string span_of(std::size_t steps, const Analysis& analysis) {
                      counted(steps, "step"));
 }
 
-std::string say_verdict(const Analysis& analysis) {
+std::string describe_verdict(const Analysis& analysis) {
   if (analysis.verdict == Verdict::too_short)
     return "Too short to judge: too few forecasts can be scored.";
   if (analysis.verdict == Verdict::constant)
-    return "Constant: its trend never changes, so there is nothing to forecast.";
-  const double skill = 1 - analysis.forecasts.against_hold;
+    return "Constant: its samples do not change, so there is nothing to forecast.";
+  const double skill = 1 - analysis.forecasts.against_naive;
   const std::string_view opening =
       analysis.verdict == Verdict::predictable ? "Predictable" : "Barely predictable";
   return fmt::format(
-      "{}. Looking {} ahead, auto forecasts its trend with\n{} {} error than guessing no "
-      "change, and its 90% bounds cover {} of outcomes.",
-      analysis.verdict == Verdict::unpredictable ? "Not predictable beyond its present trend"
-                                                 : opening,
+      "{}. Looking {} ahead, auto forecasts its trend with\n{} {} error than the best naive "
+      "guess, and its 90% bounds cover {} of outcomes.",
+      analysis.verdict == Verdict::unpredictable ? "Not predictable" : opening,
       span_of(analysis.horizon, analysis), percent(std::abs(skill)), skill >= 0 ? "less" : "more",
       percent(analysis.forecasts.coverage));
 }
 
-std::string say_noise(const Analysis& analysis) {
+std::string describe_noise(const Analysis& analysis) {
   if (std::isnan(analysis.sample_noise)) return "none; it is always 0.";
   std::string_view meaning = "Even the raw samples are calm enough to act on";
   if (analysis.sample_noise > too_noisy)
@@ -55,7 +54,7 @@ std::string say_noise(const Analysis& analysis) {
                      analysis.tracker, too_noisy, meaning);
 }
 
-std::string say_gaps(const Analysis& analysis) {
+std::string describe_gaps(const Analysis& analysis) {
   if (analysis.gaps == 0) return "none.";
   const auto missing = static_cast<double>(analysis.missing_steps);
   return fmt::format("{}, making up {} of the time; the longest is {}.", analysis.gaps,
@@ -79,13 +78,13 @@ ReportTable correlation_table(const Analysis& analysis) {
 std::string render_text(const Analysis& analysis, const Zone& zone) {
   return fmt::format("{}: {}, one every {}\n\n{}\n\nNoise:  {}\nPeriod: {}\nGaps:   {}\n{}{}{}",
                      analysis.name, counted(analysis.samples, "sample"), format_step(analysis.step),
-                     say_verdict(analysis), say_noise(analysis),
+                     describe_verdict(analysis), describe_noise(analysis),
                      analysis.period
                          ? fmt::format("it repeats every {}.", span_of(*analysis.period, analysis))
                          : "none found.",
-                     say_gaps(analysis), say_events(analysis.diagnosis, zone),
+                     describe_gaps(analysis), describe_events(analysis.diagnosis, zone),
                      analysis.correlations.empty() ? "" : '\n' + correlation_table(analysis).text(),
-                     say_tests(analysis.diagnosis));
+                     describe_tests(analysis.diagnosis));
 }
 
 std::string render_json(const Analysis& analysis) {
@@ -101,7 +100,7 @@ std::string render_json(const Analysis& analysis) {
       {"verdict", name_of(analysis.verdict)},
       {"tracker", analysis.tracker},
       {"horizon_steps", analysis.horizon},
-      {"skill", 1 - analysis.forecasts.against_hold},
+      {"skill", 1 - analysis.forecasts.against_naive},
       {"coverage", analysis.forecasts.coverage},
       {"noise_index", {{"samples", analysis.sample_noise}, {"trend", analysis.trend_noise}}},
       {"period_steps", analysis.period ? Json(*analysis.period) : Json()},

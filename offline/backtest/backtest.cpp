@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "stats/summary.hpp"
+#include "offline/backtest/ratios.hpp"
 #include "text/error.hpp"
 
 namespace foreload {
@@ -13,16 +13,6 @@ std::vector<double> parts_of(const std::vector<Item>& items, Part part) {
   std::vector<double> parts(items.size());
   std::ranges::transform(items, parts.begin(), part);
   return parts;
-}
-
-/// Ratios are averaged geometrically, so that half and double cancel. The floor keeps one series
-/// that is forecast perfectly from deciding the whole.
-double mean_ratio(const std::vector<double>& ratios) {
-  constexpr double least_ratio = 0.01;
-  Mean logarithm;
-  for (const double ratio : ratios)
-    logarithm.add(std::log(ratio < least_ratio ? least_ratio : ratio));
-  return std::exp(logarithm.value());
 }
 
 /// Best first, with what could not be measured last.
@@ -72,12 +62,18 @@ void test_trackers(Backtest& test, const Progress& progress) {
 }
 
 void summarise(PredictorAtHorizon& result) {
-  auto& [series, overall, worst] = result;
+  auto& [series, overall, worst, worst_against_naive] = result;
+  Ratios against_hold;
+  Ratios against_naive;
   for (const PredictorMeasures& one : series) {
     overall.forecasts += one.forecasts;
-    worst = std::fmax(worst, one.against_hold);
+    against_hold.add(one.against_hold);
+    against_naive.add(one.against_naive);
   }
-  overall.against_hold = mean_ratio(parts_of(series, &PredictorMeasures::against_hold));
+  overall.against_hold = against_hold.mean();
+  overall.against_naive = against_naive.mean();
+  worst = against_hold.worst();
+  worst_against_naive = against_naive.worst();
   overall.relative_error = median_of(parts_of(series, &PredictorMeasures::relative_error));
   overall.coverage = mean_of(parts_of(series, &PredictorMeasures::coverage));
   overall.delay = median_of(parts_of(series, &PredictorMeasures::delay));
@@ -94,9 +90,15 @@ PredictorResult test_predictor(const Backtest& test, const std::string& spec,
           measure_predictor(run.trend, run.horizons[h], models.horizons[h]));
     }
   }
-  std::ranges::for_each(result.horizons, summarise);
-  result.against_hold = mean_ratio(
-      parts_of(result.horizons, [](const auto& horizon) { return horizon.overall.against_hold; }));
+  Ratios against_hold;
+  Ratios against_naive;
+  for (PredictorAtHorizon& horizon : result.horizons) {
+    summarise(horizon);
+    against_hold.add(horizon.overall.against_hold);
+    against_naive.add(horizon.overall.against_naive);
+  }
+  result.against_hold = against_hold.mean();
+  result.against_naive = against_naive.mean();
   return result;
 }
 

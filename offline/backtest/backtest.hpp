@@ -28,12 +28,15 @@ struct PredictorAtHorizon {
   std::vector<PredictorMeasures> series;
   PredictorMeasures overall;  ///< without `error`, likewise
   double worst = NAN;         ///< the highest `against_hold` of any series
+  double worst_against_naive = NAN;
 };
 
 struct PredictorResult {
   std::string spec;
   std::vector<PredictorAtHorizon> horizons;
-  double against_hold = NAN;  ///< over all horizons
+  // Over all horizons.
+  double against_hold = NAN;
+  double against_naive = NAN;
 };
 
 /// Each list is best first. The predictors were run over the best tracker.

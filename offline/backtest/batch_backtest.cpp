@@ -1,46 +1,30 @@
 #include "offline/backtest/batch_backtest.hpp"
 
-#include "offline/forecast.hpp"
-#include "predictors/batch/registry.hpp"
-#include "predictors/forecast.hpp"
-#include "stats/gaps.hpp"
+#include "predictors/batch/curve.hpp"
+#include "predictors/scoring/evaluator.hpp"
 #include "stats/two_samples.hpp"
 
 namespace foreload {
 namespace {
 
-/// One series' sums over all its cuts.
-struct Tally {
-  double error = 0;
-  double error_of_last = 0;
-  double error_of_yesterday = 0;
-  Mean coverage;
-
-  /// `past` ends where `outcomes` and `curve` begin. Returns the RMSRE.
-  double add(std::span<const double> past, std::span<const double> outcomes, const Curve& curve,
-             std::size_t day) {
-    const double last = newest_in(past);
-    const auto yesterday = [&](std::size_t step) {
-      if (day == 0 || day > past.size()) return double{NAN};
-      const double then = newest_in(past.first(past.size() - day + step % day + 1));
-      return std::isnan(then) ? last : then;
-    };
-    Mean relative_squares;
-    bool has_zero = false;
-    for (std::size_t step = 0; step < outcomes.size(); ++step) {
-      const double outcome = outcomes[step];
-      if (std::isnan(outcome)) continue;
-      const auto& [value, lower, upper] = curve[step];
-      error += std::abs(outcome - value);
-      error_of_last += std::abs(outcome - last);
-      error_of_yesterday += std::abs(outcome - yesterday(step));
-      coverage.add(Bounds{lower, upper}.cover(outcome) ? 1 : 0);
-      has_zero |= outcome == 0;
-      relative_squares.add(std::pow(std::min(std::abs(value / outcome - 1), largest_sample), 2));
-    }
-    return has_zero ? NAN : std::sqrt(relative_squares.value());
+/// `past` ends where `outcomes` and `curve` begin.
+void evaluate(std::span<const double> past, std::span<const double> outcomes, const Curve& curve,
+              Seconds step, Evaluator& evaluator) {
+  for (std::size_t i = 0; i < outcomes.size(); ++i) {
+    const auto& [value, lower, upper] = curve[i];
+    evaluator.add({value, Bounds{lower, upper}, batch_guesses(past, step, i + 1)}, outcomes[i]);
   }
-};
+}
+
+/// Root mean squared relative error; NaN if an outcome is 0.
+double rmsre_of(std::span<const double> outcomes, const Curve& curve) {
+  Mean squares;
+  for (std::size_t i = 0; i < outcomes.size(); ++i) {
+    if (outcomes[i] == 0) return NAN;
+    squares.add(std::pow(std::min(std::abs(curve[i].value / outcomes[i] - 1), max_magnitude), 2));
+  }
+  return std::sqrt(squares.value());
+}
 
 std::vector<std::size_t> steps_of(const std::vector<Horizon>& horizons, const Grid& grid) {
   std::vector<std::size_t> steps(horizons.size());
@@ -113,7 +97,7 @@ std::vector<Curve> BatchBacktest::forecast_at(const Grid& grid, std::size_t cut,
   if (window.empty()) return curves;
   const Question question{grid.step, std::ranges::max(steps_of(options.horizons, grid)),
                           options.level};
-  auto made = forecast_within_range(*batch_predictors().make(spec), window, question);
+  auto made = forecast_curves(spec, window, question);
   for (std::size_t k = 0; k < members.size(); ++k) curves[members[k]] = std::move(made[k]);
   return curves;
 }
@@ -121,24 +105,29 @@ std::vector<Curve> BatchBacktest::forecast_at(const Grid& grid, std::size_t cut,
 void BatchBacktest::score(const Grid& grid, Result& result) const {
   const std::vector<std::size_t> steps = steps_of(options.horizons, grid);
   const std::size_t day = Question{grid.step}.steps_in(std::chrono::days(1));
-  std::vector tallies(steps.size(), std::vector<Tally>(grid.series.size()));
+  const bool has_yesterday = day > 0 && day <= history_of(grid);
+  std::vector evaluators(steps.size(), std::vector(grid.series.size(), Evaluator::cumulative()));
   for (const std::size_t cut : cuts_of(grid)) {
     const std::vector<Curve> curves = forecast_at(grid, cut, result.spec);
     for (std::size_t i = 0; i < curves.size(); ++i) {
       const std::span series = grid.series[i];
       for (std::size_t h = 0; h < steps.size(); ++h) {
         if (curves[i].empty() || cut + steps[h] > series.size()) continue;
-        const double rmsre = tallies[h][i].add(series.first(cut).last(history_of(grid)),
-                                               series.subspan(cut, steps[h]), curves[i], day);
+        const auto outcomes = series.subspan(cut, steps[h]);
+        evaluate(series.first(cut).last(history_of(grid)), outcomes, curves[i], grid.step,
+                 evaluators[h][i]);
+        const double rmsre = rmsre_of(outcomes, curves[i]);
         if (!std::isnan(rmsre)) result.horizons[h].rmsre.push_back(rmsre);
       }
     }
   }
   for (std::size_t h = 0; h < steps.size(); ++h) {
-    for (const Tally& tally : tallies[h]) {
-      result.horizons[h].against_last.add(tally.error / tally.error_of_last);
-      result.horizons[h].against_yesterday.add(tally.error / tally.error_of_yesterday);
-      result.horizons[h].coverage.add(tally.coverage.value());
+    BatchFigures& figures = result.horizons[h];
+    for (const Evaluator& evaluator : evaluators[h]) {
+      figures.against_naive.add(evaluator.against_best_naive());
+      figures.against_last.add(evaluator.against_naive(0));
+      figures.against_yesterday.add(has_yesterday ? evaluator.against_naive(1) : NAN);
+      figures.coverage.add(evaluator.score().coverage.value_or(NAN));
     }
   }
 }

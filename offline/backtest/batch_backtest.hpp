@@ -16,13 +16,14 @@ struct BatchOptions {
 
 /// One predictor over the steps up to one horizon.
 struct BatchFigures {
+  Ratios against_naive;  ///< the best of the naive guesses, for each series
   Ratios against_last;
   Ratios against_yesterday;  ///< unknown with less than a day of history
   Mean coverage;
 
   /// Root mean squared relative error, for each series at each cut where it is never 0.
   std::vector<double> rmsre;
-  /// The chance that those differ so much from the best predictor's by luck.
+  /// The chance that those differ so much from the best predictor's by chance.
   double p = NAN;
 };
 

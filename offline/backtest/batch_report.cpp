@@ -9,7 +9,9 @@ namespace {
 
 using Json = nlohmann::ordered_json;  // it writes NaN as null
 
-constexpr std::string_view key =
+constexpr std::string_view batch_legend =
+    "skill         1 minus its error over that of the best naive guess: the last value, or the\n"
+    "              same time yesterday, or last week; above 0 is better\n"
     "vs last       mean error over that of guessing no change; under 1 is better\n"
     "worst         the same ratio on the series where it is highest\n"
     "vs yesterday  mean error over that of the same time yesterday\n"
@@ -19,8 +21,9 @@ constexpr std::string_view key =
     "covered       share of outcomes within the bounds\n";
 
 ReportTable table_at(const BatchBacktest& test, std::size_t h) {
-  ReportTable table{fmt::format("Predictors of the next {}", test.options.horizons[h].in_words()),
-                    {{"predictor", "vs last", "worst", "vs yesterday", "RMSRE", "p", "covered"}}};
+  ReportTable table{
+      fmt::format("Predictors of the next {}", test.options.horizons[h].in_words()),
+      {{"predictor", "skill", "vs last", "worst", "vs yesterday", "RMSRE", "p", "covered"}}};
   auto ranked = test.results;
   std::ranges::stable_sort(ranked, {},
                            [&](const auto& each) { return each.horizons[h].against_last.rank(); });
@@ -29,9 +32,10 @@ ReportTable table_at(const BatchBacktest& test, std::size_t h) {
     if (figures.coverage.count() == 0)
       return {table.title, {{"no series is long enough to score this horizon"}}};
     table.rows.push_back(
-        {spec, fixed(figures.against_last.mean(), 3), fixed(figures.against_last.worst(), 2),
-         fixed(figures.against_yesterday.mean(), 3), fixed(median_of(figures.rmsre), 3),
-         fixed(figures.p, 3), percent(figures.coverage.value())});
+        {spec, percent(1 - figures.against_naive.mean()), fixed(figures.against_last.mean(), 3),
+         fixed(figures.against_last.worst(), 2), fixed(figures.against_yesterday.mean(), 3),
+         fixed(median_of(figures.rmsre), 3), fixed(figures.p, 3),
+         percent(figures.coverage.value())});
   }
   return table;
 }
@@ -47,17 +51,18 @@ Report report_of(const BatchBacktest& test) {
   Report report{.title = "backtest",
                 .scope = fmt::format("{}, {}, {} bounds", counted(series, "series"),
                                      counted(cuts, "cut"), percent(test.options.level)),
-                .key = std::string(key)};
-  Ratios overall;
+                .key = std::string(batch_legend)};
+  Ratios against_last;
+  Ratios against_naive;
   for (std::size_t h = 0; h < best.horizons.size(); ++h) {
     report.tables.push_back(table_at(test, h));
-    overall.add(best.horizons[h].against_last.mean());
+    against_last.add(best.horizons[h].against_last.mean());
+    against_naive.add(best.horizons[h].against_naive.mean());
   }
-  const bool wins = overall.mean() < 1;
-  report.verdict = wins ? fmt::format("{} does best, with {} less error than guessing no change.",
-                                      best.spec, percent(1 - overall.mean()))
-                        : "No predictor here beats guessing no change.";
-  report.config = fmt::format("batch_predictors = [\"{}\"]\n", wins ? best.spec : "hold");
+  report.verdict =
+      describe_winner(best.spec, against_naive.mean(), against_last.mean(), "guessing no change");
+  report.config =
+      fmt::format("batch_predictors = [\"{}\"]\n", against_last.mean() < 1 ? best.spec : "hold");
   return report;
 }
 
@@ -129,6 +134,8 @@ std::string BatchBacktest::json() const {
       const BatchFigures& figures = horizons[h];
       predictor["horizons"].push_back(
           {{"horizon", options.horizons[h].in_words()},
+           {"skill", 1 - figures.against_naive.mean()},
+           {"worst_skill", 1 - figures.against_naive.worst()},
            {"against_last", figures.against_last.mean()},
            {"worst", figures.against_last.worst()},
            {"against_yesterday", figures.against_yesterday.mean()},

@@ -11,7 +11,9 @@ namespace {
 
 using Json = nlohmann::ordered_json;  // it writes NaN as null
 
-constexpr std::string_view key =
+constexpr std::string_view duration_legend =
+    "skill    1 minus its error over that of the best naive guess: the last run, or the median\n"
+    "         so far; above 0 is better\n"
     "vs last  mean error over that of repeating the run that finished last; under 1 is better\n"
     "worst    the same ratio on the job where it is highest\n"
     "covered  share of runs within the bounds\n"
@@ -55,6 +57,7 @@ DurationBacktest::DurationBacktest(std::vector<JobRuns> jobs,
       const auto& measures =
           result.jobs.emplace_back(measure(job, forecast_runs(job, spec, level)));
       result.against_last.add(measures.against_last);
+      result.against_naive.add(measures.against_naive);
       result.coverage.add(measures.coverage);
     }
   }
@@ -66,9 +69,10 @@ DurationBacktest::DurationBacktest(std::vector<JobRuns> jobs,
 
 Report DurationBacktest::report() const {
   ReportTable predictors{"Predictors of the next run",
-                         {{"predictor", "vs last", "worst", "covered"}}};
+                         {{"predictor", "skill", "vs last", "worst", "covered"}}};
   for (const Result& result : results_) {
-    predictors.rows.push_back({result.spec, fixed(result.against_last.mean(), 3),
+    predictors.rows.push_back({result.spec, percent(1 - result.against_naive.mean()),
+                               fixed(result.against_last.mean(), 3),
                                fixed(result.against_last.worst(), 2),
                                percent(result.coverage.value())});
   }
@@ -83,16 +87,14 @@ Report DurationBacktest::report() const {
   for (const JobRuns& job : jobs_) runs += job.runs.size();
   const Result& best = results_.front();
   const bool wins = best.against_last.mean() < 1;
-  return {
-      .title = "backtest",
-      .scope = fmt::format("{}, {}, {} bounds", counted(jobs_.size(), "job"), counted(runs, "run"),
-                           percent(level_)),
-      .verdict = wins ? fmt::format("{} does best, with {} less error than repeating the last run.",
-                                    best.spec, percent(1 - best.against_last.mean()))
-                      : "No predictor here beats repeating the last run.",
-      .config = fmt::format("jobs.predictor = \"{}\"\n", wins ? best.spec : "last"),
-      .tables = {predictors, segments},
-      .key = std::string(key)};
+  return {.title = "backtest",
+          .scope = fmt::format("{}, {}, {} bounds", counted(jobs_.size(), "job"),
+                               counted(runs, "run"), percent(level_)),
+          .verdict = describe_winner(best.spec, best.against_naive.mean(), best.against_last.mean(),
+                                     "repeating the last run"),
+          .config = fmt::format("jobs.predictor = \"{}\"\n", wins ? best.spec : "last"),
+          .tables = {predictors, segments},
+          .key = std::string(duration_legend)};
 }
 
 std::string DurationBacktest::html() const {
@@ -106,12 +108,15 @@ std::string DurationBacktest::json() const {
     json["series"].push_back({{"file", job.file}, {"name", job.name}, {"runs", job.runs.size()}});
   for (const Result& result : results_) {
     Json each{{"predictor", result.spec},
+              {"skill", 1 - result.against_naive.mean()},
+              {"worst_skill", 1 - result.against_naive.worst()},
               {"against_last", result.against_last.mean()},
               {"worst", result.against_last.worst()},
               {"coverage", result.coverage.value()}};
-    for (const auto& [forecasts, error, against_last, coverage] : result.jobs) {
+    for (const auto& [forecasts, error, against_last, against_naive, coverage] : result.jobs) {
       each["series"].push_back({{"forecasts", forecasts},
                                 {"error", error},
+                                {"skill", 1 - against_naive},
                                 {"against_last", against_last},
                                 {"coverage", coverage}});
     }

@@ -21,6 +21,7 @@ class DurationBacktest {
     std::string spec;
     std::vector<DurationMeasures> jobs{};
     Ratios against_last{};
+    Ratios against_naive{};
     Mean coverage{};
   };
 

@@ -20,13 +20,11 @@ Chart chart(const Backtest& test, std::size_t series, std::size_t h) {
   const DueForecasts& due = run.horizons[h];
   const PredictorMeasures& measures = test.predictors.front().horizons[h].series[series];
   Chart chart{trace.name, trace.file,
-              fmt::format("skill {}, covered {}", percent(1 - measures.against_hold),
+              fmt::format("skill {}, covered {}", percent(1 - measures.against_naive),
                           percent(measures.coverage))};
   for (std::size_t row = 0; row < trace.samples.size(); ++row) {
-    const bool made = !std::isnan(due.forecast[row]);
     chart.rows.push_back({trace.samples[row].time, trace.samples[row].value, run.trend[row],
-                          due.forecast[row], made ? due.lower[row] : NAN,
-                          made ? due.upper[row] : NAN});
+                          due.forecast[row], due.lower[row], due.upper[row]});
   }
   return chart;
 }

@@ -18,7 +18,7 @@ Json describe(const PredictorMeasures& measures) {
   return {{"forecasts", measures.forecasts},
           {"error", measures.error},
           {"against_hold", measures.against_hold},
-          {"skill", 1 - measures.against_hold},
+          {"skill", 1 - measures.against_naive},
           {"relative_error", measures.relative_error},
           {"delay_steps", measures.delay},
           {"coverage", measures.coverage}};
@@ -50,11 +50,15 @@ std::string render_json(const Backtest& test) {
     json["trackers"].push_back(with_measures({{"tracker", result.spec}}, result));
   }
   for (const PredictorResult& result : test.predictors) {
-    Json predictor{{"predictor", result.spec}, {"against_hold", result.against_hold}};
+    Json predictor{{"predictor", result.spec},
+                   {"against_hold", result.against_hold},
+                   {"skill", 1 - result.against_naive}};
     for (std::size_t h = 0; h < result.horizons.size(); ++h) {
-      predictor["horizons"].push_back(with_measures(
-          {{"horizon", test.options.horizons[h].in_words()}, {"worst", result.horizons[h].worst}},
-          result.horizons[h]));
+      predictor["horizons"].push_back(
+          with_measures({{"horizon", test.options.horizons[h].in_words()},
+                         {"worst", result.horizons[h].worst},
+                         {"worst_skill", 1 - result.horizons[h].worst_against_naive}},
+                        result.horizons[h]));
     }
     json["predictors"].push_back(std::move(predictor));
   }

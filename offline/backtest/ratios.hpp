@@ -1,5 +1,7 @@
 #pragma once
 
+#include <string>
+
 #include "stats/summary.hpp"
 
 namespace foreload {
@@ -14,7 +16,7 @@ class Ratios {
     worst_ = std::fmax(worst_, ratio);
   }
 
-  /// The geometric mean.
+  /// The geometric mean, so that half and double cancel.
   [[nodiscard]] double mean() const { return std::exp(logs_.value()); }
   [[nodiscard]] double worst() const { return worst_; }
 
@@ -25,5 +27,10 @@ class Ratios {
   Mean logs_;
   double worst_ = NAN;
 };
+
+/// A backtest's conclusion on its best predictor, from that one's error over the best naive guess's
+/// and over that of `no_change`, which is in words.
+std::string describe_winner(std::string_view winner, double against_naive, double against_no_change,
+                            std::string_view no_change);
 
 }  // namespace foreload

@@ -2,18 +2,20 @@
 
 #include <algorithm>
 
+#include "offline/backtest/ratios.hpp"
 #include "offline/backtest/report.hpp"
 
 namespace foreload {
 namespace {
 
-constexpr std::string_view key =
+constexpr std::string_view online_legend =
     "distance  mean distance from the ideal trend, as a share of that trend's size\n"
     "noise     the noise index; over 0.3 is too noisy to predict\n"
     "delay     how many steps late it is\n"
-    "vs hold   mean error over that of guessing no change; under 1 is better\n"
-    "skill     1 minus that\n"
-    "worst     the same ratio on the series where it is highest\n"
+    "skill     1 minus its error over that of the best naive guess: the trend holds, or samples\n"
+    "          stay at the last one, or at their mean so far; above 0 is better\n"
+    "vs hold   its error over that of the trend holding; under 1 is better\n"
+    "worst     that ratio on the series where it is highest\n"
     "relative  mean error as a share of the trend\n"
     "covered   share of outcomes within the bounds\n";
 
@@ -31,7 +33,7 @@ ReportTable tracker_table(const Backtest& test) {
 ReportTable predictor_table(const Backtest& test, std::size_t h) {
   ReportTable table{fmt::format("Predictors of the {} trend, {} ahead", test.trackers.front().spec,
                                 test.options.horizons[h].in_words()),
-                    {{"predictor", "vs hold", "skill", "worst", "relative", "delay", "covered"}}};
+                    {{"predictor", "skill", "vs hold", "worst", "relative", "delay", "covered"}}};
   if (test.predictors.front().horizons[h].overall.forecasts == 0) {
     table.rows = {{"no series is long enough to score this horizon"}};
     return table;
@@ -42,9 +44,9 @@ ReportTable predictor_table(const Backtest& test, std::size_t h) {
   std::ranges::stable_sort(ranked, {},
                            [&](auto* result) { return result->horizons[h].overall.against_hold; });
   for (const PredictorResult* result : ranked) {
-    const auto& [series, overall, worst] = result->horizons[h];
-    table.rows.push_back({result->spec, fixed(overall.against_hold, 3),
-                          percent(1 - overall.against_hold), fixed(worst, 2),
+    const PredictorMeasures& overall = result->horizons[h].overall;
+    table.rows.push_back({result->spec, percent(1 - overall.against_naive),
+                          fixed(overall.against_hold, 3), fixed(result->horizons[h].worst, 2),
                           percent(overall.relative_error, 1), fixed(overall.delay, 0),
                           percent(overall.coverage)});
   }
@@ -55,9 +57,8 @@ std::string verdict_of(const Backtest& test) {
   const PredictorResult& best = test.predictors.front();
   if (std::isnan(best.against_hold))
     return "The trend never changes, so there is nothing to forecast.";
-  if (best.against_hold >= 1) return "No predictor here beats guessing no change.";
-  return fmt::format("{} over {} does best, with {} less error than guessing no change.", best.spec,
-                     test.trackers.front().spec, percent(1 - best.against_hold));
+  return describe_winner(fmt::format("{} over {}", best.spec, test.trackers.front().spec),
+                         best.against_naive, best.against_hold, "guessing no change");
 }
 
 std::string config_of(const Backtest& test) {
@@ -87,7 +88,7 @@ Report summarise(const Backtest& test) {
                  .verdict = verdict_of(test),
                  .config = config_of(test),
                  .tables = {tracker_table(test)},
-                 .key = std::string(key)};
+                 .key = std::string(online_legend)};
   for (std::size_t h = 0; h < test.options.horizons.size(); ++h) {
     summary.tables.push_back(predictor_table(test, h));
   }

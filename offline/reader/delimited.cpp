@@ -189,8 +189,8 @@ class Delimited final : public Table {
     }
     const bool by_comma = quantity->ambiguous() && decimal_mark(cell, column) == DecimalMark::comma;
     const double value = by_comma ? quantity->with_comma.value_or(0) : quantity->value();
-    if (std::abs(value) > largest_sample) {
-      throw Error("{} is over the limit of {}", quote(cell), largest_sample);
+    if (std::abs(value) > max_magnitude) {
+      throw Error("{} is over the limit of {}", quote(cell), max_magnitude);
     }
     return value;
   }

@@ -1,8 +1,8 @@
 #include <map>
 #include <set>
 
-#include "client/range_query.hpp"
 #include "offline/reader/table.hpp"
+#include "query/range_query.hpp"
 #include "runtime/clock.hpp"
 
 namespace foreload {

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "client/endpoint.hpp"
+#include "http/endpoint.hpp"
 #include "offline/reader/options.hpp"
 #include "offline/reader/quantity.hpp"
 #include "offline/reader/source.hpp"

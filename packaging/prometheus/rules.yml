@@ -49,14 +49,15 @@ groups:
             {{ $labels.job_name }} on {{ $labels.instance }} has run for
             {{ $value | humanizeDuration }}, which is longer than expected.
 
-      # On a quiet node skill hovers about 0, so only a lasting, clear loss counts.
+      # The best naive guess is chosen in hindsight, so on a signal with no pattern skill is a little
+      # below 0, and no one need act. Only a lasting, large loss on most signals counts.
       - alert: ForeloadNoBetterThanNaive
-        expr: instance:foreload_forecast_skill:median < -0.05
+        expr: instance:foreload_forecast_skill:median < -0.25
         for: 1h
         labels:
           severity: info
         annotations:
-          summary: Most forecasts on {{ $labels.instance }} are worse than guessing no change.
+          summary: Most forecasts on {{ $labels.instance }} are clearly worse than a naive guess.
 
       # Any target that was an agent within the hour counts, whatever its job is called.
       - alert: ForeloadAgentStale

@@ -66,10 +66,10 @@ class BestArima final : public GaplessPredictor {
   bool test_for_d_;
 };
 
-/// The key's value if it is given, and otherwise any up to `most_tried`.
-Choice choice_of(Spec& spec, std::string_view key, std::size_t most, std::size_t most_tried) {
+/// The key's value if it is given, and otherwise any up to `max_tried`.
+Choice choice_of(Spec& spec, std::string_view key, std::size_t most, std::size_t max_tried) {
   const auto given = spec.count(key, 0, most);
-  return {given.value_or(0), given.value_or(most_tried)};
+  return {given.value_or(0), given.value_or(max_tried)};
 }
 
 }  // namespace

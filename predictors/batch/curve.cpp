@@ -2,21 +2,35 @@
 
 #include <algorithm>
 
+#include "predictors/batch/registry.hpp"
+#include "stats/gaps.hpp"
+
 namespace foreload {
+namespace {
 
 Range range_seen(std::span<const double> means) {
   const bool signed_values = std::ranges::any_of(means, [](double mean) { return mean < 0; });
   return signed_values ? Range{} : Range{.lowest = 0};
 }
 
-void clamp(Curve& curve, Range range) {
-  for (Estimate& each : curve)
-    each = {range.clamp(each.value), range.clamp(each.lower), range.clamp(each.upper)};
+}  // namespace
+
+std::vector<Curve> forecast_curves(std::string_view spec, std::span<const Means> window,
+                                   const Question& question, std::optional<Range> range) {
+  std::vector<Curve> curves = batch_predictors().make(spec)->forecast(window, question);
+  for (std::size_t i = 0; i < curves.size(); ++i) {
+    const Range limits = range ? *range : range_seen(window[i]);
+    for (Estimate& each : curves[i])
+      each = {limits.clamp(each.value), limits.clamp(each.lower), limits.clamp(each.upper)};
+  }
+  return curves;
 }
 
-std::optional<std::size_t> first_to_reach(std::span<const Estimate> curve, double capacity) {
+std::optional<std::size_t> steps_to_capacity(std::span<const double> past,
+                                             std::span<const Estimate> curve, double capacity) {
+  if (newest_in(past) >= capacity) return 0;
   for (std::size_t step = 0; step < curve.size(); ++step) {
-    if (curve[step].value >= capacity) return step;
+    if (curve[step].value >= capacity) return step + 1;
   }
   return std::nullopt;
 }

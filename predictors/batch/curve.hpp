@@ -1,19 +1,23 @@
 #pragma once
 
-// What is done with a forecast curve, by the agent and the commands alike.
+// How the agent and the commands alike make a forecast curve, and read it.
 
 #include <optional>
+#include <string_view>
 
 #include "predictors/batch/predictor.hpp"
 
 namespace foreload {
 
-/// What a series of unknown unit can be: at least 0, unless it has been less.
-Range range_seen(std::span<const double> means);
+/// A curve for each series of the window, by the predictor with this spec. The curves are kept
+/// within `range`; without one, at or above 0 unless the series has been below. Throws Error for a
+/// wrong spec.
+std::vector<Curve> forecast_curves(std::string_view spec, std::span<const Means> window,
+                                   const Question& question, std::optional<Range> range = {});
 
-void clamp(Curve& curve, Range range);
-
-/// The first step whose forecast is at least `capacity`.
-std::optional<std::size_t> first_to_reach(std::span<const Estimate> curve, double capacity);
+/// In how many steps after the last of `past` the capacity is first reached: 0 if it has been, and
+/// empty if the curve never reaches it.
+std::optional<std::size_t> steps_to_capacity(std::span<const double> past,
+                                             std::span<const Estimate> curve, double capacity);
 
 }  // namespace foreload

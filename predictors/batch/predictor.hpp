@@ -39,7 +39,7 @@ struct Question {
 /// Fits a window of one or many series, and forecasts the mean of each coming step.
 ///
 /// The series are equally long and end at the same step. Each has at least one value, and none
-/// beyond `largest_sample`, but any step may be a gap, the last too. With too little history for
+/// beyond `max_magnitude`, but any step may be a gap, the last too. With too little history for
 /// its method a predictor falls back on a simpler one. Every estimate is finite and lies within its
 /// bounds, and the same window gives the same curves. Clamping is the caller's.
 class BatchPredictor {

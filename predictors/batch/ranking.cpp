@@ -9,9 +9,9 @@ namespace foreload {
 namespace {
 
 constexpr double confidence = 0.95;
-constexpr double least_difference = 0.02;  // of the larger; less matters to nobody
-constexpr std::size_t most_blocks = 14;
-constexpr std::size_t least_blocks = 3;
+constexpr double min_difference = 0.02;  // of the larger; less matters to nobody
+constexpr std::size_t max_blocks = 14;
+constexpr std::size_t min_blocks = 3;
 
 /// Lower is better.
 double cost_of(double value, const Provider& provider, const Usage& usage) {
@@ -51,21 +51,20 @@ double past_cost(const Provider& provider, const Usage& usage, std::size_t lengt
 }
 
 /// How large a difference between the two could be chance, from how it has varied from day to day.
-/// Neighbouring steps share their luck, so a day counts once. Under three days, a sixth of the
+/// Neighbouring steps share their noise, so a day counts once. Under three days, a sixth of the
 /// history stands for a day.
 double margin(const Provider& a, const Provider& b, const Usage& usage) {
   const std::size_t steps = std::min(a.past.size(), b.past.size());
   const std::size_t day = Question{usage.step}.steps_in(std::chrono::days(1));
-  const std::size_t length =
-      std::max<std::size_t>(1, steps >= least_blocks * day ? day : steps / 6);
+  const std::size_t length = std::max<std::size_t>(1, steps >= min_blocks * day ? day : steps / 6);
   std::vector<double> differences;
-  for (std::size_t age = 0; age < std::min(most_blocks, steps / length); ++age) {
+  for (std::size_t age = 0; age < std::min(max_blocks, steps / length); ++age) {
     const double difference = past_cost(a, usage, length, age) - past_cost(b, usage, length, age);
     if (!std::isnan(difference)) differences.push_back(difference);
   }
-  if (differences.size() < least_blocks) return HUGE_VAL;
+  if (differences.size() < min_blocks) return HUGE_VAL;
   // One bad day is a one-off, which no forecast repeats.
-  if (differences.size() > 2 * least_blocks) {
+  if (differences.size() > 2 * min_blocks) {
     const double usual = median_of(differences);
     differences.erase(std::ranges::max_element(
         differences, {}, [&](double each) { return std::abs(each - usual); }));
@@ -107,11 +106,11 @@ std::vector<Rank> rank(std::span<const Provider> providers, const Usage& usage) 
     ranks.push_back({provider->name, mean, provider->success});
     if (ranks.size() == 1) continue;
     const Entry& best = entries.front();
-    const double matters = least_difference * std::max(std::abs(cost), std::abs(best.cost));
-    const double luck = margin(*best.provider, *provider, usage);
+    const double matters = min_difference * std::max(std::abs(cost), std::abs(best.cost));
+    const double noise = margin(*best.provider, *provider, usage);
     Verdict& verdict = ranks.back().verdict;
-    verdict = luck == HUGE_VAL ? Verdict::too_early : Verdict::too_close;
-    if (cost - best.cost > std::max(matters, luck)) verdict = Verdict::worse;
+    verdict = noise == HUGE_VAL ? Verdict::too_early : Verdict::too_close;
+    if (cost - best.cost > std::max(matters, noise)) verdict = Verdict::worse;
     if (verdict != Verdict::worse) ranks.front().verdict = std::max(ranks.front().verdict, verdict);
   }
   return ranks;
@@ -131,7 +130,7 @@ std::string recommendation(std::span<const Rank> ranks) {
                      ranks.size() == 1 ? "there is no other" : "it is clearly the best");
 }
 
-bool sounds_better_high(std::string_view name) {
+bool is_higher_better(std::string_view name) {
   const std::string lower = lowercase(name);
   const auto has_any = [&](std::initializer_list<std::string_view> words) {
     return std::ranges::any_of(words, [&](auto word) { return lower.find(word) != lower.npos; });

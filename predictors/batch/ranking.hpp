@@ -44,6 +44,6 @@ std::vector<Rank> rank(std::span<const Provider> providers, const Usage& usage);
 std::string recommendation(std::span<const Rank> ranks);
 
 /// Whether a measure of this name sounds like one of which more is better.
-bool sounds_better_high(std::string_view name);
+bool is_higher_better(std::string_view name);
 
 }  // namespace foreload

@@ -55,7 +55,7 @@ Segments segments_of(std::span<const double> representative, const PatternSettin
 
 std::vector<Pattern> valid_patterns(std::span<const double> representative,
                                     const Segments& segments) {
-  constexpr std::size_t shortest = PatternSettings::shortest_pattern;
+  constexpr std::size_t shortest = PatternSettings::min_pattern;
   std::vector<Pattern> patterns;
   for (std::size_t i = 0; i < segments.size(); ++i) {
     const auto own = segments[i].of(representative);
@@ -72,8 +72,7 @@ NormalRun match(std::span<const double> latest, std::span<const Pattern> pattern
                 double max_sdev) {
   while (latest.size() > 1 && sdev_of(latest) >= max_sdev) latest = latest.subspan(1);
   const double mean = mean_of(latest);
-  if (latest.size() < PatternSettings::shortest_pattern || patterns.empty())
-    return {mean, max_sdev};
+  if (latest.size() < PatternSettings::min_pattern || patterns.empty()) return {mean, max_sdev};
 
   const Pattern& nearest = *std::ranges::min_element(
       patterns, {}, [&](const Pattern& pattern) { return std::abs(pattern.mean - mean); });

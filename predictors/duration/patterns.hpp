@@ -14,7 +14,7 @@
 namespace foreload {
 
 struct PatternSettings {
-  static constexpr std::size_t shortest_pattern = 3;
+  static constexpr std::size_t min_pattern = 3;
 
   double m = 15;  ///< the percentage of the mean within which three deviations must lie
   std::size_t latest = 4;

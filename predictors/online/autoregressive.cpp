@@ -9,7 +9,7 @@
 namespace foreload {
 namespace {
 
-constexpr std::size_t most_differences = 2;
+constexpr std::size_t max_differences = 2;
 constexpr std::size_t steps_per_coefficient = 5;
 
 struct Settings {
@@ -20,7 +20,7 @@ struct Settings {
   std::size_t window = 0;  ///< steps of the trend that a fit sees
   std::size_t refit = 0;   ///< steps between fits
 
-  [[nodiscard]] std::size_t least_steps() const { return steps_per_coefficient * (p + d + q + 1); }
+  [[nodiscard]] std::size_t min_steps() const { return steps_per_coefficient * (p + d + q + 1); }
 };
 
 /// An ARIMA(p, d, q) model of the trend, refitted now and then to a window of it.
@@ -37,7 +37,7 @@ class Autoregressive final : public OnlinePredictor {
 
   void learn(const Observation& now) override {
     trends_.push(now.trend);
-    if (trends_.size() < settings_.least_steps()) return;
+    if (trends_.size() < settings_.min_steps()) return;
     if (steps_fitted_++ % settings_.refit == 0) {
       const auto x = differenced(trends_.size());
       model_ = settings_.by_yule_walker
@@ -88,14 +88,14 @@ class Autoregressive final : public OnlinePredictor {
   std::vector<double> series_;  ///< the past, and then `future_`
   std::vector<double> scratch_;
   std::span<double> future_;
-  std::array<double, most_differences> newest_{};  ///< the last value at each order of difference
+  std::array<double, max_differences> newest_{};  ///< the last value at each order of difference
 };
 
 std::unique_ptr<OnlinePredictor> make_refitted(Settings settings, Spec& spec,
                                                HorizonSteps horizons) {
   settings.window =
-      spec.count("window", settings.least_steps(), OnlinePredictor::longest_window).value_or(600);
-  settings.refit = spec.count("refit", 1, OnlinePredictor::longest_window).value_or(30);
+      spec.count("window", settings.min_steps(), OnlinePredictor::max_window).value_or(600);
+  settings.refit = spec.count("refit", 1, OnlinePredictor::max_window).value_or(30);
   return std::make_unique<Autoregressive>(settings, horizons);
 }
 
@@ -103,17 +103,17 @@ std::unique_ptr<OnlinePredictor> make_refitted(Settings settings, Spec& spec,
 
 /// `ar:p=16,d=0,window=600,refit=30`, fitted by the Yule-Walker equations.
 std::unique_ptr<OnlinePredictor> make_ar(Spec& spec, HorizonSteps horizons) {
-  return make_refitted({.p = spec.count("p", 1, Arma::highest_order).value_or(16),
-                        .d = spec.count("d", 0, most_differences).value_or(0),
+  return make_refitted({.p = spec.count("p", 1, Arma::max_order).value_or(16),
+                        .d = spec.count("d", 0, max_differences).value_or(0),
                         .by_yule_walker = true},
                        spec, horizons);
 }
 
 /// `arima:p=1,d=1,q=1,window=600,refit=30`, fitted by conditional least squares.
 std::unique_ptr<OnlinePredictor> make_arima(Spec& spec, HorizonSteps horizons) {
-  return make_refitted({.p = spec.count("p", 0, most_css_coefficients / 2).value_or(1),
-                        .d = spec.count("d", 0, most_differences).value_or(1),
-                        .q = spec.count("q", 0, most_css_coefficients / 2).value_or(1)},
+  return make_refitted({.p = spec.count("p", 0, max_css_coefficients / 2).value_or(1),
+                        .d = spec.count("d", 0, max_differences).value_or(1),
+                        .q = spec.count("q", 0, max_css_coefficients / 2).value_or(1)},
                        spec, horizons);
 }
 

@@ -20,7 +20,7 @@ class Ewma final : public OnlinePredictor {
 }  // namespace
 
 std::unique_ptr<OnlinePredictor> make_ewma(Spec& spec, HorizonSteps /*horizons*/) {
-  return std::make_unique<Ewma>(spec.count("n", 1, OnlinePredictor::longest_window).value_or(10));
+  return std::make_unique<Ewma>(spec.count("n", 1, OnlinePredictor::max_window).value_or(10));
 }
 
 }  // namespace foreload

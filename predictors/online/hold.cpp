@@ -3,7 +3,7 @@
 namespace foreload {
 namespace {
 
-/// `hold`: the trend stays where it is. The baseline that every other predictor is scored against.
+/// `hold`: the trend stays where it is. It is the first of the naive guesses.
 class Hold final : public OnlinePredictor {
  public:
   void learn(const Observation& now) override { trend_ = now.trend; }

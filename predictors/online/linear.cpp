@@ -41,7 +41,7 @@ class Linear final : public OnlinePredictor {
 }  // namespace
 
 std::unique_ptr<OnlinePredictor> make_linear(Spec& spec, HorizonSteps horizons) {
-  return std::make_unique<Linear>(spec.count("q", 1, OnlinePredictor::longest_window), horizons);
+  return std::make_unique<Linear>(spec.count("q", 1, OnlinePredictor::max_window), horizons);
 }
 
 }  // namespace foreload

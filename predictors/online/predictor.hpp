@@ -24,7 +24,7 @@ struct Observation {
 /// enough to do better, it forecasts the present trend. Clamping and scoring are the caller's.
 class OnlinePredictor {
  public:
-  static constexpr std::size_t longest_window = 3600;
+  static constexpr std::size_t max_window = 3600;
 
   virtual ~OnlinePredictor() = default;
 

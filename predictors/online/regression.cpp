@@ -55,13 +55,13 @@ class Regression final : public OnlinePredictor {
 
 /// `lr:n=30`: a line through the trend.
 std::unique_ptr<OnlinePredictor> make_lr(Spec& spec, HorizonSteps horizons) {
-  const auto n = spec.count("n", 2, OnlinePredictor::longest_window).value_or(30);
+  const auto n = spec.count("n", 2, OnlinePredictor::max_window).value_or(30);
   return std::make_unique<Regression>(&Observation::trend, n, horizons);
 }
 
 /// `promql-linear:n=300`: a line through the raw samples, as `predict_linear(x[5m], k)` draws it.
 std::unique_ptr<OnlinePredictor> make_promql_linear(Spec& spec, HorizonSteps horizons) {
-  const auto n = spec.count("n", 2, OnlinePredictor::longest_window).value_or(300);
+  const auto n = spec.count("n", 2, OnlinePredictor::max_window).value_or(300);
   return std::make_unique<Regression>(&Observation::sample, n, horizons);
 }
 

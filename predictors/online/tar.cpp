@@ -8,8 +8,8 @@
 namespace foreload {
 namespace {
 
-constexpr std::size_t most_points = 32;
-constexpr double largest_gamma = 1000;
+constexpr std::size_t max_points = 32;
+constexpr double max_gamma = 1000;
 
 /// `tar:q=5,m=3,gamma=1`: trend-aware regression. Casolari, Andreolini and Colajanni (2008).
 ///
@@ -54,15 +54,15 @@ double gamma_for(Spec& spec, const std::string& written, double k, double q) {
   if (written == "literal") return k / q;
   if (written == "damped") return std::min(1.0, q / k);
   const auto gamma = to_number<double>(written);
-  if (gamma && *gamma >= -largest_gamma && *gamma <= largest_gamma) return *gamma;
-  spec.reject("gamma", fmt::format("literal, damped or a number within ±{}", largest_gamma));
+  if (gamma && *gamma >= -max_gamma && *gamma <= max_gamma) return *gamma;
+  spec.reject("gamma", fmt::format("literal, damped or a number within ±{}", max_gamma));
 }
 
 }  // namespace
 
 std::unique_ptr<OnlinePredictor> make_tar(Spec& spec, HorizonSteps horizons) {
-  const auto q = spec.count("q", 1, OnlinePredictor::longest_window).value_or(5);
-  const auto m = spec.count("m", 2, most_points).value_or(3);
+  const auto q = spec.count("q", 1, OnlinePredictor::max_window).value_or(5);
+  const auto m = spec.count("m", 2, max_points).value_or(3);
   const auto gamma = spec.text("gamma").value_or("1");
   std::vector<double> reaches;
   for (const std::size_t steps : horizons) {

@@ -7,25 +7,25 @@
 namespace foreload {
 namespace {
 
-/// Steps over which unrest is measured.
-constexpr double unrest_memory = 15;
+/// Steps over which volatility is measured.
+constexpr double volatility_memory = 15;
 
-/// Typical error and usual unrest are remembered for this many steps more than the horizon.
+/// Typical error and usual volatility are remembered for this many steps more than the horizon.
 constexpr double usual_memory = 400;
 
 /// Neighbouring forecasts hit and miss together, the more so the further ahead they look, so the
-/// stretch adapts at this rate, per standard deviation of a hit, over the horizon's square root.
+/// scale adapts at this rate, per standard deviation of a hit, over the horizon's square root.
 constexpr double adaptation_rate = 0.015;
 
-/// Unrest beyond this many times the usual is a surge, of which past errors say nothing.
+/// Volatility beyond this many times the usual is a surge, of which past errors say nothing.
 constexpr double surge_factor = 3;
 
-/// Limits on the stretch, so that a long run of hits or of misses is soon undone.
-constexpr double least_stretch = 0.1;
-constexpr double most_stretch = 30;
+/// Limits on the scale, so that a long run of hits or of misses is soon undone.
+constexpr double min_scale = 0.1;
+constexpr double max_scale = 30;
 
-/// The stretch that is right for Laplace errors, whose tails are about as heavy as real ones.
-double first_stretch(double level) {
+/// The scale that is right for Laplace errors, whose tails are about as heavy as real ones.
+double initial_scale(double level) {
   return -std::log(1 - level) * 4 / std::numbers::pi;
 }
 
@@ -35,35 +35,38 @@ Interval::Interval(double level, std::size_t steps)
     : level_(level),
       steps_(steps),
       rate_(adaptation_rate / std::sqrt(level * (1 - level) * static_cast<double>(steps))),
-      stretch_(first_stretch(level)),
+      margin_scale_(initial_scale(level)),
       root_error_(FadingMean::with_memory(usual_memory + static_cast<double>(steps))),
-      unrest_(FadingMean::with_memory(unrest_memory)),
-      usual_unrest_(FadingMean::with_memory(usual_memory + static_cast<double>(steps))) {}
+      volatility_(FadingMean::with_memory(volatility_memory)),
+      usual_volatility_(FadingMean::with_memory(usual_memory + static_cast<double>(steps))) {}
 
 void Interval::observe(double trend) {
   if (last_trend_) {
-    unrest_.add(std::abs(trend - *last_trend_));
-    usual_unrest_.add(unrest_.mean());
+    volatility_.add(std::abs(trend - *last_trend_));
+    usual_volatility_.add(volatility_.mean());
   }
   last_trend_ = trend;
 }
 
-void Interval::learn(double error, std::optional<double> issued_margin) {
-  root_error_.add(std::sqrt(std::abs(error)));
+void Interval::learn(double forecast, const std::optional<Bounds>& bounds, double outcome) {
+  root_error_.add(std::sqrt(std::abs(outcome - forecast)));
 
-  // No stretch could have changed a margin of 0, so a constant signal must not wind it down.
-  if (!issued_margin || *issued_margin == 0) return;
-  const double hit = std::abs(error) <= *issued_margin ? 1 : 0;
-  stretch_ = std::clamp(stretch_ * std::exp(rate_ * (level_ - hit)), least_stretch, most_stretch);
+  // No scale could have changed a margin of 0, so a constant signal must not wind it down.
+  if (!bounds || bounds->lower == bounds->upper) return;
+  const double hit = bounds->cover(outcome) ? 1 : 0;
+  margin_scale_ =
+      std::clamp(margin_scale_ * std::exp(rate_ * (level_ - hit)), min_scale, max_scale);
 }
 
-std::optional<double> Interval::margin() const {
+std::optional<Bounds> Interval::around(double forecast, Range range) const {
   if (root_error_.count() == 0) return std::nullopt;
   const double typical_error = root_error_.mean() * root_error_.mean();
-  const double unrest = usual_unrest_.mean() > 0 ? unrest_.mean() / usual_unrest_.mean() : 1;
-  const double surge = unrest_.mean() - surge_factor * usual_unrest_.mean();
-  return std::max(stretch_ * typical_error * (1 + unrest) / 2,
-                  surge * std::sqrt(static_cast<double>(steps_)));
+  const double volatility =
+      usual_volatility_.mean() > 0 ? volatility_.mean() / usual_volatility_.mean() : 1;
+  const double surge = volatility_.mean() - surge_factor * usual_volatility_.mean();
+  const double margin = std::max(margin_scale_ * typical_error * (1 + volatility) / 2,
+                                 surge * std::sqrt(static_cast<double>(steps_)));
+  return Bounds{range.clamp(forecast - margin), range.clamp(forecast + margin)};
 }
 
 }  // namespace foreload

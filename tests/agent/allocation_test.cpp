@@ -29,16 +29,19 @@ namespace {
 
 using Allocations = SimulatedAgent;
 
-TEST_F(Allocations, NoneInTheSteadyStateWithEveryModel) {
+TEST_F(Allocations, NoneInTheSteadyStateWithEveryModelAndAStore) {
   const auto tracker_names = trackers().names();
   const auto predictor_names = online_predictors().names();
-  config.trackers.assign(tracker_names.begin(), tracker_names.end());
-  config.predictors.assign(predictor_names.begin(), predictor_names.end());
+  config.models.trackers.assign(tracker_names.begin(), tracker_names.end());
+  config.models.predictors.assign(predictor_names.begin(), predictor_names.end());
   config.disks = config.interfaces = {"*"};
+  config.models.horizons.push_back(Horizon::parse("1h"));
+  config.state_dir = node.path("state");
   start();
   ASSERT_GT(allocations, 0) << "the count works";
 
-  for (std::size_t second = 0; second < 400; ++second) {
+  // It spans two ends of slots. The store and the fits have threads of their own, and may allocate.
+  for (std::size_t second = 0; second < 700; ++second) {
     node.cpu = second % 7 == 0 ? 0.75 : 0.25;
     pass(1);
     const std::size_t before = allocations;
@@ -47,7 +50,12 @@ TEST_F(Allocations, NoneInTheSteadyStateWithEveryModel) {
     if (second > Feed::ring_frames) {
       ASSERT_EQ(allocations, before) << "at second " << second;
     }
+    pipeline->writer.work();
+    pipeline->fits.work();
   }
+  EXPECT_TRUE(pipeline->store.read([](Database& file) {
+    EXPECT_EQ(read_means(file, {"cpu", "ratio"}).size(), 2);
+  }));
 }
 
 }  // namespace

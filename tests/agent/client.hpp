@@ -6,8 +6,8 @@
 #include <array>
 #include <string>
 
+#include "http/address.hpp"
 #include "runtime/descriptor.hpp"
-#include "text/address.hpp"
 #include "text/error.hpp"
 
 namespace foreload {

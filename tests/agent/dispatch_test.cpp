@@ -87,7 +87,7 @@ TEST_F(Dispatch, NewSettingsDoNotInterruptShedding) {
   start();
   run(60);
   config.policy.most_shed = 0.3;
-  pipeline->reconfigure(config);
+  reload();
   EXPECT_EQ(load()["shed"], 0.3);
 }
 
@@ -147,7 +147,7 @@ TEST_F(Dispatch, PostedSignalsAreLimitedAndASilentOneMakesRoom) {
   start();
   const auto* const first = R"({"signal": "first", "value": 1})";
   const auto* const second = R"({"signal": "second", "value": 1})";
-  for (std::size_t count = 0; count < Inbox::most_waiting; ++count)
+  for (std::size_t count = 0; count < PostQueue::max_waiting; ++count)
     ASSERT_EQ(post(first).status, 204);
   EXPECT_THAT(refusal(first, 429), HasSubstr("post their mean"));
   run(1);

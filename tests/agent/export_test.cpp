@@ -29,10 +29,10 @@ std::string names_in(std::string_view scrape) {
 TEST_F(Golden, ScrapeKeepsItsNamesAndLabels) {
   config.interfaces = {"eth0"};
   config.cgroups = {{"web", "web"}};
-  config.predictors = {"auto"};
+  config.models.predictors = {"auto"};
   node.write("sys/fs/cgroup/web/cpu.stat", "usage_usec 1\n");
   node.write("sys/fs/cgroup/web/memory.current", "1\n");
-  config.horizons.push_back(Horizon::parse("1h"));
+  config.models.horizons.push_back(Horizon::parse("1h"));
   with_history = true;
   start();
   for (const auto* body : {R"({"job": "a", "start": 1, "seconds": 1})",

@@ -17,7 +17,7 @@ class Histories : public SimulatedAgent {
   Histories() {
     with_history = true;
     config.state_dir = node.path("state");
-    config.predictors = {"hold"};
+    config.models.predictors = {"hold"};
     config.timezone = "UTC";
   }
 
@@ -36,7 +36,7 @@ class Histories : public SimulatedAgent {
     for (const double until = age + seconds; age < until;) {
       now += 1min;
       age += 60;
-      pipeline->inbox.post(std::array{PostedSample{.signal = "disk", .value = value(age)}}, now);
+      pipeline->posts->post(std::array{PostedSample{.signal = "disk", .value = value(age)}}, now);
       wake();
       if (std::fmod(age, 300) == 60) look();
     }
@@ -87,8 +87,8 @@ TEST_F(Histories, RaiseNoAlarmForANightlyWriteThatFoolsALine) {
 }
 
 TEST_F(Histories, ScoreLongHorizonsLikeShortOnesAndKeepThatThroughAKill) {
-  config.horizons = {Horizon::parse("2m"), Horizon::parse("1h"), Horizon::parse("1d")};
-  config.batch_predictors = {"yesterday"};
+  config.models.horizons = {Horizon::parse("2m"), Horizon::parse("1h"), Horizon::parse("1d")};
+  config.models.batch_predictors = {"yesterday"};
   start_slow();
   const auto rhythm = [](double t) { return 50 + 20 * std::sin(2 * std::numbers::pi * t / day); };
   live(3 * day + 120, rhythm);
@@ -96,16 +96,15 @@ TEST_F(Histories, ScoreLongHorizonsLikeShortOnesAndKeepThatThroughAKill) {
   ASSERT_EQ(before.size(), 3);
   EXPECT_EQ(before[1]["horizon"], "1h");
   EXPECT_NEAR(before[1]["forecast"].get<double>(), rhythm(age - 300 + hour), 0.1);
-  EXPECT_GT(before[1]["skill"], 0.5);
+  EXPECT_NEAR(before[1]["skill"].get<double>(), 0, 0.01) << "it is one of the naive guesses";
   EXPECT_THAT(
       scrape(),
       AllOf(HasSubstr(R"(foreload_trend_value{signal="disk",tracker="mean"} 49.)"),
             HasSubstr(R"(coverage_ratio{signal="disk",predictor="yesterday",horizon="1d"})")));
-  EXPECT_EQ(
-      Json::parse(
-          *get("/page/history?range=days").body)["signals"][0]["outlook"]["curves"]["yesterday"]
-          .size(),
-      2016);
+  EXPECT_EQ(Json::parse(*get("/page/history?range=days")
+                             .body)["signals"][0]["long_forecast"]["curves"]["yesterday"]
+                .size(),
+            2016);
 
   restart_after(0);
   live(120, rhythm);
@@ -140,6 +139,34 @@ TEST_F(Histories, CompleteTheMeanThatARestartCutInTwo) {
   EXPECT_EQ(signal("disk")["trends"]["mean"], (2 * 10 + 3 * 40) / 5);
 }
 
+TEST_F(Histories, OutliveEveryChangeOfModelWithNoStore) {
+  config.state_dir.clear();
+  start_slow();
+  live(3 * hour + 60, [](double t) { return t / hour; });
+  const auto past = [&] {
+    run_stages();
+    return Json::parse(
+        *get("/page/history?range=days").body)["signals"][0]["long_forecast"]["past"];
+  };
+  const Json before = past();
+  ASSERT_EQ(before.size(), 36);
+  for (const auto& change : std::vector<std::function<void()>>{
+           [&] { config.models.predictors = {"tar"}; }, [&] { config.models.level = 0.8; },
+           [&] { config.models.trackers = {"none"}; },
+           [&] { config.models.batch_predictors = {"es"}; },
+           [&] {
+             config.signals = {{"disk", {.horizons = {Horizon::parse("1d")}}}};
+           },
+           [&] { config.interval = 30s; }, [&] { config.sysfs = node.path("other"); }}) {
+    change();
+    reload();
+    wake();
+    EXPECT_EQ(past(), before);
+  }
+  EXPECT_THAT(scrape(),
+              HasSubstr(R"(foreload_forecast_value{signal="disk",predictor="es",horizon="1d"})"));
+}
+
 TEST_F(Histories, GoOnThroughStepsOfTheWallClock) {
   start_slow();
   for (const double step : {0.0, -2 * hour, 400 * day, -400 * day}) {
@@ -153,6 +180,7 @@ TEST_F(Histories, ThatCannotBeStoredLeaveTheAgentRunningAndSaySo) {
   config.state_dir = node.write("a file", "") + "/state";
   start();
   run(40);
+  EXPECT_GE(snapshot().history_drops.samples, 100);
   EXPECT_THAT(log,
               ElementsAre(AllOf(HasSubstr("cannot store history"), HasSubstr("Not a directory"))));
   EXPECT_THAT(scrape(), AllOf(HasSubstr("foreload_collector_success{collector=\"history\"} 0"),
@@ -191,6 +219,19 @@ TEST_F(Jobs, AreForecastWithBoundsAndTheChanceOfADeadline) {
   EXPECT_EQ(get("/v1/durations?job=backup&deadline=soon").status, 400);
   restart_after(0);
   EXPECT_EQ(job("&deadline=15m"), known);
+}
+
+TEST_F(Jobs, KeepTheirOldModelThroughAReloadUntilItIsRebuilt) {
+  start();
+  report_nights(20);
+  const Json before = job();
+  config.jobs.predictor = "last";
+  reload();
+  EXPECT_EQ(job(), before);
+  EXPECT_TRUE(pipeline->jobs.rebuild_next());
+  EXPECT_FALSE(pipeline->jobs.rebuild_next());
+  EXPECT_EQ(job()["forecast"], before["last"]);
+  EXPECT_LT(job()["skill"], -0.1) << "on steady noise, the median so far beats the last run";
 }
 
 TEST_F(Jobs, AreOverdueFromTheirUpperBoundUntilTheyEnd) {

@@ -21,7 +21,7 @@ TEST_F(Pipelines, EachSignalCarriesItsOwnFigure) {
 }
 
 TEST_F(Pipelines, TheTrendFollowsAStepAndTheForecastLeadsIt) {
-  config.predictors = {"tar"};
+  config.models.predictors = {"tar"};
   start();
   run(60);
   node.cpu = 0.75;
@@ -106,12 +106,12 @@ TEST_F(Pipelines, WhenTheModelsFallBehindDropsAreCountedAndBecomeAGap) {
   start();
   for (std::size_t tick = 0; tick < Feed::ring_frames + 3; ++tick) {
     pass(1);
-    pipeline->feeds.front()->sample();
+    pipeline->sources.feeds.front()->sample();
   }
   pipeline->models.drain();
   run(1);
   EXPECT_EQ(snapshot().dropped_samples, 3 * snapshot().signals.size());
-  const History& history = state("cpu").history;
+  const RecentHistory& history = state("cpu").recent;
   EXPECT_TRUE(std::isnan(history.at(history.newest() - 1).sample));
   EXPECT_THAT(log, ElementsAre(HasSubstr("dropped")));
 }
@@ -128,7 +128,7 @@ TEST_F(Pipelines, ADeviceThatGoesIsFreed) {
     if (!state.signal->labels.empty()) signal = state.signal;
   }
   node.sent_per_second.erase("veth1");
-  for (int second = 0; second < 8; ++second) {
+  for (std::size_t second = 0; second < Feed::ring_frames + 8; ++second) {
     run(1);
     EXPECT_EQ(state("net_transmit").sample, 2000);
   }
@@ -142,7 +142,7 @@ TEST_F(Pipelines, CapacityIsTheLinkSpeedUnlessConfigured) {
   EXPECT_EQ(state("net_transmit").capacity, 125e6);
   EXPECT_EQ(state("net_receive").capacity, 5e6);
   node.write("sys/class/net/eth0/speed", "-1\n");
-  pipeline->inventory->scan();
+  pipeline->sources.inventory->scan();
   run(1);
   EXPECT_EQ(state("net_transmit").capacity, std::nullopt);
 }
@@ -155,6 +155,46 @@ TEST_F(Pipelines, ABondsSpareLinkAddsNoCapacity) {
   node.run_for(0);
   start();
   EXPECT_EQ(state("net_transmit").capacity, 125e6);
+}
+
+/// Its read lasts as long as `meanwhile` does.
+class StuckCollector final : public Collector {
+ public:
+  explicit StuckCollector(const std::function<void()>& meanwhile) : meanwhile_(meanwhile) {}
+  [[nodiscard]] std::string_view name() const override { return "mounts"; }
+  void read(Seconds /*elapsed*/) override { meanwhile_(); }
+  void report(std::vector<Reading>& /*readings*/) const override {}
+
+ private:
+  const std::function<void()>& meanwhile_;
+};
+
+TEST_F(Pipelines, AFeedThatIsStuckIsReportedUntilItReturns) {
+  start();
+  const auto success = [](int value) {
+    return HasSubstr(fmt::format("foreload_collector_success{{collector=\"mounts\"}} {}\n", value));
+  };
+  std::function<void()> meanwhile = [&] {
+    for (unsigned second = 1; second <= 7; ++second) {
+      pass(1);
+      pipeline->sources.feeds.front()->sample();
+      pipeline->models.drain();
+      EXPECT_EQ(log.size(), second > 5 ? 1 : 0);
+    }
+    EXPECT_THAT(scrape(), success(0));
+  };
+  Collectors collectors;
+  collectors.push_back(std::make_unique<StuckCollector>(meanwhile));
+  Sources sources = pipeline->prepare(config);
+  sources.feeds.push_back(std::make_shared<Sampler>(
+      "mounts", std::move(collectors), Schedule{now, 1s}, Clocks{[&] { return now; }}));
+  pipeline->apply(sources);
+  wake();
+  meanwhile = [] {};
+  run(12);
+  EXPECT_THAT(scrape(), success(1));
+  EXPECT_THAT(log,
+              ElementsAre(HasSubstr("mounts has been stuck for over 5s"), HasSubstr("recovered")));
 }
 
 /// A counter of seconds, whose reading can be held up between the clock and the count.

@@ -11,13 +11,13 @@ class Reloads : public SimulatedAgent {
     config.cgroups = {{"kept", "a"}, {"moved", "a"}, {"dropped", "a"}};
     start();
     for (int second = 0; second < 40; ++second) {
-      pipeline->inbox.post(std::array{PostedSample{.signal = "queue", .value = 1}}, now);
+      pipeline->posts->post(std::array{PostedSample{.signal = "queue", .value = 1}}, now);
       run(1);
     }
   }
 
   void reload() {
-    pipeline->reconfigure(config);
+    SimulatedAgent::reload();
     wake();
     run(2);
   }
@@ -43,17 +43,44 @@ TEST_F(Reloads, KeepTheModelsOfSignalsThatDidNotChange) {
   EXPECT_EQ(snapshot().advice.state, LoadState::ok) << "the policy does not warm up again";
 }
 
-TEST_F(Reloads, StartAfreshUnderOtherModels) {
-  config.predictors = {"hold"};
+TEST_F(Reloads, ReplayTheRecentSamplesThroughOtherModels) {
+  config.models.predictors = {"hold"};
   config.cgroups.clear();
   reload();
   EXPECT_EQ(state("cpu").forecasts.size(), 3);
-  EXPECT_FALSE(has_a_record("cpu"));
+  EXPECT_TRUE(has_a_record("cpu"));
   EXPECT_THAT(scrape(), Not(HasSubstr("cgroup")));
 }
 
+TEST_F(Reloads, RestartOnlyTheFeedsThatChanged) {
+  const Feeds before = pipeline->sources.feeds;
+  config.models.level = 0.8;
+  config.timezone = "Asia/Tokyo";
+  reload();
+  EXPECT_EQ(pipeline->sources.feeds, before);
+  config.cgroups.erase("dropped");
+  reload();
+  EXPECT_EQ(pipeline->sources.feeds.at(0), before.at(0));
+  EXPECT_NE(pipeline->sources.feeds.at(1), before.at(1));
+}
+
+TEST_F(Reloads, GiveOneSignalItsOwnModels) {
+  config.signals = {
+      {"q*", {.trackers = {"none"}, .horizons = {Horizon::parse("5s")}, .level = 0.5}}};
+  SimulatedAgent::reload();
+  pipeline->posts->post(std::array{PostedSample{.signal = "queue", .value = 7}}, now);
+  run(1);
+  EXPECT_THAT(scrape(),
+              AllOf(HasSubstr(R"(foreload_trend_value{signal="queue",tracker="none"} 7)"),
+                    HasSubstr(R"({signal="queue",predictor="auto",horizon="5s"})"),
+                    Not(HasSubstr(R"({signal="queue",predictor="auto",horizon="10s"})")),
+                    HasSubstr(R"({signal="cpu",predictor="auto",horizon="10s"})"),
+                    HasSubstr("\nforeload_forecast_level_ratio 0.9\n"),
+                    HasSubstr("\nforeload_forecast_level_ratio{signal=\"queue\"} 0.5\n")));
+}
+
 TEST_F(Reloads, ThatFailChangeNothing) {
-  config.horizons = {Horizon::parse("60d")};
+  config.models.horizons = {Horizon::parse("60d")};
   EXPECT_THAT(error_of([&] { reload(); }), HasSubstr("too far"));
   run(1);
   EXPECT_TRUE(has_a_record("cpu"));

@@ -19,13 +19,16 @@ TEST(Service, ServesWhileDevicesAndConfigChangeUnderIt) {
   config.interval = 10ms;
   config.interfaces = {"*"};
   Service service(config, ignore);
+  service.start();
   const Address address = service.http_address().value_or(Address{});
 
   std::string scrape;
   for (int round = 0; round < 2000 && scrape.find("\"veth40\"") == std::string::npos; ++round) {
     node.sent_per_second = {{"eth0", 1}, {fmt::format("veth{}", std::min(round, 40)), 1}};
     node.run_for(0);
-    if (round == 20) service.reload(config);
+    config.cpu_steal = round % 20 < 10;
+    config.models.level = round % 6 < 3 ? 0.8 : 0.9;
+    service.reload(config);
     EXPECT_THAT(Client(address).get("/page/history"), StartsWith("HTTP/1.1 200"));
     scrape = Client(address).get("/metrics");
     std::this_thread::sleep_for(10ms);
@@ -42,8 +45,7 @@ class Servers : public testing::Test {
       if (request.target == "/throw") throw std::runtime_error("a bug");
       return respond_text(200, fmt::format("<{}>", request.target));
     });
-    worker.emplace(
-        "test", [this] { server->run(); }, [this] { server->stop(); });
+    worker.emplace("test", [this](const std::stop_token& stop) { server->run(stop); });
   }
 
   std::unique_ptr<Server> server;

@@ -18,12 +18,14 @@ class SimulatedAgent : public testing::Test {
         config, Clocks{[this] { return now; }, [this] { return unix_time(); }},
         [this](Severity, std::string_view line) { log.emplace_back(line); });
     routes = std::make_unique<Routes>(pipeline->jobs,
-                                      std::bind_front(post_samples, std::ref(pipeline->inbox)),
+                                      std::bind_front(post_samples, std::ref(*pipeline->posts)),
                                       [this](const Request& request, Instant) {
                                         return pipeline->runs.accept(request, unix_time());
                                       });
     wake();
   }
+
+  void reload() { pipeline->apply(pipeline->prepare(config)); }
 
   /// As by `kill -9`, unless the pipeline has been flushed.
   void restart_after(unsigned seconds) {
@@ -42,7 +44,7 @@ class SimulatedAgent : public testing::Test {
   }
 
   void wake() {
-    for (const auto& feed : pipeline->feeds) {
+    for (const auto& feed : pipeline->sources.feeds) {
       while (feed->sample()) run_stages();
     }
     run_stages();
@@ -51,8 +53,8 @@ class SimulatedAgent : public testing::Test {
   void run_stages() {
     pipeline->models.drain();
     if (!with_history) return;
-    pipeline->scribe.work();
-    pipeline->outlooks.work();
+    pipeline->writer.work();
+    pipeline->fits.work();
   }
 
   void run(unsigned seconds) {

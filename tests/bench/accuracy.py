@@ -43,33 +43,44 @@ def across(sources: list[dict[str, Json]], predictor: str, horizon: int, key: st
     return format(average(known), form) if known else "-"
 
 
+def skill_across(skills: list[float | None]) -> str:
+    """Skills are averaged as the ratios of errors that they stand for."""
+    return format(1 - geometric_mean(1 - skill for skill in skills if skill is not None), ".0%")
+
+
+def skill(sources: list[dict[str, Json]], predictor: str, horizon: int) -> str:
+    return skill_across([source[predictor]["horizons"][horizon]["skill"] for source in sources])
+
+
 def short(files: Sources) -> None:
     by_source = {source: by_predictor(paths, "--tracker", "ema") for source, paths in files.items()}
     sources, horizons = list(by_source.values()), range(3)
     print_table(
-        ["Predictor", "10 steps", "30", "120", "Worst series", "Covered", "Relative error at 10", "at 30", "Delay"],
+        ["Predictor", "Skill, 10 steps", "30", "120", "On the worst series", "vs hold", "Covered",
+         "Relative error at 10", "at 30", "Delay"],
         [[f"`{name}`",
-          *(across(sources, name, h, "against_hold", geometric_mean, ".3f") for h in horizons),
-          " / ".join(across(sources, name, h, "worst", max, ".2f") for h in horizons),
+          *(skill(sources, name, h) for h in horizons),
+          " / ".join(across(sources, name, h, "worst_skill", min, ".0%") for h in horizons),
+          " / ".join(across(sources, name, h, "against_hold", geometric_mean, ".2f") for h in horizons),
           across(sources, name, 1, "coverage", fmean, ".1%"),
           *(across(sources, name, h, "relative_error", median, ".1%") for h in (0, 1)),
           across(sources, name, 1, "delay_steps", median, ".0f")]
          for name in sorted(sources[0], key=lambda name: fmean(s[name]["against_hold"] or 1 for s in sources))])
     print_table(
-        ["Source", "Series", "`auto`, 10 steps", "30", "120"],
+        ["Source", "Series", "`auto`'s skill, 10 steps", "30", "120"],
         [[name, str(len(source["auto"]["horizons"][0]["series"])),
-          *(across([source], "auto", h, "against_hold", fmean, ".2f") for h in horizons)]
+          *(skill([source], "auto", h) for h in horizons)]
          for name, source in by_source.items()])
 
 
 def batch(files: Sources, baseline: str, worst: str, *flags: str) -> None:
     by_source = {source: by_predictor(paths, "--kind", "batch", *flags) for source, paths in files.items()}
     sources = list(by_source.values())
-    rows = [[f"`{name}`", across(sources, name, 0, baseline, geometric_mean, ".3f"),
+    rows = [[f"`{name}`", skill(sources, name, 0), across(sources, name, 0, baseline, geometric_mean, ".3f"),
              across(sources, name, 0, worst, max, ".2f"), across(sources, name, 0, "coverage", fmean, ".1%"),
              *(across([source], name, 0, baseline, fmean, ".2f") for source in sources)] for name in sources[0]]
-    print_table(["Predictor", "Error", "Worst series", "Covered", *by_source],
-                sorted(rows, key=lambda row: float(row[1])))
+    print_table(["Predictor", "Skill", "Error", "Worst series", "Covered", *by_source],
+                sorted(rows, key=lambda row: float(row[2])))
 
 
 def days(files: Sources) -> None:
@@ -103,11 +114,13 @@ def durations(files: Sources) -> None:
     rows = []
     for name in next(iter(by_source.values())):
         results = [source[name] for source in by_source.values()]
-        rows.append([f"`{name}`", f"{geometric_mean(result['against_last'] for result in results):.3f}",
+        rows.append([f"`{name}`", skill_across([result["skill"] for result in results]),
+                     f"{geometric_mean(result['against_last'] for result in results):.3f}",
                      f"{max(result['worst'] for result in results):.2f}",
                      f"{fmean(result['coverage'] for result in results):.1%}",
                      *(f"{result['against_last']:.2f}" for result in results)])
-    print_table(["Predictor", "Error", "Worst log", "Covered", *by_source], sorted(rows, key=lambda row: float(row[1])))
+    print_table(["Predictor", "Skill", "Error", "Worst log", "Covered", *by_source],
+                sorted(rows, key=lambda row: float(row[2])))
     segments = backtest(sum(files.values(), []), "--kind", "durations", "--predictor", "last")["segments"]
     print_table(["Segments", *(f"m = {m}" for m in segments["K-MaxSDev"])],
                 [[method, *map(str, counts.values())] for method, counts in segments.items()])

@@ -14,7 +14,7 @@
 namespace foreload {
 namespace {
 
-double least_seconds(int runs, auto work) {
+double min_seconds(int runs, auto work) {
   Seconds least = Seconds::max();
   for (int run = 0; run < runs; ++run) {
     const auto start = std::chrono::steady_clock::now();
@@ -29,7 +29,7 @@ void time_auto(const Means& means, std::size_t steps_a_day) {
   const auto forecast = [&] {
     (void)batch_predictors().make("auto")->forecast({&means, 1}, question);
   };
-  fmt::print("{}\n", least_seconds(5, forecast));
+  fmt::print("{}\n", min_seconds(5, forecast));
 }
 
 void time_training(const Panel& panel) {
@@ -37,7 +37,7 @@ void time_training(const Panel& panel) {
   std::vector<std::size_t> held_out(panel.rows() / 5);
   std::iota(held_out.begin(), held_out.end(), panel.rows() - held_out.size());
   double loss = 0;
-  const double seconds = least_seconds(3, [&] {
+  const double seconds = min_seconds(3, [&] {
     Network network(shape, 1);
     train(network, panel, shape.window, held_out.front(), {});
     loss = network.loss(panel, held_out);

@@ -18,7 +18,7 @@ namespace {
 using namespace std::chrono_literals;
 
 constexpr int days = 30;
-constexpr double most_growth = 1.02;
+constexpr double max_growth = 1.02;
 
 std::size_t heap_in_use() {
   const auto heap = mallinfo2();
@@ -38,10 +38,10 @@ class Month {
       if (one_in(600)) replace_a_device();
       if (one_in(200'000)) unix_at_boot_ += 600 * noise_.normal();  // the wall clock is set
 
-      pipeline_.feeds.front()->sample();
+      pipeline_.sources.feeds.front()->sample();
       pipeline_.models.drain();
-      pipeline_.scribe.work();
-      pipeline_.outlooks.work();
+      pipeline_.writer.work();
+      pipeline_.fits.work();
       if (one_in(100)) scrape();
     }
   }
@@ -54,10 +54,10 @@ class Month {
 
   /// The history in memory grows for five weeks by design, so the month starts after those.
   static void store_full_history(const std::filesystem::path& directory) {
-    Archive(directory, BootClock::now, standard_error_log()).write([](Database& file) {
+    Store(directory, BootClock::now, standard_error_log()).write([](Database& file) {
       file.transaction([&] {
         SeriesWriter writer(file);
-        for (Slot age = 1; age <= MeanHistory::longest; ++age) {
+        for (Slot age = 1; age <= LongHistory::max_length; ++age) {
           const Slot slot = slot_at(first_unix_time) - age;
           writer.set_mean({"memory", Unit::ratio, {}}, slot, 0.6);
           writer.set_mean({"net_receive", Unit::bytes_per_second, {}}, slot, 500);
@@ -85,7 +85,7 @@ class Month {
   void replace_a_device() {
     node_.sent_per_second.erase(fmt::format("veth{}", devices - 2));
     node_.sent_per_second[fmt::format("veth{}", devices++)] = 1000;
-    pipeline_.inventory->scan();
+    pipeline_.sources.inventory->scan();
   }
 
   void scrape() {
@@ -124,8 +124,8 @@ bool memory_stays_flat() {
   fmt::print("{} devices came and went, and {} scrapes held no NaN.\n", month.devices,
              month.scrapes);
   fmt::print("Heap: {} KiB on day 2, {} KiB on day {}; a ratio of {:.3f}, against at most {}.\n",
-             lowest[1] >> 10U, lowest.back() >> 10U, days, growth, most_growth);
-  return growth <= most_growth;
+             lowest[1] >> 10U, lowest.back() >> 10U, days, growth, max_growth);
+  return growth <= max_growth;
 }
 
 }  // namespace

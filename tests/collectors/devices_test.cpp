@@ -96,7 +96,8 @@ class Disks : public testing::Test {
   }
 
   Scratch root;
-  InventoryFeed inventory{root.path("no-sysfs")};
+  std::shared_ptr<InventoryScanner> inventory =
+      std::make_shared<InventoryScanner>(root.path("no-sysfs"));
   DeviceCollector collector{disks(), root.path(""), inventory, {{"vd*"}, 2}};
 };
 

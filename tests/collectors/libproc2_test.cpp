@@ -108,9 +108,9 @@ TEST(Libproc2, AgreesOnADiskWrite) {
   Scratch folder;
   struct stat status {};
   ASSERT_EQ(stat(folder.path("").c_str(), &status), 0);
-  InventoryFeed inventory("/sys");
+  const auto inventory = std::make_shared<InventoryScanner>("/sys");
   DeviceNames hardware;
-  for (const auto& [name, facts] : inventory.latest().disks) {
+  for (const auto& [name, facts] : inventory->latest()->disks) {
     if (facts.physical) hardware.insert(name);
   }
   if (major(status.st_dev) == 0 || hardware.empty()) GTEST_SKIP() << "TMPDIR is not on a disk";

@@ -1,4 +1,5 @@
 #include "config/file.hpp"
+#include "config/resolve.hpp"
 #include "runtime/read_file.hpp"
 #include "tests/support/checks.hpp"
 #include "tests/support/scratch.hpp"
@@ -11,6 +12,11 @@ using namespace std::literals;
 
 std::string refusal(std::string_view text) {
   return error_of([&] { parse_config(text, "f.toml"); });
+}
+
+SignalSpec spec_in(const Config& config, const std::string& name, Duration step = 1s,
+                   Labels labels = {}) {
+  return resolve_spec(config, {name, Unit::value, std::move(labels)}, {{}, step});
 }
 
 TEST(Config, ReadsEveryKey) {
@@ -30,7 +36,8 @@ TEST(Config, ReadsEveryKey) {
   )",
                                      "f.toml");
   EXPECT_EQ(config.listen, (Address{"::1", 9}));
-  EXPECT_EQ(config.models(), (Models{{"sma:n=10"}, {"hold", "tar:gamma=damped"}, {3, 12}, 0.8}));
+  EXPECT_EQ(spec_in(config, "cpu", 5s).online,
+            (Models{{"sma:n=10"}, {"hold", "tar:gamma=damped"}, {3, 12}, 0.8}));
   EXPECT_EQ(config.procfs, "/host/proc");
   EXPECT_EQ(config.sysfs, "/host/sys");
   EXPECT_EQ(config.state_dir, "/var/lib/foreload");
@@ -108,10 +115,47 @@ TEST(Config, ErrorsNameTheFileTheLineAndTheRemedy) {
 
 TEST(Config, GivesEachHorizonToTheModelsThatCanSeeIt) {
   const Config config = parse_config("horizons = ['7d', '10s', '2m', '59m59.9s', '1h']", "f");
-  EXPECT_THAT(config.models().horizons, ElementsAre(10, 120));
-  EXPECT_THAT(config.models_every(30s).horizons, ElementsAre(4));
-  EXPECT_THAT(config.long_models().horizons, ElementsAre(12, 2016));
-  EXPECT_THAT(parse_config("horizons = ['1d']", "f").models().horizons, ElementsAre(10));
+  EXPECT_THAT(spec_in(config, "cpu").online.horizons, ElementsAre(10, 120));
+  EXPECT_THAT(spec_in(config, "cpu", 30s).online.horizons, ElementsAre(4));
+  EXPECT_THAT(spec_in(config, "cpu").batch.horizons, ElementsAre(12, 2016));
+  EXPECT_THAT(spec_in(parse_config("horizons = ['1d']", "f"), "cpu").online.horizons,
+              ElementsAre(10));
+}
+
+TEST(Config, GivesASignalItsOwnModelsAndTheLaterTableWins) {
+  const Config config = parse_config(R"(
+    prometheus.url = "http://p.example/"
+    queries.requests = "up"
+    [signals.queue_length]
+    trackers = ["none"]
+    level = 0.5
+    [signals."*_length"]
+    level = 0.8
+    horizons = ["1m", "1h"]
+    batch_predictors = ["es"]
+    [signals."filesystem_used:/v*"]
+    predictors = ["hold"]
+    [signals.requests]
+    horizons = [5]
+  )",
+                                     "f");
+  const SignalSpec queue = spec_in(config, "queue_length");
+  EXPECT_EQ(queue.online, (Models{{"none"}, {"auto", "tar", "linear"}, {60}, 0.8}));
+  EXPECT_EQ(queue.batch, (Models{{}, {"es"}, {12}, 0.8}));
+  EXPECT_EQ(spec_in(config, "cpu"), spec_in({}, "cpu"));
+  const auto predictors_on = [&](const char* point) {
+    return spec_in(config, "filesystem_used", 30s, {{"mountpoint", point}})
+        .online.predictors.size();
+  };
+  EXPECT_EQ(std::pair(predictors_on("/var/log"), predictors_on("/")), std::pair(1UL, 3UL));
+  EXPECT_THAT(spec_in(config, "requests", 1min).online.horizons, ElementsAre(5));
+
+  EXPECT_EQ(refusal("[signals.a]\ntracker = ['none']"),
+            R"(f.toml:2: unknown key "tracker" in [signals.a]; did you mean "trackers"?)");
+  EXPECT_THAT(refusal("[signals.a]\nhorizons = ['60d']"),
+              HasSubstr("f.toml:2: signals.a.horizons: a horizon of 60d is too far"));
+  EXPECT_THAT(refusal("signals.a.horizons = [9000]"), HasSubstr("write it as a duration"));
+  EXPECT_THAT(refusal("signals = ['cpu']"), HasSubstr("write a table"));
 }
 
 TEST(Config, ReadsProbesAndQueriesInShortAndInFull) {
@@ -126,7 +170,7 @@ TEST(Config, ReadsProbesAndQueriesInShortAndInFull) {
                                      "f");
   EXPECT_TRUE(config.probes.at("a").target.url.secure);
   const ProbeSettings& b = config.probes.at("b");
-  EXPECT_EQ(std::tuple(b.interval, b.target.timeout, b.most_bytes), std::tuple(5min, 1min, 9));
+  EXPECT_EQ(std::tuple(b.interval, b.target.timeout, b.max_bytes), std::tuple(5min, 1min, 9));
   EXPECT_EQ(config.shard, (Shard{1, 3}));
   EXPECT_EQ(config.queries.at("full"), (QuerySettings{"up", Unit::ratio, 15s, 24h, 7}));
 
@@ -140,11 +184,11 @@ TEST(Config, ReadsProbesAndQueriesInShortAndInFull) {
 }
 
 TEST(Config, ReadsWhatWindowsEditorsSave) {
-  EXPECT_EQ(parse_config("\xEF\xBB\xBFlevel = 0.8\r\n", "").level, 0.8);
-  EXPECT_EQ(parse_config("# caf\xE9\nlevel = 0.8", "").level, 0.8);
+  EXPECT_EQ(parse_config("\xEF\xBB\xBFlevel = 0.8\r\n", "").level(), 0.8);
+  EXPECT_EQ(parse_config("# caf\xE9\nlevel = 0.8", "").level(), 0.8);
   std::string utf16 = "\xFF\xFE";
   for (const char c : "level = 0.8\r\n"sv) utf16.append({c, '\0'});
-  EXPECT_EQ(parse_config(utf16, "").level, 0.8);
+  EXPECT_EQ(parse_config(utf16, "").level(), 0.8);
 }
 
 TEST(Config, RefusesWhatIsNoConfigFile) {

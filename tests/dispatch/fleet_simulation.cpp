@@ -37,7 +37,7 @@ class Node {
     models_.observe(sample);
     const Forecast& forecast = models_.forecasts().front();
     const Resource cpu{nullptr, models_.trends().front().value_or(0), forecast.value,
-                       forecast.score.skill, sample};
+                       forecast.score.beats_no_change, sample};
     advice = policy_.update({&cpu, 1}, Instant(std::chrono::seconds(second + 1)));
   }
 

@@ -25,7 +25,7 @@ class Policies : public testing::Test {
       models.observe(sample);
       const Forecast& forecast = models.forecasts().front();
       const double trend = models.trends().front().value_or(0);
-      const Resource resource{cpu, trend, forecast.value, forecast.score.skill, sample};
+      const Resource resource{cpu, trend, forecast.value, forecast.score.beats_no_change, sample};
       lowest = std::min(lowest, tell({resource}).weight);
     }
     return lowest;
@@ -88,8 +88,8 @@ TEST_F(Policies, ABusyDiskAloneNeitherOverloadsNorSheds) {
 }
 
 TEST_F(Policies, TrustsAForecastOnlyWhileItBeatsHoldingStill) {
-  EXPECT_EQ(tell({{cpu, 0.5, 1, -0.1}}, 30).weight, 54);
-  EXPECT_EQ(tell({{cpu, 0.5, 1, 0.1}}, 30).weight, 8);
+  EXPECT_EQ(tell({{cpu, 0.5, 1, false}}, 30).weight, 54);
+  EXPECT_EQ(tell({{cpu, 0.5, 1, true}}, 30).weight, 8);
 }
 
 TEST_F(Policies, YieldsToASurgeButNotToOneSampleNorToNoise) {

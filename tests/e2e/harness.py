@@ -1,6 +1,7 @@
 import csv
 import json
 import re
+import signal
 import subprocess
 import time
 import urllib.error
@@ -11,6 +12,7 @@ from report import FORELOAD
 from servers import free_port
 
 DIRECT = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+LAST_ANSWER, RUNNING = [], []
 
 
 def foreload(*arguments, **options):
@@ -22,17 +24,23 @@ def rows_of(done):
     return list(csv.DictReader(done.stdout.splitlines()))
 
 
-def eventually(probe, seconds=60):
-    """The first true result of probe, which may fail to connect until then."""
+def eventually(probe, until=bool, seconds=60):
+    """The first result of probe that satisfies `until`. It may fail to connect until then."""
     deadline = time.monotonic() + seconds
     while True:
         try:
-            if result := probe():
-                return result
-        except OSError:
-            pass
-        assert time.monotonic() < deadline, "it never happened"
+            if until(seen := probe()):
+                return seen
+        except OSError as error:
+            seen = error
+        if time.monotonic() > deadline:
+            raise AssertionError(f"not within {seconds} s; last seen: {seen!r}\n{diagnostics()}")
         time.sleep(0.05)
+
+
+def diagnostics():
+    """The test's last HTTP answer, and the log of each of its servers."""
+    return "\n".join([*(f"last answer: {answer}" for answer in LAST_ANSWER), *(each.logs() for each in RUNNING)])
 
 
 def fetch(url, data=None, headers=None):
@@ -42,7 +50,9 @@ def fetch(url, data=None, headers=None):
     except urllib.error.HTTPError as refusal:
         answer = refusal
     with answer:
-        return answer.status, answer.read().decode()
+        status, body = answer.status, answer.read().decode()
+    LAST_ANSWER[:] = [f"{url} -> {status} {body[:2000]}"]
+    return status, body
 
 
 class Processes:
@@ -50,6 +60,8 @@ class Processes:
 
     def __init__(self, folder):
         self.folder, self.started = folder, []
+        LAST_ANSWER.clear()
+        RUNNING[:] = [self]
 
     def start(self, *command, **options):
         log = self.folder / f"{len(self.started)}.log"
@@ -64,6 +76,9 @@ class Processes:
         path.write_text(text)
         return path
 
+    def logs(self):
+        return "\n".join(f"{' '.join(each.args)}\n{each.log.read_text()[-3000:]}" for each in self.started)
+
     def stop(self):
         for process in self.started:
             process.terminate()
@@ -72,7 +87,7 @@ class Processes:
                 process.wait(20)
             except subprocess.TimeoutExpired:
                 process.kill()
-            print(process.args, process.log.read_text()[-3000:], sep="\n")
+        print(self.logs())
 
 
 class Agent:
@@ -80,7 +95,7 @@ class Agent:
         self.config = processes.write(f"foreload{len(processes.started)}.toml", config)
         self.process = processes.start(FORELOAD, "run", "--config", self.config, "--listen", "127.0.0.1:0",
                                        "--interval", interval, *flags, **options)
-        self.address = eventually(lambda: re.search(r"https?://([\d.:]+)", self.log()))[1]
+        self.address = eventually(lambda: re.search(r"is sampling .* at https?://([\d.:]+)/\n", self.log()))[1]
         self.url = f"http://{self.address}"
 
     def log(self):
@@ -94,6 +109,16 @@ class Agent:
 
     def signal(self, name, **labels):
         return self.json("/v1/forecast?" + urllib.parse.urlencode({"signal": name, **labels}))
+
+    def reload(self, config):
+        """Returns once the agent has taken the config, or refused it."""
+        def answers():
+            return self.log().count("the config") + self.log().count("old config")
+
+        before = answers()
+        self.config.write_text(config)
+        self.process.send_signal(signal.SIGHUP)
+        eventually(lambda: answers() > before)
 
     def ready(self):
         eventually(lambda: self.get("/readyz")[0] == 200)

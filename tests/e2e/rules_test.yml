@@ -28,16 +28,16 @@ tests:
     interval: 1m
     input_series:
       - series: foreload_forecast_skill_ratio{instance="a", signal="cpu", predictor="auto", horizon="30s"}
-        values: -0.2x70
-      - series: foreload_forecast_skill_ratio{instance="idle", signal="cpu", predictor="auto", horizon="30s"}
-        values: 0x70
+        values: -0.4x70
+      - series: foreload_forecast_skill_ratio{instance="noise", signal="cpu", predictor="auto", horizon="30s"}
+        values: -0.1x70
     alert_rule_test:
       - {eval_time: 30m, alertname: ForeloadNoBetterThanNaive, exp_alerts: []}
       - eval_time: 65m
         alertname: ForeloadNoBetterThanNaive
         exp_alerts:
           - exp_labels: {instance: a, severity: info}
-            exp_annotations: {summary: Most forecasts on a are worse than guessing no change.}
+            exp_annotations: {summary: Most forecasts on a are clearly worse than a naive guess.}
 
   - name: an agent that is stale or down, but no other target
     interval: 1m

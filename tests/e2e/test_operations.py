@@ -3,7 +3,6 @@
 import http.client
 import os
 import shutil
-import signal
 import socket
 import ssl
 import subprocess
@@ -15,25 +14,15 @@ from report import ROOT
 from stand_in import make_certificate
 
 
-def reload(agent, config):
-    def answers():
-        return agent.log().count("the config") + agent.log().count("old config")
-
-    before = answers()
-    agent.config.write_text(config)
-    agent.process.send_signal(signal.SIGHUP)
-    eventually(lambda: answers() > before)
-
-
 def test_a_reload_keeps_models_and_connections_and_refuses_a_wrong_config(start_agent):
     agent = start_agent(config="horizons = [10]").ready()
     eventually(lambda: agent.signal("memory")["forecasts"][0]["error"] is not None)
     connection = http.client.HTTPConnection(agent.address)
     connection.connect()
 
-    reload(agent, 'horizons = [10]\ndevices.interfaces = ["lo"]')
+    agent.reload('horizons = [10]\ndevices.interfaces = ["lo"]')
     assert agent.signal("memory")["forecasts"][0]["error"] is not None
-    reload(agent, "horizonz = [1]")
+    agent.reload("horizonz = [1]")
     assert f'keeping the old config: {agent.config}:1: unknown key "horizonz"' in agent.log()
     eventually(lambda: agent.signal("net_receive", device="lo").get("trend") is not None)
     connection.request("GET", "/healthz")
@@ -59,7 +48,7 @@ def test_systemd_hears_of_readiness_and_the_watchdog_starves_without_samples(sta
                 assert systemd.recv(99) == b"WATCHDOG=1"
 
         systemd.settimeout(20)
-        reload(agent, "not toml")
+        agent.reload("not toml")
         agent.process.terminate()
         assert [systemd.recv(99) for _ in range(3)] == [b"RELOADING=1", b"READY=1", b"STOPPING=1"]
 
@@ -101,7 +90,7 @@ def test_prometheus_scrapes_over_tls_only_with_credentials(start_agent, processe
 
 def test_a_reload_takes_up_a_new_certificate(start_agent, tmp_path):
     agent = start_agent(config=tls_table(tmp_path, "first"))
-    reload(agent, tls_table(tmp_path, "second"))
+    agent.reload(tls_table(tmp_path, "second"))
     trust = ssl.create_default_context(cafile=tmp_path / "second.pem")
     connection = http.client.HTTPSConnection(agent.address, context=trust)
     connection.request("GET", "/healthz", headers={"Connection": "close"})
@@ -120,4 +109,4 @@ def test_check_config_finds_a_wrong_key_and_a_missing_secret(processes, tmp_path
     mismatched = tls_table(tmp_path, "ours").replace("ours.key", "other.key")
     assert "other.key is not the key of" in foreload("check-config", processes.write("a.toml", mismatched)).stderr
     missing = foreload("check-config", processes.write("b.toml", AUTH))
-    assert "b.toml:4: auth.password_file: cannot open" in missing.stderr
+    assert "b.toml:2: auth.token_file: cannot open" in missing.stderr

@@ -57,10 +57,11 @@ def test_a_failure_is_a_failure_and_not_a_fast_answer(start_agent, serve):
     agent = start_agent(config=probes(refused=f'url = "http://127.0.0.1:{free_port()}"',
                                       **{path: f'url = "{url}/{path}"' for path in reasons}))
     for name, reason in {"refused": "Connection refused", **reasons}.items():
-        eventually(lambda: sample(agent, "probe_success", name) == 0)
+        eventually(lambda: sample(agent, "probe_success", name), until=lambda success: success == 0)
         assert agent.signal("probe_latency", probe=name)["trend"] is None
         assert any(f"probe:{name} " in line and reason in line for line in agent.log().splitlines())
-    assert agent.get("/readyz")[0] == 200
+    assert "is sampling" in agent.log().splitlines()[0], "its own address comes before any target's"
+    agent.ready()
 
 
 def test_certificates_and_their_names_are_checked(start_agent, serve, tmp_path):

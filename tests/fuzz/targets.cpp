@@ -124,17 +124,16 @@ void query_answer(std::string_view json) {
 
 /// The lines are a request's target, its Authorization and Accept-Encoding headers, and its body.
 void request(std::string_view text) {
-  static Inbox inbox;
-  inbox.limit_signals(2);
-  Archive nowhere({}, {}, {});
-  JobBook jobs(nowhere);
+  static const auto posts = std::make_shared<PostQueue>();
+  posts->configure(2, {});
+  Store nowhere({}, {}, {});
   JobModels models;
   models.zone = std::make_shared<const Zone>("UTC");
-  jobs.configure(models);
-  Routes routes(jobs, std::bind_front(post_samples, std::ref(inbox)),
+  JobTable jobs(nowhere, models);
+  Routes routes(jobs, std::bind_front(post_samples, std::ref(*posts)),
                 [&](const Request& request, Instant) {
                   jobs.take(RunReport::parse(request.body, 0));
-                  return respond_text(200, render_jobs(jobs.states(0), 0.9));
+                  return respond_text(200, render_jobs(jobs.states(0)));
                 });
   Request request{.target = take_until(text, '\n')};
   (void)Credentials{"token", "user", "password"}.match(take_until(text, '\n'));
@@ -142,7 +141,7 @@ void request(std::string_view text) {
   request.body = text;
   if (!text.empty()) request.method = "POST";
   require(routes.answer(request, {}, {}).body != nullptr);
-  PostedCollector(inbox).read(Inbox::longest_silence);
+  PostedCollector(posts).read(PostQueue::max_silence);
 }
 
 }  // namespace

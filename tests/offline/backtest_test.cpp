@@ -69,8 +69,8 @@ TEST(Backtest, EndsWithConfigThatTheAgentAcceptsAndReportsAllItsWork) {
   EXPECT_EQ(done, backtest_work(traces, options));
   EXPECT_THAT(render_text(test), testing::EndsWith(summarise(test).config));
   const Config config = parse_config(summarise(test).config, "");
-  EXPECT_THAT(config.trackers, ElementsAre("ema"));
-  EXPECT_THAT(config.predictors, ElementsAre("auto"));
+  EXPECT_THAT(config.models.trackers, ElementsAre("ema"));
+  EXPECT_THAT(config.models.predictors, ElementsAre("auto"));
 }
 
 TEST(Backtest, SaysWhenThereIsNothingToScore) {
@@ -105,6 +105,24 @@ TEST(Analysis, FindsGapsPeriodAndNoise) {
   EXPECT_LT(analysis.trend_noise, too_noisy);
   EXPECT_THAT(render_text(analysis), HasSubstr("repeats every 40s"));
   EXPECT_THAT(render_json(analysis), HasSubstr("\"period_steps\": 40"));
+}
+
+TEST(Analysis, CreditsNoSkillToATrackersLag) {
+  for (std::uint32_t seed = 1; seed <= 5; ++seed) {
+    Noise noise(seed);
+    double walk = 1000;
+    const auto judged = [](auto value_at) {
+      return analyze(trace_of(3000, value_at), "ema", std::nullopt);
+    };
+    for (const Analysis& analysis : {judged([&](int) { return walk += noise.normal(); }),
+                                     judged([&](int) { return 50 + noise.normal(); })}) {
+      EXPECT_LT(analysis.forecasts.against_hold, 0.9) << "it does beat the trend";
+      EXPECT_LT(1 - analysis.forecasts.against_naive, 0.04);
+      EXPECT_EQ(analysis.verdict, Analysis::Verdict::unpredictable);
+    }
+    EXPECT_EQ(judged([&](int t) { return 50 + 2 * std::sin(t / 15.0) + noise.normal(); }).verdict,
+              Analysis::Verdict::predictable);
+  }
 }
 
 TEST(Analysis, SaysWhenThereIsLittleToSay) {

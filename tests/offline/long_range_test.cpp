@@ -54,7 +54,7 @@ TEST(Forecasts, SayWhenACapacityIsReachedAndKeepNamesOutOfTheMarkup) {
   const std::vector traces{hourly("<b>", 72, [](int hour) { return hour; })};
   const GridForecast forecast(Grid::of(traces, std::nullopt, ignore),
                               {"auto", Horizon::parse("2d")});
-  EXPECT_THAT(forecast.say_when_full({95.5, "95.5"}, Zone("UTC")),
+  EXPECT_THAT(forecast.describe_time_to_capacity({95.5, "95.5"}, Zone("UTC")),
               ElementsAre("\"<b>\" reaches 95.5 at 2023-11-19 00:00, in 1d1h"));
   EXPECT_THAT(forecast.html(Capacity{1000, "1kB"}),
               AllOf(HasSubstr("&#60;b&#62;"), HasSubstr("does not reach 1kB")));
@@ -109,7 +109,7 @@ TEST(Analyses, TakeNoLineForASeasonAndNoWeekendForAShift) {
   const Diagnosis line(hourly("a", 500, [&](int hour) { return hour + noise.normal(); }));
   EXPECT_LT(line.season.value_or(Season{}).strength, 0.1);
   const auto working = [&](int hour) { return (hour / 24 % 7 < 5 ? 100 : 40) + noise.normal(); };
-  EXPECT_THAT(Diagnosis(hourly("a", 24 * 28, working)).upsets.shifts, IsEmpty());
+  EXPECT_THAT(Diagnosis(hourly("a", 24 * 28, working)).anomalies.shifts, IsEmpty());
 }
 
 TEST(Analyses, NameTheSeriesThatAreUnlikeTheirGroup) {
@@ -215,7 +215,8 @@ TEST(Durations, FollowTheLocalClockAcrossItsChange) {
         {0, {start, Hours::parse("9-17").hold(berlin.time_of_day(start)) ? 300.0 : 100.0}});
   }
   const auto at_nine = [&](const Zone& zone) {
-    return forecast_runs(by_job(log, zone)[0], "auto", 0.9)[24 * 15 + 7].forecast;
+    const auto forecasts = forecast_runs(by_job(log, zone)[0], "auto", 0.9);
+    return forecasts[24 * 15 + 7].value_or(IssuedForecast{}).value;
   };
   EXPECT_EQ(at_nine(berlin), 300);
   EXPECT_EQ(at_nine(Zone("UTC")), 100);

@@ -18,8 +18,8 @@ PredictorMeasures measure(const Shape& shape, int first = 0, int end = 6000,
   Trace trace;
   for (int step = 0; step < end; ++step)
     trace.samples.push_back({static_cast<double>(step), shape(step)});
-  ModelRun run = run_models(trace, {{"ema"}, {predictor}, {30}, level});
-  std::fill_n(run.trend.begin(), first, NAN);
+  const ModelRun run =
+      run_models(trace, {{"ema"}, {predictor}, {30}, level}, {}, static_cast<std::size_t>(first));
   return measure_predictor(run.trend, run.horizons.front(), 30);
 }
 

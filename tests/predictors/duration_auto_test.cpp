@@ -109,14 +109,14 @@ TEST_F(DurationAuto, LosesLittleToKnowingTheMedianWhereTheClockIsNoHelp) {
   RegularJob job(hour);
   job.run_many(50, [&] { return around(100, 0.3); });
   double error = 0;
-  double least_error = 0;
+  double min_error = 0;
   for (int run = 0; run < 600; ++run) {
     const double seconds = around(100, 0.3);
     error += std::abs(seconds - job.forecast().seconds);
-    least_error += std::abs(seconds - 100);
+    min_error += std::abs(seconds - 100);
     job.run(seconds);
   }
-  EXPECT_LT(error / least_error, 1.04);
+  EXPECT_LT(error / min_error, 1.04);
 }
 
 TEST_F(DurationAuto, BoundsRespectSkew) {

@@ -1,6 +1,6 @@
+#include "predictors/duration/model.hpp"
 #include "predictors/duration/patterns.hpp"
 #include "predictors/duration/registry.hpp"
-#include "predictors/duration/replay.hpp"
 #include "stats/segmentation.hpp"
 #include "tests/support/checks.hpp"
 #include "tests/support/property.hpp"
@@ -157,10 +157,12 @@ TEST(ReplayOfRuns, TeachesARunOnlyOnceItHasFinished) {
   const std::vector<FinishedRun> runs{{{30}, 1}, {{0}, 100},  {{10}, 20},
                                       {{15}, 0}, {{50}, NAN}, {{100}, 5}};
   Values forecasts(runs.size(), -1);
-  replay_runs(runs, *duration_predictors().make("last"),
-              [&](std::size_t run, const DurationForecast& made, double) {
-                forecasts[run] = made.seconds;
-              });
+  std::vector<NaiveGuesses> naive(runs.size());
+  DurationModel("last", 0.9).replay(runs, [&](std::size_t run, const IssuedForecast& made) {
+    forecasts[run] = made.value;
+    naive[run] = made.naive;
+  });
+  EXPECT_THAT(naive.back(), ElementsAre(100, 10.5, 10.5)) << "the last run, and the median";
   EXPECT_THAT(forecasts, ElementsAre(20, -1, -1, -1, 1, 100));
 }
 

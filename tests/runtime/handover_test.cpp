@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <atomic>
 
+#include "runtime/batch_queue.hpp"
+#include "runtime/blocking_call.hpp"
 #include "runtime/ring.hpp"
 #include "runtime/triple_buffer.hpp"
 #include "runtime/wakeup.hpp"
@@ -58,20 +60,46 @@ TEST(Ticker, NeverFiresBeforeItsSchedule) {
   }
 }
 
-TEST(Worker, StopsInTheMiddleOfALongWait) {
-  Ticker ticker(BootClock::now() + 24h, 24h);
-  const Wakeup started;
-  std::atomic<int> steps = 0;
-  {
-    const auto step = [&] {
-      started.notify();
-      EXPECT_FALSE(ticker.wait());
-      ++steps;
-    };
-    const Worker worker("test", step, [&] { ticker.interrupt(); });
-    started.wait();
+TEST(BatchQueue, CountsWhatItDropsWhileTheReceiverIsAway) {
+  BatchQueue<int> queue(2);
+  for (int item = 0; item < 7; ++item) {
+    queue.add(item);
+    queue.send();
   }
-  EXPECT_EQ(steps, 1);
+  std::vector<int> received;
+  for (int batch = 0; batch < 2; ++batch, queue.send())
+    queue.receive([&](auto items) { received.insert(received.end(), items.begin(), items.end()); });
+  EXPECT_EQ(received, (std::vector{0, 1, 2}));
+  EXPECT_EQ(queue.dropped(), 4);
+}
+
+TEST(Worker, StopsInTheMiddleOfALongWait) {
+  const Ticker ticker(BootClock::now() + 24h, 24h);
+  bool ticked = true;
+  Worker worker("test", [&](const std::stop_token& stop) { ticked = ticker.wait(stop); });
+  EXPECT_FALSE(worker.has_ended(1ms));
+  EXPECT_TRUE(worker.stop_or_abandon(1min));
+  EXPECT_FALSE(ticked);
+}
+
+TEST(Worker, ThatIsStuckIsAbandonedAndEndsLater) {
+  const auto release = std::make_shared<Wakeup>();
+  Worker worker("test", [release](const std::stop_token&) { release->wait(); });
+  EXPECT_FALSE(worker.stop_or_abandon(1ms));
+  release->notify();
+  EXPECT_TRUE(worker.has_ended(1min));
+}
+
+TEST(BlockingCall, TimesOutAndStartsNoSecondCallMeanwhile) {
+  const auto release = std::make_shared<Wakeup>();
+  const auto hang = [release] { return release->wait() ? 1 : 0; };
+  const auto answer = [] { return 2; };
+  BlockingCall<int> call;
+  EXPECT_EQ(call.run("test", hang, 1ms, {}), std::nullopt);
+  EXPECT_EQ(call.run("test", answer, 1ms, {}), std::nullopt);
+  release->notify();
+  while (call.is_running()) std::this_thread::yield();
+  EXPECT_EQ(call.run("test", answer, 1min, {}), 2) << "the late result is out of date";
 }
 
 }  // namespace

@@ -1,10 +1,10 @@
+#include "stats/anomalies.hpp"
 #include "stats/autocorrelation.hpp"
 #include "stats/change_points.hpp"
 #include "stats/season.hpp"
 #include "stats/similarity.hpp"
 #include "stats/two_samples.hpp"
 #include "stats/unit_root.hpp"
-#include "stats/upsets.hpp"
 #include "tests/support/checks.hpp"
 #include "tests/support/noise.hpp"
 #include "tests/support/reference.hpp"
@@ -117,14 +117,14 @@ TEST(Segments, FallWhereTheMeanOrTheVarianceChanges) {
   EXPECT_NEAR(static_cast<double>(found[1].begin), 60, 3);
 }
 
-TEST(Upsets, TellADisruptionFromAShift) {
+TEST(Anomalies, TellADisruptionFromAShift) {
   const auto shape = [](double t) { return t >= 500 ? 150 : t >= 200 && t < 215 ? 40 : 100; };
-  const Upsets upsets = find_upsets(generated(900, shape, 3), 216);
-  ASSERT_EQ(upsets.shifts.size(), 1);
-  EXPECT_EQ(upsets.shifts[0].at, 500);
-  EXPECT_NEAR(upsets.shifts[0].after, 150, 2);
-  ASSERT_EQ(upsets.disruptions.size(), 1);
-  EXPECT_EQ(upsets.disruptions[0].when, (Segment{200, 215}));
+  const Anomalies anomalies = find_anomalies(generated(900, shape, 3), 216);
+  ASSERT_EQ(anomalies.shifts.size(), 1);
+  EXPECT_EQ(anomalies.shifts[0].at, 500);
+  EXPECT_NEAR(anomalies.shifts[0].after, 150, 2);
+  ASSERT_EQ(anomalies.disruptions.size(), 1);
+  EXPECT_EQ(anomalies.disruptions[0].when, (Segment{200, 215}));
 }
 
 TEST(Clusters, TheLargestIsTakenFirst) {

@@ -1,5 +1,5 @@
+#include "store/store.hpp"
 #include "runtime/read_file.hpp"
-#include "store/archive.hpp"
 #include "store/history_file.hpp"
 #include "store/retention.hpp"
 #include "store/run_table.hpp"
@@ -18,16 +18,16 @@ constexpr Slot first = 5'666'688;  // a midnight in 2023
 
 class Stores : public testing::Test {
  protected:
-  Archive& open() {
-    archive.reset();
-    archive = std::make_unique<Archive>(
+  Store& open() {
+    store.reset();
+    store = std::make_unique<Store>(
         folder.path("state"), [this] { return now; },
         [this](Severity, std::string_view line) { log += std::string(line) + '\n'; });
-    return *archive;
+    return *store;
   }
 
   bool write_means(Slot begin, Slot end, const Signal& signal) {
-    return archive->write([&](Database& database) {
+    return store->write([&](Database& database) {
       database.transaction([&] {
         SeriesWriter writer(database);
         for (Slot slot = begin; slot < end; ++slot) writer.set_mean(signal, slot, 0.1);
@@ -37,14 +37,14 @@ class Stores : public testing::Test {
 
   std::size_t means() {
     std::size_t count = 0;
-    archive->read(
+    store->read(
         [&](Database& database) { count = read_means(database, StoredSignal::of(cpu)).size(); });
     return count;
   }
 
   bool prune_at(Slot slot, Retention retention) {
     bool whole = false;
-    EXPECT_TRUE(archive->write(
+    EXPECT_TRUE(store->write(
         [&](Database& database) { whole = prune(database, retention, start_of(slot)); }));
     return whole;
   }
@@ -53,7 +53,7 @@ class Stores : public testing::Test {
   std::string stored_week() {
     open();
     write_means(first, first + 7 * day, cpu);
-    archive.reset();
+    store.reset();
     return bytes_of(file);
   }
 
@@ -64,7 +64,7 @@ class Stores : public testing::Test {
   Signal cpu{"cpu", Unit::ratio, {}};
   Instant now;
   std::string log;
-  std::unique_ptr<Archive> archive;
+  std::unique_ptr<Store> store;
 };
 
 // The fixture is never made again. Every later version must read all of this from it.
@@ -79,7 +79,7 @@ TEST_F(Stores, OfTheFirstFormatOpenWhole) {
     const std::vector<Sample> recent = read_samples(database)[StoredSignal::of(cpu)];
     ASSERT_EQ(recent.size(), 2);
     EXPECT_EQ(std::pair(recent[1].time, recent[1].value), std::pair(1'700'010'001.5, 0.1));
-    const IssuedForecast issued = read_forecasts(database, disk).at(0);
+    const StoredForecast issued = read_forecasts(database, disk).at(0);
     EXPECT_EQ(std::tuple(issued.predictor, issued.horizon, issued.slot, issued.value, issued.lower,
                          issued.upper, issued.held),
               std::tuple("auto", 12, first + 23, 23e9, 22e9, 24e9, 11e9));
@@ -99,7 +99,7 @@ TEST_F(Stores, ThatAreDamagedAreSetAsideAndNeverDeleted) {
   int number = 0;
   for (const std::string& damaged :
        {scrambled, sound.substr(0, sound.size() / 2), std::string("some notes")}) {
-    archive.reset();
+    store.reset();
     folder.write("state/history.db", damaged);
     open();
     EXPECT_TRUE(write_means(first, first + 1, cpu));
@@ -117,8 +117,8 @@ TEST_F(Stores, FromANewerVersionAreLeftUntouched) {
   open();
   now += 1h;
   EXPECT_FALSE(write_means(first, first + 1, cpu));
-  EXPECT_TRUE(archive->is_failing());
-  archive.reset();
+  EXPECT_TRUE(store->is_failing());
+  store.reset();
   EXPECT_EQ(bytes_of(file), newer);
   EXPECT_EQ(std::distance(fs::directory_iterator(folder.path("state")), {}), 1);
   EXPECT_THAT(log, HasSubstr("from a newer foreload"));
@@ -128,7 +128,7 @@ TEST_F(Stores, FromANewerVersionAreLeftUntouched) {
 TEST_F(Stores, ThatAreFullSaySoOnceAndRecover) {
   stored_week();
   const auto limit_pages = [&](int pages) {
-    archive->read([&](Database& database) {
+    store->read([&](Database& database) {
       database.execute(fmt::format("PRAGMA max_page_count = {}", pages));
     });
   };
@@ -146,7 +146,7 @@ TEST_F(Stores, ThatAreFullSaySoOnceAndRecover) {
 TEST_F(Stores, InUseByAnotherAgentAreReadAndTakenOverLater) {
   stored_week();
   open();
-  auto other = std::move(archive);
+  auto other = std::move(store);
   open();
   EXPECT_THAT(log, HasSubstr("another agent"));
   EXPECT_EQ(means(), 7 * day);
@@ -170,7 +170,7 @@ TEST_F(Stores, DropTheirOldestDaysToStayWithinTheirSize) {
   write_means(first, first + 300 * day, cpu);
   EXPECT_FALSE(prune_at(first + 300 * day, {.weeks = 52, .mebibytes = 1}));
   EXPECT_GT(means(), 100 * day);
-  archive.reset();
+  store.reset();
   EXPECT_LE(fs::file_size(file), 1 << 20);
   Database database = open_to_read(file);
   EXPECT_EQ(read_means(database, StoredSignal::of(cpu)).back().time,

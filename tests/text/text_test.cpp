@@ -1,7 +1,7 @@
 #include <array>
 
+#include "http/address.hpp"
 #include "tests/support/checks.hpp"
-#include "text/address.hpp"
 #include "text/duration.hpp"
 #include "text/encoding.hpp"
 #include "text/spec.hpp"

@@ -23,7 +23,7 @@ struct Prediction {
   double value = 0;  ///< at the horizon
   std::optional<double> lower;
   std::optional<double> upper;
-  std::optional<double> skill;  ///< one minus recent error over that of guessing no change
+  std::optional<double> skill;  ///< one minus recent error over that of the best naive guess
 };
 
 /// The agent's models, for a series of your own. It starts no thread and reads no clock, and one

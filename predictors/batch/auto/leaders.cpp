@@ -82,7 +82,7 @@ std::vector<std::optional<Leader>> find_leaders(std::span<const Means> window) {
         const double strength = std::abs(correlation(moves[i], moves[column], lag));
         if (strength <= best) continue;
         const double gain = fit_gain(recent(i), recent(column), lag);
-        if (!(std::abs(gain) <= largest_sample * largest_sample)) continue;
+        if (!(std::abs(gain) <= max_magnitude * max_magnitude)) continue;
         best = strength;
         leaders[i] = {column, lag, gain};
       }

@@ -10,8 +10,8 @@
 namespace foreload {
 namespace {
 
-constexpr std::size_t longest_window = 4096;
-constexpr std::size_t most_trials = 64;
+constexpr std::size_t max_window = 4096;
+constexpr std::size_t max_trials = 64;
 constexpr std::size_t furthest_trial = 48;
 
 /// One group, with each member's step `t` in row `t + delay - longest delay`.
@@ -61,7 +61,7 @@ std::vector<Curve> with_bounds(const Aligned& group, const PanelModel& model,
   const std::size_t reach = std::min({question.steps, furthest_trial, (held_out + 1) / 2});
   std::vector<std::vector<Means>> errors(group.panel.width, std::vector<Means>(reach));
   for (std::size_t origin = first_held_out; origin + reach <= group.whole_rows;
-       origin += 1 + held_out / most_trials) {
+       origin += 1 + held_out / max_trials) {
     const std::vector<Means> values = group.run(model, origin, reach);
     for (std::size_t i = 0; i < values.size(); ++i) {
       for (std::size_t step = 0; step < reach; ++step) {
@@ -87,16 +87,16 @@ std::vector<Curve> with_bounds(const Aligned& group, const PanelModel& model,
 }  // namespace
 
 GroupPredictor::GroupPredictor(Spec& spec)
-    : most_members_(spec.count("series", 1, most_candidates).value_or(7)),
+    : max_members_(spec.count("series", 1, max_candidates).value_or(7)),
       threshold_(spec.number("threshold", 0, 100).value_or(1)) {}
 
 std::vector<Curve> GroupPredictor::forecast(std::span<const Means> window,
                                             const Question& question) const {
-  if (window.front().size() < least_steps)
+  if (window.front().size() < min_steps)
     return batch_predictors().make("hold")->forecast(window, question);
   std::vector<Curve> curves;
-  for (std::size_t first = 0; first < window.size(); first += most_candidates) {
-    const auto candidates = window.subspan(first, std::min(most_candidates, window.size() - first));
+  for (std::size_t first = 0; first < window.size(); first += max_candidates) {
+    const auto candidates = window.subspan(first, std::min(max_candidates, window.size() - first));
     std::ranges::move(forecast_candidates(candidates, question), std::back_inserter(curves));
   }
   return curves;
@@ -108,12 +108,12 @@ std::vector<Curve> GroupPredictor::forecast_candidates(std::span<const Means> wi
   series.reserve(window.size());
   for (const Means& means : window) {
     const Means whole = bridged(means);
-    series.emplace_back(std::span(whole).last(std::min(whole.size(), longest_window)));
+    series.emplace_back(std::span(whole).last(std::min(whole.size(), max_window)));
   }
   const Likeness likeness(series);
 
   std::vector<Curve> curves(window.size());
-  for (const auto& members : likeness.groups(most_members_, threshold_)) {
+  for (const auto& members : likeness.groups(max_members_, threshold_)) {
     const Aligned group(series, likeness, members);
     const Panel whole = group.panel.part(0, group.whole_rows);
     auto standard = with_bounds(group, *fit(whole), first_held_out(whole), question);

@@ -28,7 +28,7 @@ class PanelModel {
 class GroupPredictor : public BatchPredictor {
  public:
   /// A series with fewer steps than this is only held level.
-  static constexpr std::size_t least_steps = 24;
+  static constexpr std::size_t min_steps = 24;
 
   /// Reads `series=7,threshold=1`: a group's most members, and their greatest distance.
   explicit GroupPredictor(Spec& spec);
@@ -47,7 +47,7 @@ class GroupPredictor : public BatchPredictor {
   [[nodiscard]] std::vector<Curve> forecast_candidates(std::span<const Means> window,
                                                        const Question& question) const;
 
-  std::size_t most_members_;
+  std::size_t max_members_;
   double threshold_;
 };
 

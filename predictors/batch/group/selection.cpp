@@ -9,7 +9,7 @@ namespace foreload {
 namespace {
 
 constexpr std::size_t steps_compared = 512;
-constexpr std::size_t longest_lead = 32;
+constexpr std::size_t max_lead = 32;
 constexpr std::size_t warping_reach = 8;
 
 }  // namespace
@@ -23,7 +23,7 @@ Comparison compare(std::span<const double> a, std::span<const double> b) {
   const std::size_t steps = std::min(a.size(), steps_compared);
   a = a.last(steps);
   b = b.last(steps);
-  const Alignment alignment = align(a, b, std::min(longest_lead, steps / 4));
+  const Alignment alignment = align(a, b, std::min(max_lead, steps / 4));
   if (alignment.lead < 0) std::swap(a, b);
   const std::size_t overlap = steps - static_cast<std::size_t>(std::abs(alignment.lead));
   return {alignment, warped_distance(a.first(overlap), b.last(overlap), warping_reach) /

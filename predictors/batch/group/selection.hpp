@@ -29,7 +29,7 @@ struct Comparison {
 Comparison compare(std::span<const double> a, std::span<const double> b);
 
 /// Every pair is compared, so a wider window is taken this many columns at a time.
-constexpr std::size_t most_candidates = 32;
+constexpr std::size_t max_candidates = 32;
 
 class Likeness {
  public:

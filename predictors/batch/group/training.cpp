@@ -7,7 +7,7 @@ namespace foreload {
 namespace {
 
 constexpr std::size_t steps_between_looks = 50;
-constexpr std::size_t most_rows_looked_at = 128;
+constexpr std::size_t max_rows_looked_at = 128;
 
 /// By Kingma and Ba, with their constants.
 class Adam {
@@ -37,21 +37,21 @@ class Adam {
 void train(Network& network, const Panel& panel, std::size_t first, std::size_t held_out,
            Training training) {
   std::vector<std::size_t> looked_at;
-  const std::size_t stride = 1 + (panel.rows() - held_out) / most_rows_looked_at;
+  const std::size_t stride = 1 + (panel.rows() - held_out) / max_rows_looked_at;
   for (std::size_t row = held_out; row < panel.rows(); row += stride) looked_at.push_back(row);
 
   std::mt19937 engine(training.seed);
   std::vector<std::size_t> batch(training.batch);
   Adam adam(network.weights().size(), training.rate);
   std::vector<float> best = network.weights();
-  double least_loss = HUGE_VAL;
+  double min_loss = HUGE_VAL;
   for (std::size_t left = training.steps; left-- > 0;) {
     for (std::size_t& row : batch) row = first + engine() % (held_out - first);
     network.loss(panel, batch);
     adam.step(network.weights(), network.gradient());
     if (left % steps_between_looks != 0) continue;
-    if (const double loss = network.loss(panel, looked_at); loss < least_loss) {
-      least_loss = loss;
+    if (const double loss = network.loss(panel, looked_at); loss < min_loss) {
+      min_loss = loss;
       best = network.weights();
     }
   }

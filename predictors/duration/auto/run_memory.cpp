@@ -12,13 +12,13 @@ constexpr std::size_t latest_runs = 128;
 constexpr std::size_t capacity = latest_runs + 4 * Occasion::quarters_in_day;
 
 /// Scaling stops here, so that no amount of growth can overflow.
-constexpr double longest_seconds = 1e100;
+constexpr double max_seconds = 1e100;
 
 }  // namespace
 
 void RunMemory::add(const FinishedRun& run) {
   if (runs_.size() == capacity) {
-    const auto forgotten = most_dispensable();
+    const auto forgotten = next_to_evict();
     const std::size_t vacant = forgotten->rank;
     runs_.erase(forgotten);
     for (Run& other : runs_) other.rank -= other.rank > vacant ? 1 : 0;
@@ -34,7 +34,7 @@ void RunMemory::add(const FinishedRun& run) {
 }
 
 void RunMemory::scale(double factor) {
-  for (Run& run : runs_) run.seconds = std::min(run.seconds * factor, longest_seconds);
+  for (Run& run : runs_) run.seconds = std::min(run.seconds * factor, max_seconds);
 }
 
 // From the newest back, each run takes `likeness / memory` of the weight that is left.
@@ -66,7 +66,7 @@ std::vector<Precedent> RunMemory::precedents(const Start& start, double known_by
 
 // The oldest run from the most crowded time of day. Were it simply the oldest, a job that runs
 // every minute would have forgotten this time yesterday, and one large batch would displace all.
-std::vector<RunMemory::Run>::const_iterator RunMemory::most_dispensable() const {
+std::vector<RunMemory::Run>::const_iterator RunMemory::next_to_evict() const {
   std::array<int, Occasion::quarters_in_day> crowds{};
   for (const Run& run : runs_ | std::views::take(capacity - latest_runs)) {
     ++crowds[run.start.quarter];

@@ -29,7 +29,7 @@ class RunMemory {
     Occasion start;
   };
 
-  [[nodiscard]] std::vector<Run>::const_iterator most_dispensable() const;
+  [[nodiscard]] std::vector<Run>::const_iterator next_to_evict() const;
 
   std::vector<Run> runs_;  ///< in the order in which they ended
 };

@@ -11,7 +11,7 @@ namespace {
 constexpr double sharpness = 8;
 
 /// Added to every cost, so that trust in a flawless view is finite.
-constexpr double least_cost = 1e-30;
+constexpr double min_cost = 1e-30;
 
 /// Each view's continuous ranked probability score: the integral over durations `x` of
 ///
@@ -51,7 +51,7 @@ PerView ViewRecord::trust() const {
   PerView trust{};
   for (std::size_t view = 0; view < run_views.size(); ++view) {
     const auto& [recent, lasting] = losses_[view];
-    trust[view] = std::pow(recent.mean() * lasting.mean() + least_cost, -sharpness);
+    trust[view] = std::pow(recent.mean() * lasting.mean() + min_cost, -sharpness);
   }
   const double total = std::accumulate(trust.begin(), trust.end(), 0.0);
   for (double& share : trust) share /= total;

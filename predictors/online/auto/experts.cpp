@@ -17,14 +17,14 @@ constexpr std::size_t long_window = 300;
 
 /// A slope is believed only if it held through this many consecutive stretches of the trend.
 constexpr std::size_t slope_stretches = 3;
-constexpr std::size_t shortest_stretch = 10;
+constexpr std::size_t min_stretch = 10;
 
-constexpr std::size_t history_steps = PeriodFinder::longest_lag + 1;
+constexpr std::size_t history_steps = PeriodFinder::max_lag + 1;
 
 /// The median of what `vote(lag)` says for each lag, or `otherwise` if there are none.
 double median_vote(std::span<const std::size_t> lags, double otherwise, auto vote) {
   if (lags.empty()) return otherwise;
-  std::array<double, PeriodFinder::most_lags> storage{};
+  std::array<double, PeriodFinder::max_lags> storage{};
   const auto votes = std::span(storage).first(lags.size());
   std::ranges::transform(lags, votes.begin(), vote);
   const auto middle = votes.begin() + std::ssize(votes) / 2;
@@ -98,7 +98,7 @@ PerExpert Experts::next_sample() const {
 /// is never extended. A stretch is as long as the horizon, if the history allows.
 double Experts::steady_slope(std::size_t steps) const {
   const std::size_t stretch =
-      std::min(std::max(steps, shortest_stretch), (trends_.size() - 1) / slope_stretches);
+      std::min(std::max(steps, min_stretch), (trends_.size() - 1) / slope_stretches);
   if (stretch == 0) return 0;
 
   double least = std::numeric_limits<double>::max();

@@ -16,8 +16,8 @@ namespace foreload {
 /// out whether they help.
 class PeriodFinder {
  public:
-  static constexpr std::size_t longest_lag = 1024;
-  static constexpr std::size_t most_lags = 15;
+  static constexpr std::size_t max_lag = 1024;
+  static constexpr std::size_t max_lags = 15;
 
   PeriodFinder();
 
@@ -38,11 +38,11 @@ class PeriodFinder {
 
   /// A ring stored twice over, so that the past is one run that the compiler can vectorise:
   /// `past_[newest_ + i]` came `i + 1` steps before the swing being added.
-  std::array<float, 2 * longest_lag> past_{};
+  std::array<float, 2 * max_lag> past_{};
   std::size_t newest_ = 0;
 
-  std::array<float, longest_lag> correlation_{};  ///< Element `i` is for lag `i + 1`.
-  std::array<std::size_t, most_lags> lags_{};
+  std::array<float, max_lag> correlation_{};  ///< Element `i` is for lag `i + 1`.
+  std::array<std::size_t, max_lags> lags_{};
   std::size_t lag_count_ = 0;
 };
 

@@ -21,10 +21,10 @@ class TrackRecord {
  public:
   using Row = std::array<double, rivals>;
 
-  /// `steps` is at least 1. `memory` is in steps too, and at least `1 + steps / most_pending`.
+  /// `steps` is at least 1. `memory` is in steps too, and at least `1 + steps / max_pending`.
   TrackRecord(std::size_t steps, double memory)
       : steps_(steps),
-        stride_(divide_up(steps, most_pending)),
+        stride_(divide_up(steps, max_pending)),
         rate_(static_cast<double>(stride_) / memory),
         pending_(divide_up(steps, stride_)) {}
 
@@ -49,7 +49,7 @@ class TrackRecord {
  private:
   /// Neighbouring forecasts of a distant moment say much the same, so a long horizon keeps only one
   /// in every `stride_`, and needs no more room than a short one.
-  static constexpr std::size_t most_pending = 64;
+  static constexpr std::size_t max_pending = 64;
 
   /// Smaller errors count as none, which keeps an idle signal clear of slow subnormal numbers.
   static constexpr double negligible = 1e-100;

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <stop_token>
+
+#include "agent/history/long_forecaster.hpp"
+#include "runtime/triple_buffer.hpp"
+#include "store/store.hpp"
+
+namespace foreload {
+
+/// The fit thread's work: closed steps in, long forecasts out.
+class FitStage {
+ public:
+  FitStage(HistoryQueues& queues, Store& store, TripleBuffer<LongForecasts>& output, Clocks clocks);
+
+  /// Takes the steps that have been sent, and brings every long forecast up to date.
+  void work(const std::stop_token& stop = {});
+
+ private:
+  /// Series of one name and the same models, fitted together so that one can tell of another.
+  using Group = std::span<LongForecaster* const>;
+
+  /// False if there were none.
+  bool take_steps();
+  std::vector<LongForecaster*> find_due(const std::stop_token& stop);
+  void restore(LongForecaster& forecaster);
+  void update(Group group);
+  static void fit(Group group);
+  void publish();
+
+  HistoryQueues& queues_;
+  Store& store_;
+  TripleBuffer<LongForecasts>& output_;
+  Clocks clocks_;
+  std::map<SeriesId, LongForecaster> forecasters_;
+  std::uint64_t version_ = 0;
+  Instant published_at_;
+};
+
+}  // namespace foreload

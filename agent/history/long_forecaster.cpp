@@ -1,0 +1,156 @@
+#include "agent/history/long_forecaster.hpp"
+
+#include "predictors/batch/curve.hpp"
+#include "stats/gaps.hpp"
+
+namespace foreload {
+namespace {
+
+/// A fit serves for this share of the shortest horizon, and of the history.
+constexpr std::size_t fits_per_horizon = 12;
+
+/// An hour.
+constexpr std::size_t min_steps_for_bounds = 12;
+
+/// Forecasts made close together share their error, so not all are scored. The longest wait between
+/// two is just under an hour, so that they do not all fall at the same minute.
+Slot scoring_interval(Slot horizon) {
+  return std::clamp<Slot>(horizon / Slot{fits_per_horizon}, 1, 11);
+}
+
+}  // namespace
+
+void LongForecaster::take(const ClosedStep& closed) {
+  const Step& step = closed.step;
+  if (closed.spec->batch != spec_->batch) curves_.clear();
+  spec_ = closed.spec;
+  capacity_ = closed.capacity;
+  // After a leap of the wall clock, what is stored for the new time has not been read.
+  if (std::abs(step.index - newest_) > LongHistory::max_length) restored_ = false;
+  newest_ = step.index;
+  up_to_date_ = false;
+  if (!std::isnan(step.mean)) first_value_ = step.mean;
+
+  // To save memory, a history is begun only when it is forecast, since the store can supply its
+  // past then. Prometheus is not asked again. Once begun, a history is always kept up.
+  LongHistory& history = series_->history;
+  const bool has_mean = !closed.provisional && !std::isnan(step.mean);
+  if (has_mean && std::exchange(has_only_first_value_, false)) history = {};
+  const bool wanted = steps_wanted() > 0;
+  if (has_mean && (wanted || !history.empty() || spec_->past == Past::prometheus))
+    history.set(step.index, step.mean);
+  if (!wanted) forecast_.reset();
+}
+
+std::size_t LongForecaster::steps_wanted() const {
+  const auto& horizons = spec_->batch.horizons;
+  return std::max({spec_->min_long_steps, capacity() ? slots_in_week : 0,
+                   horizons.empty() ? 0 : horizons.back()});
+}
+
+bool LongForecaster::is_due(Slot now) const {
+  return !up_to_date_ && std::abs(now - newest_) <= LongForecast::max_age && steps_wanted() > 0;
+}
+
+void LongForecaster::restore(std::span<const Sample> means,
+                             std::span<const StoredForecast> forecasts) {
+  restored_ = true;
+  LongHistory& history = series_->history;
+  // Means from beyond the present are from a clock that was wrong.
+  for (const auto& [time, mean] : means) {
+    const Slot slot = slot_at(time);
+    if (slot <= newest_ && slot > newest_ - LongHistory::max_length && std::isnan(history.at(slot)))
+      history.set(slot, mean);
+  }
+  has_only_first_value_ = history.empty();
+  if (history.empty() && first_value_) history.set(newest_, *first_value_);
+
+  evaluators_.clear();
+  const Means all = history.window(newest_, history.span_until(newest_));
+  for (const StoredForecast& forecast : forecasts) {
+    if (forecast.horizon < 1 || forecast.horizon > LongHistory::max_length) continue;
+    const Slot age = newest_ - (forecast.slot - forecast.horizon);
+    if (age < 0) continue;
+    const auto known_then = static_cast<std::size_t>(std::max<Slot>(0, std::ssize(all) - age));
+    issue(forecast, std::span(all).first(known_then));
+  }
+}
+
+bool LongForecaster::needs_fit() const {
+  if (curves_.empty() || newest_ < fitted_) return true;
+  const LongHistory& history = series_->history;
+  const auto& horizons = spec_->batch.horizons;
+  const auto age = static_cast<std::size_t>(newest_ - fitted_);
+  const std::size_t shortest =
+      std::min(horizons.empty() ? slots_in_week : horizons.front(), history.span_until(newest_));
+  if (age >= std::min(max_refit_interval, shortest / fits_per_horizon) ||
+      age + steps_wanted() > curves_.front()->size())
+    return true;
+  // What is filling faster than was thought possible cannot wait.
+  return age > 0 && capacity() && history.at(newest_) > (*curves_.front())[age - 1].upper;
+}
+
+void LongForecaster::set_curves(std::vector<std::shared_ptr<const Curve>> curves) {
+  curves_ = std::move(curves);
+  fitted_ = newest_;
+}
+
+std::vector<StoredForecast> LongForecaster::update() {
+  const std::size_t span = series_->history.span_until(newest_);
+  const Means past = series_->history.window(newest_, span);
+  auto made = std::make_shared<LongForecast>();
+  made->newest = newest_;
+  made->steps = steps_wanted();
+  const auto shown = std::span(past).last(std::min({span, 2 * made->steps, slots_in_week}));
+  made->past.assign(shown.begin(), shown.end());
+  made->spec = spec_;
+  made->has_bounds = span >= min_steps_for_bounds;
+  made->curves = curves_;
+  made->steps_past = static_cast<std::size_t>(newest_ - fitted_);
+  if (const auto limit = capacity()) {
+    const auto steps = steps_to_capacity(past, made->curve(), *limit);
+    made->full_at = steps ? start_of(newest_ + static_cast<Slot>(*steps)) : HUGE_VAL;
+  }
+
+  std::vector<StoredForecast> issued;
+  for (std::size_t p = 0; p < curves_.size(); ++p) {
+    const std::string& predictor = spec_->batch.predictors[p];
+    for (const std::size_t steps : spec_->batch.horizons) {
+      const auto [value, lower, upper] = made->curve(p)[steps - 1];
+      const auto horizon = static_cast<Slot>(steps);
+      const Evaluator& evaluator = evaluator_for(predictor, horizon);
+      made->forecasts.push_back(
+          {value, made->has_bounds ? std::optional(Bounds{lower, upper}) : std::nullopt,
+           evaluator.score()});
+
+      const Slot due = newest_ + horizon;
+      const Slot since_last = due - evaluator.last_due().value_or(0);
+      if (!made->has_bounds || (since_last >= 0 && since_last < scoring_interval(horizon)))
+        continue;
+      issued.push_back({predictor, horizon, due, value, lower, upper, newest_in(past)});
+      issue(issued.back(), past);
+    }
+  }
+  forecast_ = std::move(made);
+  up_to_date_ = true;
+  return issued;
+}
+
+Evaluator& LongForecaster::evaluator_for(const std::string& predictor, Slot horizon) {
+  const auto max_pending = static_cast<std::size_t>(horizon / scoring_interval(horizon) + 1);
+  Evaluator& evaluator =
+      evaluators_.try_emplace({predictor, horizon}, Evaluator::default_memory, max_pending)
+          .first->second;
+  evaluator.settle(newest_, [&](Slot slot) { return series_->history.at(slot); });
+  return evaluator;
+}
+
+// The store has only the first naive guess. The others are worked out again from the history.
+void LongForecaster::issue(const StoredForecast& forecast, std::span<const double> past) {
+  const NaiveGuesses naive = batch_guesses(past.empty() ? std::span(&forecast.held, 1) : past,
+                                           slot_length, static_cast<std::size_t>(forecast.horizon));
+  evaluator_for(forecast.predictor, forecast.horizon)
+      .issue(forecast.slot, {forecast.value, Bounds{forecast.lower, forecast.upper}, naive});
+}
+
+}  // namespace foreload

@@ -1,0 +1,75 @@
+#pragma once
+
+#include <map>
+
+#include "agent/history/queues.hpp"
+#include "predictors/scoring/evaluator.hpp"
+#include "store/series_tables.hpp"
+
+namespace foreload {
+
+/// One series on the fit thread. It fills the series' long history, holds the last fit of it, and
+/// scores the forecasts that are made from the fits.
+class LongForecaster {
+ public:
+  /// The most slots for which one fit serves.
+  static constexpr std::size_t max_refit_interval = 6;
+
+  explicit LongForecaster(const ClosedStep& first) : series_(first.series), spec_(first.spec) {}
+
+  [[nodiscard]] const SeriesHandle& series() const { return *series_; }
+  [[nodiscard]] const SignalSpec& spec() const { return *spec_; }
+  [[nodiscard]] Slot newest() const { return newest_; }
+
+  /// Null until the first `update`, and while none is wanted.
+  [[nodiscard]] const std::shared_ptr<const LongForecast>& forecast() const { return forecast_; }
+
+  void take(const ClosedStep& closed);
+
+  /// How far it must be forecast; 0 if not at all.
+  [[nodiscard]] std::size_t steps_wanted() const;
+
+  /// Whether it wants a forecast, and has a recent slot that its forecast does not show yet.
+  [[nodiscard]] bool is_due(Slot now) const;
+
+  /// `restore` must come before a fit.
+  [[nodiscard]] bool is_restored() const { return restored_; }
+  void restore(std::span<const Sample> means, std::span<const StoredForecast> forecasts);
+
+  /// Whether the last fit is too old to serve, or has been overtaken.
+  [[nodiscard]] bool needs_fit() const;
+
+  /// For each predictor, from the slot after `newest`.
+  void set_curves(std::vector<std::shared_ptr<const Curve>> curves);
+
+  /// Scores what has come due, and makes the forecast. Returns those of its figures that it will
+  /// score in their turn.
+  std::vector<StoredForecast> update();
+
+ private:
+  [[nodiscard]] std::optional<double> capacity() const {
+    return capacity_ ? capacity_ : spec_->implied_capacity;
+  }
+
+  /// With all that is due by now scored.
+  Evaluator& evaluator_for(const std::string& predictor, Slot horizon);
+
+  /// `past` ends with the slot that the forecast was made from.
+  void issue(const StoredForecast& forecast, std::span<const double> past);
+
+  std::shared_ptr<SeriesHandle> series_;
+  SignalSpecRef spec_;
+  std::optional<double> capacity_;
+  std::optional<double> first_value_;  ///< to start from, if the history is empty
+  bool has_only_first_value_ = false;
+  Slot newest_ = 0;
+  bool restored_ = false;
+  bool up_to_date_ = false;
+
+  std::vector<std::shared_ptr<const Curve>> curves_;
+  Slot fitted_ = 0;
+  std::map<std::pair<std::string, Slot>, Evaluator> evaluators_;  ///< by predictor and horizon
+  std::shared_ptr<const LongForecast> forecast_;
+};
+
+}  // namespace foreload

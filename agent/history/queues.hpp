@@ -1,0 +1,52 @@
+#pragma once
+
+// What passes from the model thread to the two that store and forecast the long history.
+
+#include "agent/history/long_history.hpp"
+#include "runtime/batch_queue.hpp"
+#include "runtime/wakeup.hpp"
+#include "snapshot/long_forecast.hpp"
+
+namespace foreload {
+
+/// The part of a series that other threads see. It lasts as long as the series, whatever becomes
+/// of its models.
+struct SeriesHandle {
+  SeriesHandle(SeriesId number, SignalRef of) : id(number), signal(std::move(of)) {}
+
+  const SeriesId id;
+  const SignalRef signal;
+  LongHistory history;             ///< only the fit thread reads and writes it
+  std::atomic<bool> gone = false;  ///< its series has been freed
+};
+
+struct QueuedSample {
+  SignalRef signal;
+  Sample sample;
+  double keep_until = 0;
+};
+
+/// One slot of a series. It carries the spec, so the fit thread needs no config of its own.
+struct ClosedStep {
+  std::shared_ptr<SeriesHandle> series;
+  SignalSpecRef spec;
+  Step step;
+  std::optional<double> capacity;
+  /// No slot has ended: the series or its spec is new. The mean is NaN, or a first sample to start
+  /// from if there is nothing else.
+  bool provisional = false;
+};
+
+struct HistoryQueues {
+  /// While a disk or a fit hangs, this much waits and the rest is dropped and counted.
+  static constexpr std::size_t limit = 1 << 20;
+
+  BatchQueue<QueuedSample> samples_to_store{limit};
+  BatchQueue<ClosedStep> steps_to_store{limit};
+  Wakeup for_store;
+
+  BatchQueue<ClosedStep> steps_to_fit{limit};
+  Wakeup for_fit;
+};
+
+}  // namespace foreload

@@ -1,0 +1,71 @@
+#include "agent/history/writer.hpp"
+
+#include "store/series_tables.hpp"
+
+namespace foreload {
+namespace {
+
+constexpr std::size_t max_unwritten = 100'000;
+
+void write_samples(SeriesWriter& writer, std::span<QueuedSample> samples) {
+  std::ranges::stable_sort(samples, {}, &QueuedSample::signal);
+  std::vector<Sample> points;
+  for (std::size_t i = 0; i < samples.size(); ++i) {
+    const QueuedSample& kept = samples[i];
+    points.push_back(kept.sample);
+    if (i + 1 < samples.size() && samples[i + 1].signal == kept.signal) continue;
+    writer.add_samples(*kept.signal, points, kept.keep_until);
+    points.clear();
+  }
+}
+
+}  // namespace
+
+HistoryWriter::HistoryWriter(HistoryQueues& queues, Store& store, Clocks clocks, Log log)
+    : queues_(queues), store_(store), clocks_(std::move(clocks)), log_(std::move(log)) {}
+
+void HistoryWriter::work() {
+  queues_.steps_to_store.receive([&](std::span<ClosedStep> means) {
+    if (unwritten_.size() < max_unwritten) {
+      std::ranges::move(means, std::back_inserter(unwritten_));
+    } else {
+      queues_.steps_to_store.count_dropped(means.size());
+    }
+  });
+  bool written = false;
+  queues_.samples_to_store.receive([&](std::span<QueuedSample> samples) {
+    write(samples);
+    written = true;
+  });
+  if (!written && !unwritten_.empty()) write({});
+  prune_if_due();
+}
+
+void HistoryWriter::write(std::span<QueuedSample> samples) {
+  const bool written = store_.write([&](Database& file) {
+    file.transaction([&] {
+      SeriesWriter writer(file);
+      write_samples(writer, samples);
+      for (const ClosedStep& mean : unwritten_)
+        writer.set_mean(*mean.series->signal, mean.step.index, mean.step.mean);
+    });
+    unwritten_.clear();
+  });
+  if (!written) queues_.samples_to_store.count_dropped(samples.size());
+}
+
+void HistoryWriter::prune_if_due() {
+  const Instant now = clocks_.boot();
+  if (store_.is_failing() || (pruned_at_ && now - *pruned_at_ < slot_length)) return;
+  pruned_at_ = now;
+  const Retention retention = retention_.get();
+  store_.write([&](Database& file) {
+    if (prune(file, retention, clocks_.wall()) || std::exchange(size_logged_, true)) return;
+    log_(Severity::warning,
+         fmt::format("the history has reached {} MiB, so its oldest days go early; raise max_mib "
+                     "in [history]",
+                     retention.mebibytes));
+  });
+}
+
+}  // namespace foreload

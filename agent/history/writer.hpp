@@ -1,0 +1,34 @@
+#pragma once
+
+#include "agent/history/queues.hpp"
+#include "runtime/synchronized.hpp"
+#include "store/retention.hpp"
+#include "store/store.hpp"
+
+namespace foreload {
+
+/// The store thread's work for signals: writes what has been sent, and prunes.
+class HistoryWriter {
+ public:
+  HistoryWriter(HistoryQueues& queues, Store& store, Clocks clocks, Log log);
+
+  /// For any thread.
+  void configure(Retention retention) { retention_.set(retention); }
+
+  void work();
+
+ private:
+  void write(std::span<QueuedSample> samples);
+  void prune_if_due();
+
+  HistoryQueues& queues_;
+  Store& store_;
+  Clocks clocks_;
+  Log log_;
+  Synchronized<Retention> retention_;
+  std::vector<ClosedStep> unwritten_;  ///< means wait here while the disk is full
+  std::optional<Instant> pruned_at_;
+  bool size_logged_ = false;
+};
+
+}  // namespace foreload

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <deque>
+
+#include "http/message.hpp"
+#include "jobs/job_table.hpp"
+#include "runtime/wakeup.hpp"
+
+namespace foreload {
+
+/// `/v1/runs`. A report is answered only once it is on disk, and the thread that answers balancers
+/// must not wait for that. So requests queue here for the store's thread.
+class RunQueue {
+ public:
+  RunQueue(JobTable& jobs, const Wakeup& for_store) : jobs_(jobs), for_store_(for_store) {}
+
+  /// Throws Error for a wrong request.
+  Response accept(const Request& request, double now);
+
+  /// For the store's thread: carries out the requests that were waiting.
+  void work();
+
+ private:
+  using Change = std::function<JobTable::Outcome()>;
+
+  void enqueue(const Change& change, Reply reply);
+  [[nodiscard]] Response response_to(JobTable::Outcome outcome) const;
+
+  JobTable& jobs_;
+  const Wakeup& for_store_;
+  std::mutex queueing_;
+  std::deque<std::pair<Change, Reply>> waiting_;
+};
+
+}  // namespace foreload

@@ -1,0 +1,188 @@
+#include "exporters/fields.hpp"
+
+#include <array>
+
+namespace foreload {
+namespace {
+
+constexpr Metric level_metric{"forecast_level_ratio",
+                              "Share of outcomes that the bounds aim to cover."};
+
+FieldValue text_of(std::string_view text) {
+  return std::string(text);
+}
+
+FieldValue count_of(std::uint64_t count) {
+  return count;
+}
+
+FieldValue bound_of(const std::optional<Bounds>& bounds, double Bounds::*side) {
+  return bounds ? FieldValue((*bounds).*side) : FieldValue();
+}
+
+}  // namespace
+
+Fields<SignalView> signal_fields() {
+  using S = const SignalView&;
+  static constexpr auto fields = std::to_array<Field<SignalView>>({
+      {"unit", {}, [](S s) { return text_of(name_of(s.state.signal->unit)); }},
+      {"capacity",
+       {"capacity", "The most that the signal can reach, where that is known.", true},
+       [](S s) { return known(s.state.capacity); }},
+      {"time_to_capacity_seconds",
+       {"time_to_capacity_seconds",
+        "Until the forecast reaches the capacity; +Inf if it never does."},
+       [](S s) { return known(s.snapshot.seconds_to_capacity(s.state, s.now)); }},
+      {"interval_seconds", {}, [](S s) { return known(Seconds(s.state.interval()).count()); }},
+      {"level", {}, [](S s) { return known(s.state.spec->online.level); }},
+      {"", level_metric,
+       [](S s) {
+         const double level = s.state.spec->online.level;
+         return level != s.snapshot.level ? known(level) : FieldValue();
+       }},
+      {"sample",
+       {"sample", "The newest sample. Absent in a gap.", true},
+       [](S s) { return known(s.state.sample_at(s.now)); }},
+      {"age_seconds", {}, [](S s) { return age_of(s.state.sampled_at, s.now); }},
+      {"peak",
+       {"peak", "The highest sample of the last minute.", true},
+       [](S s) { return known(s.state.peak_at(s.now)); }},
+      {"trend", {}, [](S s) { return known(s.state.trend_at(s.now)); }},
+      {"direction",
+       {"direction_info", "Which way the signal has been moving."},
+       [](S s) {
+         return s.state.trend_at(s.now) ? text_of(name_of(s.state.movement.direction()))
+                                        : FieldValue();
+       }},
+  });
+  return fields;
+}
+
+Fields<Forecast> forecast_fields() {
+  using F = const Forecast&;
+  static constexpr auto fields = std::to_array<Field<Forecast>>({
+      {"forecast",
+       {"forecast", "The first tracker's trend one horizon ahead; from 1h, the 5-minute mean.",
+        true},
+       [](F f) { return known(f.value); }},
+      {"lower",
+       {"forecast_lower", "The lower bound of the forecast.", true},
+       [](F f) { return bound_of(f.bounds, &Bounds::lower); }},
+      {"upper",
+       {"forecast_upper", "The upper bound of the forecast.", true},
+       [](F f) { return bound_of(f.bounds, &Bounds::upper); }},
+      {"error",
+       {"forecast_error", "Mean absolute error of recent forecasts.", true},
+       [](F f) { return known(f.score.error); }},
+      {"skill",
+       {"forecast_skill_ratio",
+        "One minus recent error over that of the best naive guess. Above 0 is better."},
+       [](F f) { return known(f.score.skill); }},
+      {"coverage",
+       {"forecast_coverage_ratio", "Share of recent outcomes that fell within the bounds."},
+       [](F f) { return known(f.score.coverage); }},
+  });
+  return fields;
+}
+
+Fields<JobState> job_fields() {
+  using J = const JobState&;
+  static constexpr auto fields = std::to_array<Field<JobState>>({
+      {"runs",
+       {"job_runs", "Kept runs that finished well."},
+       [](J job) { return count_of(job.runs); }},
+      {"forecast",
+       {"job_forecast_seconds", "How long a run would take if it began now."},
+       [](J job) { return job.next ? known(job.next->seconds) : FieldValue(); }},
+      {"lower",
+       {"job_forecast_lower_seconds", "The lower bound of that forecast."},
+       [](J job) { return bound_of(job.bounds, &Bounds::lower); }},
+      {"upper",
+       {"job_forecast_upper_seconds", "The upper bound of that forecast."},
+       [](J job) { return bound_of(job.bounds, &Bounds::upper); }},
+      {"error",
+       {"job_forecast_error_seconds", "Mean absolute error over recent runs."},
+       [](J job) { return known(job.score.error); }},
+      {"skill",
+       {"job_forecast_skill_ratio", "One minus that error over the error of the best naive guess."},
+       [](J job) { return known(job.score.skill); }},
+      {"coverage",
+       {"job_forecast_coverage_ratio", "Share of recent runs that ended within their bounds."},
+       [](J job) { return known(job.score.coverage); }},
+      {"level", {}, [](J job) { return known(job.level); }},
+      {"last",
+       {"job_last_seconds", "How long the last of those took."},
+       [](J job) { return known(job.last); }},
+      {"running",
+       {"job_running", "Runs that have started and not ended."},
+       [](J job) { return count_of(job.running); }},
+      {"elapsed",
+       {"job_elapsed_seconds", "How long the oldest of those has run."},
+       [](J job) { return known(job.elapsed); }},
+      {"overdue",
+       {"job_overdue", "Whether one of those has outlasted its upper bound."},
+       [](J job) { return FieldValue(job.overdue); }},
+  });
+  return fields;
+}
+
+Fields<Advice> load_fields() {
+  using A = const Advice&;
+  static constexpr auto fields = std::to_array<Field<Advice>>({
+      {"load",
+       {"load_ratio", "The highest trend among the chosen signals, over its capacity."},
+       [](A a) { return known(a.load); }},
+      {"forecast",
+       {"load_forecast_ratio", "The load that the weight and shedding act on."},
+       [](A a) { return known(a.forecast); }},
+      {"bottleneck",
+       {"load_bottleneck_info", "The signal that sets the load."},
+       [](A a) { return a.bottleneck ? text_of(a.bottleneck->id()) : FieldValue(); }},
+      {"state", {}, [](A a) { return text_of(name_of(a.state)); }},
+      {"weight",
+       {"weight", "The weight that balancers are given, from 1 to 100."},
+       [](A a) { return count_of(static_cast<std::uint64_t>(a.weight)); }},
+      {"shed",
+       {"shed_ratio", "Share of requests that /v1/admit refuses."},
+       [](A a) { return known(a.shed); }},
+  });
+  return fields;
+}
+
+Fields<AgentView> agent_fields() {
+  using A = const AgentView&;
+  static constexpr auto fields = std::to_array<Field<AgentView>>({
+      {"interval_seconds", {}, [](A a) { return known(Seconds(a.snapshot.interval).count()); }},
+      {"level", level_metric, [](A a) { return known(a.snapshot.level); }},
+      {"age_seconds", {}, [](A a) { return age_of(a.snapshot.sampled_at, a.now); }},
+      // An alert needs a number even if there has never been a sample.
+      {"",
+       {"sample_age_seconds", "Time since the newest sample that it took."},
+       [](A a) { return age_of(a.snapshot.sampled_at.value_or(a.snapshot.origin), a.now); }},
+      {"",
+       {"dropped_samples_total", "Samples lost because the models fell behind."},
+       [](A a) { return count_of(a.snapshot.dropped_samples); }},
+      {"",
+       {"missed_ticks_total", "Sampling intervals lost to a stall or a suspend."},
+       [](A a) { return count_of(a.snapshot.missed_ticks); }},
+  });
+  return fields;
+}
+
+Fields<CollectorHealth> collector_fields() {
+  using C = const CollectorHealth&;
+  static constexpr auto fields = std::to_array<Field<CollectorHealth>>({
+      {"",
+       {"collector_success", "Whether the collector's last read succeeded."},
+       [](C c) { return FieldValue(c.problem.empty()); }},
+      {"",
+       {"collector_failures_total", "Reads that failed."},
+       [](C c) { return count_of(c.failures); }},
+      {"",
+       {"collector_omitted", "Devices or series left out by a limit."},
+       [](C c) { return count_of(c.omitted); }},
+  });
+  return fields;
+}
+
+}  // namespace foreload

@@ -1,0 +1,1 @@
+foreload_library(http OPTIMISE s USES runtime LINKS OpenSSL::SSL ZLIB::ZLIB)

@@ -1,0 +1,40 @@
+#pragma once
+
+#include "http/gzip.hpp"
+#include "http/message.hpp"
+#include "runtime/clock.hpp"
+#include "text/duration.hpp"
+
+namespace foreload {
+
+/// A body that is costly to make, kept so that a flood of requests costs little more than one.
+class CachedBody {
+ public:
+  explicit CachedBody(std::string_view content_type) : content_type_(content_type) {}
+
+  /// `version` grows whenever what `render` would say changes, apart from ages.
+  template <class Render>
+  Response answer(const Request& request, std::uint64_t version, Instant now, Render render) {
+    if (!plain_ || version_ != version || now - made_at_ > max_age) {
+      packed_.reset();
+      plain_ = std::make_shared<const std::string>(render());
+      version_ = version;
+      made_at_ = now;
+    }
+    if (!accepts_gzip(request.accept_encoding)) return {200, content_type_, plain_};
+    if (!packed_) packed_ = std::make_shared<const std::string>(gzip(*plain_));
+    return {200, content_type_, packed_, "Content-Encoding: gzip"};
+  }
+
+ private:
+  /// A body states the age of its samples, and is wrong by as long as it is kept.
+  static constexpr Duration max_age{250};
+
+  std::string_view content_type_;
+  std::uint64_t version_ = 0;
+  Instant made_at_;
+  std::shared_ptr<const std::string> plain_;
+  std::shared_ptr<const std::string> packed_;
+};
+
+}  // namespace foreload

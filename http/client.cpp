@@ -1,0 +1,162 @@
+#include "http/client.hpp"
+
+#include "http/client_connection.hpp"
+// clang-format off
+#include <boost/beast/http/basic_parser.hpp>
+// clang-format on
+
+#include "runtime/clock.hpp"
+#include "runtime/read_file.hpp"
+#include "runtime/version.hpp"
+#include "text/encoding.hpp"
+
+namespace foreload {
+namespace {
+
+namespace http = boost::beast::http;
+
+constexpr std::size_t max_answer_header = 64 << 10;
+constexpr std::size_t read_size = 64 << 10;
+
+std::string base64(const std::string& bytes) {
+  std::string text(2 * bytes.size() + 4, '\0');
+  text.resize(static_cast<std::size_t>(EVP_EncodeBlock(
+      reinterpret_cast<unsigned char*>(text.data()),
+      reinterpret_cast<const unsigned char*>(bytes.data()), static_cast<int>(bytes.size()))));
+  return text;
+}
+
+std::string authorization(const Endpoint& to) {
+  if (!to.token.empty()) return "Bearer " + to.token;
+  if (!to.user.empty()) return "Basic " + base64(to.user + ':' + to.password);
+  return to.url.user.empty() ? "" : "Basic " + base64(to.url.user + ':' + to.url.password);
+}
+
+std::string request_of(const Endpoint& to, const Call& call) {
+  const bool post = !call.content_type.empty();
+  std::string text = fmt::format("{} {} HTTP/1.1\r\n", post ? "POST" : "GET", call.target);
+  const auto add = [&](std::string_view name, std::string_view value) {
+    if (!value.empty()) text += fmt::format("{}: {}\r\n", name, printable(value));
+  };
+  add("Host", to.url.authority());
+  add("User-Agent", fmt::format("foreload/{}", version));
+  add("Accept", "*/*");
+  add("Connection", "close");
+  add("Authorization", authorization(to));
+  add("X-Scope-OrgID", to.tenant);
+  add("Content-Type", call.content_type);
+  if (post) add("Content-Length", std::to_string(call.body.size()));
+  return text + "\r\n" + call.body;
+}
+
+/// Takes an answer apart as its bytes come. It keeps no room for a length that is only claimed.
+class AnswerParser final : public http::basic_parser<false> {
+ public:
+  AnswerParser(const Call& call, Answer& answer) : call_(call), answer_(answer) {
+    header_limit(max_answer_header);
+    body_limit(UINT64_MAX);
+    eager(true);
+  }
+
+  /// Removes what it has used.
+  void take(std::string& bytes) {
+    ErrorCode error;
+    while (!bytes.empty() && !is_done() && !error) bytes.erase(0, put(asio::buffer(bytes), error));
+    if (error && error != http::error::need_more)
+      throw Error("the answer is not HTTP: {}", error.message());
+    if (bytes.size() > 2 * max_answer_header)
+      throw Error("the answer is not HTTP: a line never ends");
+  }
+
+  void end() {
+    ErrorCode error;
+    if (got_some()) put_eof(error);
+    if (error || !is_done()) throw Unreachable("it hung up before the end of its answer");
+  }
+
+ private:
+  using Text = boost::beast::string_view;
+
+  void on_response_impl(int code, Text /*reason*/, int /*version*/, ErrorCode& /*error*/) override {
+    answer_.status = static_cast<unsigned>(code);
+  }
+  void on_field_impl(http::field field, Text /*name*/, Text value, ErrorCode& /*error*/) override {
+    if (field == http::field::location) answer_.location.assign(value.data(), value.size());
+  }
+  std::size_t on_body_impl(Text body, ErrorCode& /*error*/) override {
+    answer_.bytes += body.size();
+    if (call_.keep_answer) answer_.body.append(body.data(), body.size());
+    return body.size();
+  }
+  std::size_t on_chunk_body_impl(std::uint64_t /*left*/, Text body, ErrorCode& error) override {
+    return on_body_impl(body, error);
+  }
+  void on_request_impl(http::verb, Text, Text, int, ErrorCode&) override {}
+  void on_header_impl(ErrorCode&) override {}
+  void on_body_init_impl(const boost::optional<std::uint64_t>&, ErrorCode&) override {}
+  void on_chunk_header_impl(std::uint64_t, Text, ErrorCode&) override {}
+  void on_finish_impl(ErrorCode&) override {}
+
+  const Call& call_;
+  Answer& answer_;
+};
+
+Answer read_answer(ClientConnection& connection, const Call& call, Instant sent_at) {
+  Answer answer;
+  auto parser = std::make_unique<AnswerParser>(call, answer);
+  std::vector<char> piece(read_size);
+  std::string unused;
+  std::optional<Instant> first_at;
+  std::size_t first_bytes = 0;
+  while (!parser->is_done() && !answer.cut) {
+    const std::size_t count = connection.read(piece);
+    const Instant now = BootClock::now();
+    if (count == 0) {
+      parser->end();
+      break;
+    }
+    parser->take(unused.append(piece.data(), count));
+    while (parser->is_done() && answer.status < 200) {  // such as 103 Early Hints
+      parser = std::make_unique<AnswerParser>(call, answer);
+      parser->take(unused);
+    }
+    if (!first_at) first_bytes = answer.bytes;
+    first_at = first_at.value_or(now);
+    answer.latency = *first_at - sent_at;
+    answer.later_bytes = answer.bytes - first_bytes;
+    answer.later_time = now - *first_at;
+    answer.cut = answer.bytes >= call.max_bytes && !parser->is_done();
+  }
+  return answer;
+}
+
+}  // namespace
+
+HttpClient::HttpClient(Endpoint endpoint)
+    : endpoint_(std::move(endpoint)), resolver_(std::make_shared<Resolver>()) {
+  if (!endpoint_.url.secure) return;
+  tls_ = std::make_shared<asio::ssl::context>(asio::ssl::context::tls_client);
+  SSL_CTX_set_min_proto_version(tls_->native_handle(), TLS1_2_VERSION);
+  tls_->set_verify_mode(asio::ssl::verify_peer);
+  if (endpoint_.ca_file.empty()) {
+    tls_->set_default_verify_paths();
+    return;
+  }
+  open_file(endpoint_.ca_file);
+  ErrorCode error;
+  tls_->load_verify_file(endpoint_.ca_file, error);
+  if (error) throw Error("{} holds no PEM certificate", endpoint_.ca_file.native());
+}
+
+Answer HttpClient::send(const Call& call, const std::stop_token& stop) const {
+  const Instant start = BootClock::now();
+  ClientConnection connection(endpoint_, stop);
+  connection.open(*resolver_, tls_.get());
+  const Instant sent_at = BootClock::now();
+  connection.write(request_of(endpoint_, call));
+  Answer answer = read_answer(connection, call, sent_at);
+  answer.whole_time = BootClock::now() - start;
+  return answer;
+}
+
+}  // namespace foreload

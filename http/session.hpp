@@ -1,0 +1,15 @@
+#pragma once
+
+#include <memory>
+
+#include "http/listener.hpp"
+#include "http/message.hpp"
+#include "http/tls.hpp"
+
+namespace foreload {
+
+/// Answers HTTP/1.1 requests on the connection until either side closes it.
+/// `handler` must outlive the connection's event loop.
+void serve_http(std::unique_ptr<Connection> connection, const Tls& tls, const Handler& handler);
+
+}  // namespace foreload

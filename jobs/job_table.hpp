@@ -1,0 +1,64 @@
+#pragma once
+
+#include <atomic>
+#include <map>
+#include <mutex>
+
+#include "jobs/job.hpp"
+#include "runtime/synchronized.hpp"
+#include "store/store.hpp"
+
+namespace foreload {
+
+/// Every job. One thread changes it, and waits for the disk as it does; any may read it, and never
+/// waits for the disk.
+class JobTable {
+ public:
+  enum class Outcome : std::uint8_t {
+    stored,
+    in_memory_only,
+    not_stored,
+    too_many_jobs,
+    no_such_job
+  };
+
+  /// Loads the stored runs.
+  JobTable(Store& store, JobModels models);
+
+  /// For any thread, and quick. Each job keeps its old model until it is rebuilt.
+  void configure(JobModels models) { models_.set(std::move(models)); }
+
+  /// Replays the runs of one job that has an old model. False if none has.
+  bool rebuild_next();
+
+  // Unless the outcome is one of the first two, nothing has changed.
+  Outcome take(const RunReport& report);
+  Outcome forget(const std::string& name);
+
+  [[nodiscard]] std::vector<JobState> states(double now) const;
+  [[nodiscard]] std::optional<JobState> state(const std::string& name, double now) const;
+
+  /// Grows with every change.
+  [[nodiscard]] std::uint64_t version() const { return version_; }
+  [[nodiscard]] JobModels models() const { return models_.get(); }
+
+ private:
+  bool load();
+  void rebuild(Job& job, const JobModels& models);
+
+  /// Whether changes can be stored, with all that is stored known, or else need not be.
+  bool is_ready();
+
+  /// Whether it is on disk, or none is wanted.
+  bool write(const Store::Work& work);
+  [[nodiscard]] Outcome success() const;
+
+  Store& store_;
+  Synchronized<JobModels> models_;
+  std::optional<std::uint64_t> loaded_;  ///< which opening of the file
+  mutable std::mutex changing_;  ///< held to change `jobs_`, and by other threads to read it
+  std::map<std::string, Job> jobs_;
+  std::atomic<std::uint64_t> version_ = 0;
+};
+
+}  // namespace foreload

@@ -1,0 +1,51 @@
+#pragma once
+
+#include <cstdint>
+
+#include "http/client.hpp"
+#include "query/answer.hpp"
+
+namespace foreload {
+
+/// An Error in evaluating a query, which may be the fault of only some steps of the range.
+class Unanswerable : public Error {
+ public:
+  using Error::Error;
+};
+
+/// One PromQL query, read a piece at a time. Its steps are counted from 1970, so that every reader
+/// of a query sees the same points, and no two pieces share one.
+class RangeQuery {
+ public:
+  /// Prometheus refuses more in one request.
+  static constexpr std::int64_t max_steps = 11'000;
+
+  /// Throws Error.
+  RangeQuery(Endpoint server, std::string promql, Duration step);
+
+  /// The last step at or before this Unix time.
+  [[nodiscard]] std::int64_t step_at(double time) const;
+  [[nodiscard]] double time_of(std::int64_t step) const;
+
+  struct Piece {
+    QueryAnswer answer;
+    std::int64_t end = 0;  ///< the step after its last
+  };
+
+  /// From step `first` towards `last`, as far as an answer of a moderate size goes. What may pass
+  /// is tried a few times. Throws Error, naming the server and giving its own words.
+  Piece read(std::int64_t first, std::int64_t last, const std::stop_token& stop = {});
+
+ private:
+  /// It lowers `steps` where the server cannot manage so many.
+  Answer ask(std::int64_t first, std::int64_t& steps, const std::stop_token& stop);
+  [[nodiscard]] Call call_for(std::int64_t first, std::int64_t steps) const;
+
+  HttpClient client_;
+  std::string promql_;
+  Duration step_;
+  std::int64_t steps_at_once_;  ///< it grows for as long as answers are small
+  std::int64_t max_steps_at_once_ = max_steps;
+};
+
+}  // namespace foreload

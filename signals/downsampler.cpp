@@ -1,0 +1,35 @@
+#include "signals/downsampler.hpp"
+
+namespace foreload {
+
+std::optional<Step> Downsampler::add(Sample sample) {
+  const std::int64_t index = grid_.index_of(sample.time);
+  std::optional<Step> closed;
+  if (index != open_.index) {
+    closed = open_step();
+    open_ = {index};
+    mean_ = {};
+  }
+  started_ = true;
+  mean_.add(sample.value);
+  open_ = {index, mean_.value(), std::fmin(open_.low, sample.value),
+           std::fmax(open_.high, sample.value)};
+  return closed;
+}
+
+std::vector<double> means_before_origin(std::span<const Sample> samples, StepGrid grid,
+                                        std::size_t count) {
+  std::vector<double> means(count, NAN);
+  const auto keep = [&](const std::optional<Step>& step) {
+    if (!step) return;
+    // Rounding can put the very last sample on the origin.
+    const std::int64_t place = std::ssize(means) + std::min<std::int64_t>(step->index, -1);
+    if (place >= 0) means[static_cast<std::size_t>(place)] = step->mean;
+  };
+  Downsampler downsampler(grid);
+  for (const Sample& sample : samples) keep(downsampler.add(sample));
+  keep(downsampler.open_step());
+  return means;
+}
+
+}  // namespace foreload

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+#include <utility>
+
+#include "text/duration.hpp"
+
+namespace foreload {
+
+/// Turns samples' times into the steps that the models count in. Each sample is one step, and a
+/// longer wait between two is a gap of so many more.
+class GapCounter {
+ public:
+  explicit GapCounter(Seconds step) : step_(step.count()) {}
+
+  /// The steps that are missing before a sample with this time.
+  std::size_t missing_before(double time) {
+    constexpr double max_gap = 1e12;
+    const double steps = (time - std::exchange(previous_, time).value_or(time)) / step_;
+    return steps < 1.5 ? 0 : static_cast<std::size_t>(std::round(std::min(steps, max_gap))) - 1;
+  }
+
+ private:
+  double step_;
+  std::optional<double> previous_;
+};
+
+}  // namespace foreload

@@ -1,0 +1,51 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+
+#include "signals/frame.hpp"
+#include "signals/models.hpp"
+#include "signals/slot.hpp"
+
+namespace foreload {
+
+/// Where a signal's past comes from after a restart.
+enum class Past : std::uint8_t { nowhere, store, prometheus };
+
+/// Everything that the config and the kind of a signal decide about it. It is resolved when the
+/// signal first appears and at each reload, and no later stage looks at the config.
+struct SignalSpec {
+  /// What is measured, where the config says so: a cgroup's path, a URL, a query. When it changes,
+  /// the signal starts afresh.
+  std::string source;
+  Schedule schedule;
+  Past past = Past::nowhere;
+
+  std::optional<Range> range;      ///< of its unit; empty for a plain value
+  std::optional<double> capacity;  ///< from the config; it overrides the collector's
+  /// What it can run out at, if it has no capacity. Every ratio ends at 1, but only memory fills.
+  std::optional<double> implied_capacity;
+  /// False for a disk's busy time, which reaches 1 long before a parallel device is full.
+  bool can_overload = true;
+
+  Models online;  ///< horizons are in steps of the schedule
+  Models batch;   ///< horizons are in slots
+  /// It is forecast at least so many slots ahead, even with no long horizon.
+  std::size_t min_long_steps = 0;
+
+  /// Short and long.
+  [[nodiscard]] bool has_horizon(Duration horizon) const {
+    const auto in = [&](const Models& models, Duration step) {
+      return horizon % step == Duration::zero() &&
+             std::ranges::count(models.horizons, static_cast<std::size_t>(horizon / step)) > 0;
+    };
+    return in(online, schedule.interval) || in(batch, slot_length);
+  }
+
+  friend bool operator==(const SignalSpec&, const SignalSpec&) = default;
+};
+
+using SignalSpecRef = std::shared_ptr<const SignalSpec>;
+
+}  // namespace foreload

@@ -1,0 +1,1 @@
+foreload_library(snapshot USES dispatch)

@@ -1,0 +1,53 @@
+#pragma once
+
+#include "signals/recent_history.hpp"
+#include "snapshot/long_forecast.hpp"
+#include "trackers/direction.hpp"
+
+namespace foreload {
+
+/// Whether a sample from this time still speaks for the present.
+inline bool is_recent(std::optional<Instant> time, Instant now, Duration interval) {
+  return time && now - *time <= 2 * interval + std::chrono::seconds(1);
+}
+
+/// One signal, as the model thread last saw it.
+struct SignalState {
+  /// When its source falls silent, trends and forecasts stand for as many steps as a gap would.
+  static constexpr int max_silence = 30;
+
+  SeriesId id = 0;
+  SignalRef signal;
+  SignalSpecRef spec;
+  Instant updated_at;
+  std::optional<double> capacity;
+  std::optional<double> sample;               ///< empty in a gap
+  std::optional<Instant> sampled_at;          ///< of the newest sample, however old
+  std::vector<std::optional<double>> trends;  ///< as in ModelSet
+  std::vector<Forecast> forecasts;
+  DirectionFinder movement;
+  RecentHistory recent;
+
+  [[nodiscard]] Duration interval() const { return spec->schedule.interval; }
+
+  [[nodiscard]] bool is_tracked(Instant now) const {
+    return now - updated_at <= max_silence * interval() + std::chrono::seconds(1);
+  }
+
+  [[nodiscard]] std::optional<double> sample_at(Instant now) const {
+    return is_recent(sampled_at, now, interval()) ? sample : std::nullopt;
+  }
+
+  [[nodiscard]] std::optional<double> trend_at(Instant now, std::size_t tracker = 0) const {
+    return is_tracked(now) ? trends[tracker] : std::nullopt;
+  }
+
+  /// The highest sample of the last minute, or of the last step if that is longer.
+  [[nodiscard]] std::optional<double> peak_at(Instant now) const {
+    const Tick steps = std::chrono::minutes(1) / interval();
+    if (steps <= 1) return sample_at(now);
+    return recent.peak_since((now - spec->schedule.origin) / interval() - steps + 1);
+  }
+};
+
+}  // namespace foreload

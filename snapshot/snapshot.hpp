@@ -1,0 +1,120 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "dispatch/policy.hpp"
+#include "snapshot/signal_state.hpp"
+#include "text/strings.hpp"
+
+namespace foreload {
+
+class Zone;
+
+/// How many items each of the history's queues has lost.
+struct HistoryDrops {
+  std::uint64_t samples = 0;  ///< on their way to the store
+  std::uint64_t means = 0;    ///< likewise
+  std::uint64_t fits = 0;     ///< means on their way to the long forecasts
+
+  [[nodiscard]] std::uint64_t total() const { return samples + means + fits; }
+};
+
+/// Everything that the exporters may say. It does not change while they hold it.
+struct Snapshot {
+  std::uint64_t version = 0;
+  Instant origin;  ///< of the node's own sampling
+  Duration interval{1};
+  double unix_at_boot = 0;
+  double level = 0;
+  std::shared_ptr<const Zone> zone;
+  std::vector<SignalState> signals;
+  std::vector<CollectorHealth> collectors;
+  std::optional<Instant> sampled_at;  ///< of the newest sample that the agent took itself
+  std::uint64_t dropped_samples = 0;
+  std::uint64_t missed_ticks = 0;
+  HistoryDrops history_drops;
+
+  Instant made_at;
+  Advice advice;
+  int neutral_weight = 0;
+
+  const LongForecasts* long_forecasts = nullptr;  ///< set for the reader, by `Snapshots`
+
+  /// Grows whenever either thread has published.
+  [[nodiscard]] std::uint64_t joint_version() const {
+    return version + (long_forecasts != nullptr ? long_forecasts->version : 0);
+  }
+
+  /// By `Signal::id`; null if there is none.
+  [[nodiscard]] const SignalState* find(std::string_view id) const {
+    const std::string_view name = take_until(id, ':');
+    for (const SignalState& state : signals) {
+      const Labels& labels = state.signal->labels;
+      if (state.signal->name == name && (labels.empty() ? id.empty() : id == labels.front().second))
+        return &state;
+    }
+    return nullptr;
+  }
+
+  /// Whether data from this time is too old to steer by.
+  [[nodiscard]] bool is_stale(std::optional<Instant> time, Instant now) const {
+    return !time || now - *time > interval + Policy::stale_after;
+  }
+
+  /// The advice, unless the threads that make it have since fallen silent.
+  [[nodiscard]] Advice advice_at(Instant now) const {
+    return is_stale(made_at, now) ? Advice::neutral(LoadState::stale, neutral_weight) : advice;
+  }
+
+  /// Whether a sample from this time still speaks for the present.
+  [[nodiscard]] bool is_fresh(std::optional<Instant> time, Instant now) const {
+    return is_recent(time, now, interval);
+  }
+
+  [[nodiscard]] double unix_at(Instant time) const {
+    return unix_at_boot + Seconds(time.time_since_epoch()).count();
+  }
+
+  /// The signal's long forecasts; null if it has none, or they are too old to stand for now.
+  [[nodiscard]] const LongForecast* long_forecast(const SignalState& state, Instant now) const {
+    const LongForecast* const found =
+        long_forecasts != nullptr ? long_forecasts->find(state.id) : nullptr;
+    const bool current = found != nullptr &&
+                         std::abs(slot_at(unix_at(now)) - found->newest) <= LongForecast::max_age;
+    return current ? found : nullptr;
+  }
+
+  /// Calls `use(tracker, trend)` for each of the signal's trends, and for its five-minute mean.
+  template <class Use>
+  void each_trend(const SignalState& state, Instant now, Use use) const {
+    for (std::size_t i = 0; i < state.trends.size(); ++i)
+      use(state.spec->online.trackers[i], state.trend_at(now, i));
+    if (const LongForecast* ahead = long_forecast(state, now)) use("mean", ahead->mean());
+  }
+
+  /// Calls `use(predictor, horizon, forecast)` for each of the signal's forecasts, short and long.
+  template <class Use>
+  void each_forecast(const SignalState& state, Instant now, Use use) const {
+    const auto each = [&](const auto& models, const auto& forecasts, Duration step) {
+      for (std::size_t i = 0; i < forecasts.size(); ++i) {
+        const auto steps = static_cast<Duration::rep>(models.horizons[i % models.horizons.size()]);
+        use(models.predictors[i / models.horizons.size()], steps * step, forecasts[i]);
+      }
+    };
+    if (state.is_tracked(now)) each(state.spec->online, state.forecasts, state.interval());
+    if (const LongForecast* ahead = long_forecast(state, now))
+      each(ahead->spec->batch, ahead->forecasts, slot_length);
+  }
+
+  /// Infinite if the forecast never reaches it, and empty if there is no capacity or no forecast.
+  [[nodiscard]] std::optional<double> seconds_to_capacity(const SignalState& state,
+                                                          Instant now) const {
+    const LongForecast* const ahead = long_forecast(state, now);
+    if (ahead == nullptr || !ahead->full_at) return std::nullopt;
+    return std::max(0.0, *ahead->full_at - unix_at(now));
+  }
+};
+
+}  // namespace foreload

@@ -1,0 +1,67 @@
+#pragma once
+
+#include <atomic>
+#include <filesystem>
+#include <functional>
+#include <mutex>
+#include <optional>
+
+#include "runtime/clock.hpp"
+#include "runtime/descriptor.hpp"
+#include "runtime/log.hpp"
+#include "store/database.hpp"
+
+namespace foreload {
+
+/// The history file as a running agent uses it: any thread that may wait for a disk takes its turn,
+/// and no trouble with the file is thrown. A trouble is logged once, and the file is tried again
+/// at a later write. Until then it is still read, if that is possible.
+class Store {
+ public:
+  using Work = std::function<void(Database&)>;
+
+  /// With no directory, nothing is kept.
+  Store(std::filesystem::path directory, std::function<Instant()> clock, Log log);
+
+  [[nodiscard]] bool is_wanted() const { return !directory_.empty(); }
+
+  // Neither blocks.
+  [[nodiscard]] bool is_failing() const { return failing_; }
+  [[nodiscard]] std::uint64_t failures() const { return failures_; }
+
+  /// Opens the file now, if it is not open for writing. Returns a number that changes whenever it
+  /// has been opened, since others may have changed it meanwhile; empty if it cannot be written.
+  std::optional<std::uint64_t> make_writable();
+
+  // Each says whether the work was done.
+  bool read(const Work& work);
+  bool write(const Work& work);
+
+  /// Gives up the file and the directory. No later work is done.
+  void close();
+
+ private:
+  void reopen_if_due(std::chrono::seconds since_last_try);
+  void open();
+  void lock_directory();
+  void replace_damaged(const Error& damage);
+  bool attempt(const Work& work);
+  void fail(const std::exception& error);
+
+  std::filesystem::path directory_;
+  std::filesystem::path file_;
+  std::function<Instant()> clock_;
+  Log log_;
+
+  std::mutex mutex_;
+  Descriptor directory_lock_;
+  std::optional<Database> database_;
+  bool writable_ = false;
+  bool closed_ = false;
+  std::uint64_t openings_ = 0;
+  Instant opened_at_;
+  std::atomic<bool> failing_ = false;
+  std::atomic<std::uint64_t> failures_ = 0;
+};
+
+}  // namespace foreload
