@@ -1,6 +1,9 @@
 find_package(GTest REQUIRED)
 find_package(rapidcheck REQUIRED)
 
+# clang-tidy looks for its settings beside a unity file, which is in the build folder.
+configure_file(.clang-tidy .clang-tidy COPYONLY)
+
 function(foreload_tests name)
   cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "FOLDERS;LINKS")
   list(TRANSFORM arg_FOLDERS APPEND /*.cpp)

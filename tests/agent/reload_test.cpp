@@ -16,8 +16,8 @@ class Reloads : public SimulatedAgent {
     }
   }
 
-  void reload() {
-    SimulatedAgent::reload();
+  void reload_and_run() {
+    reload();
     wake();
     run(2);
   }
@@ -32,7 +32,7 @@ TEST_F(Reloads, KeepTheModelsOfSignalsThatDidNotChange) {
   config.cgroups = {{"kept", "a"}, {"moved", "b"}};
   config.interfaces = {"eth0"};
   config.capacities["net_receive"] = 9999;
-  reload();
+  reload_and_run();
   for (const auto* id : {"cpu", "queue", "cgroup_cpu:kept"}) EXPECT_TRUE(has_a_record(id)) << id;
   for (const auto* id : {"cgroup_cpu:moved", "net_receive:eth0"}) {
     EXPECT_NE(snapshot().find(id), nullptr) << id;
@@ -46,7 +46,7 @@ TEST_F(Reloads, KeepTheModelsOfSignalsThatDidNotChange) {
 TEST_F(Reloads, ReplayTheRecentSamplesThroughOtherModels) {
   config.models.predictors = {"hold"};
   config.cgroups.clear();
-  reload();
+  reload_and_run();
   EXPECT_EQ(state("cpu").forecasts.size(), 3);
   EXPECT_TRUE(has_a_record("cpu"));
   EXPECT_THAT(scrape(), Not(HasSubstr("cgroup")));
@@ -56,10 +56,10 @@ TEST_F(Reloads, RestartOnlyTheFeedsThatChanged) {
   const Feeds before = pipeline->sources.feeds;
   config.models.level = 0.8;
   config.timezone = "Asia/Tokyo";
-  reload();
+  reload_and_run();
   EXPECT_EQ(pipeline->sources.feeds, before);
   config.cgroups.erase("dropped");
-  reload();
+  reload_and_run();
   EXPECT_EQ(pipeline->sources.feeds.at(0), before.at(0));
   EXPECT_NE(pipeline->sources.feeds.at(1), before.at(1));
 }

@@ -74,7 +74,8 @@ def measure(program: str, case: Case) -> dict[str, float]:
         agent = subprocess.Popen(
             [program, "run", "--config", config, "--listen", f"127.0.0.1:{port}", "--state-dir", state],
             stderr=servers.enter_context(log.open("w")),
-            env={**os.environ, "FORELOAD_HANG": str(servers.folder), "LD_PRELOAD": str(ROOT / "build/tests/libhang.so")})
+            env={**os.environ, "FORELOAD_HANG": str(servers.folder),
+                 "LD_PRELOAD": str(ROOT / "build/tests/libhang.so")})
         servers.callback(agent.wait)
         servers.callback(agent.kill)
         await_port(port)
@@ -91,7 +92,8 @@ def measure(program: str, case: Case) -> dict[str, float]:
         done.set()
         asker.join()
         agent.terminate()
-        return {"reload": reload, "stop": seconds_until(lambda: agent.poll() is not None), "/v1/admit": max(waits)}
+        stop = seconds_until(lambda: agent.poll() is not None)
+    return {"reload": reload, "stop": stop, "/v1/admit": max(waits)}
 
 
 def main() -> int:
