@@ -9,8 +9,8 @@
 namespace foreload {
 namespace {
 
-constexpr std::size_t max_answer = 16 << 20;
-constexpr std::size_t max_step = 64 << 20;
+constexpr std::size_t max_answer_bytes = 16 << 20;
+constexpr std::size_t max_step_bytes = 64 << 20;
 constexpr std::int64_t first_steps = 100;
 constexpr std::int64_t points_at_once = 250'000;
 constexpr int attempts = 4;
@@ -26,7 +26,7 @@ bool is_too_large(const Answer& answer) {
 }
 
 std::string describe_refusal(const Answer& answer) {
-  if (answer.cut) return fmt::format("one step is over {} MiB", max_step >> 20);
+  if (answer.cut) return fmt::format("one step is over {} MiB", max_step_bytes >> 20);
   if (answer.status / 100 == 3)
     return fmt::format("it redirects to {}; give that path", reason_in(answer.location));
   std::string_view remedy;
@@ -100,7 +100,7 @@ Answer RangeQuery::ask(std::int64_t first, std::int64_t& steps, const std::stop_
 
 Call RangeQuery::call_for(std::int64_t first, std::int64_t steps) const {
   return {.target = client_.endpoint().url.under("/api/v1/query_range"),
-          .max_bytes = steps > 1 ? max_answer : max_step,
+          .max_bytes = steps > 1 ? max_answer_bytes : max_step_bytes,
           .content_type = "application/x-www-form-urlencoded",
           .body = fmt::format("query={}&start={}&end={}&step={}", percent_encoded(promql_),
                               time_of(first), time_of(first + steps - 1), time_of(1))};

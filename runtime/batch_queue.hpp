@@ -40,13 +40,14 @@ class BatchQueue {
     return true;
   }
 
-  /// For the receiver: calls `use` on the batch, if one has been sent.
+  /// For the receiver: calls `use` on the batch. False if none has been sent.
   template <class Use>
-  void receive(Use use) {
-    if (!full_.load(std::memory_order_acquire)) return;
+  bool receive(Use use) {
+    if (!full_.load(std::memory_order_acquire)) return false;
     use(std::span(sent_));
     sent_.clear();
     full_.store(false, std::memory_order_release);
+    return true;
   }
 
   // For either. The receiver counts the items that it had to give up.

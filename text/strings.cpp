@@ -20,10 +20,10 @@ constexpr char to_lower(char c) {
 std::size_t edit_distance(std::string_view a, std::string_view b) {
   std::vector<std::size_t> row(b.size() + 1);
   std::iota(row.begin(), row.end(), std::size_t{0});
-  for (const char entry : a) {
+  for (const char letter : a) {
     std::size_t diagonal = row[0]++;
     for (std::size_t j = 1; j <= b.size(); ++j) {
-      const std::size_t replace = diagonal + (to_lower(entry) == to_lower(b[j - 1]) ? 0 : 1);
+      const std::size_t replace = diagonal + (to_lower(letter) == to_lower(b[j - 1]) ? 0 : 1);
       diagonal = std::exchange(row[j], std::min({replace, row[j] + 1, row[j - 1] + 1}));
     }
   }

@@ -40,9 +40,7 @@ void FitStage::work(const std::stop_token& stop) {
 }
 
 bool FitStage::take_steps() {
-  bool any = false;
-  queues_.steps_to_fit.receive([&](std::span<const ClosedStep> steps) {
-    any = true;
+  const bool any = queues_.steps_to_fit.receive([&](std::span<const ClosedStep> steps) {
     for (const ClosedStep& closed : steps)
       forecasters_.try_emplace(closed.series->id, closed).first->second.take(closed);
   });

@@ -32,12 +32,9 @@ void HistoryWriter::work() {
       queues_.steps_to_store.count_dropped(means.size());
     }
   });
-  bool written = false;
-  queues_.samples_to_store.receive([&](std::span<QueuedSample> samples) {
-    write(samples);
-    written = true;
-  });
-  if (!written && !unwritten_.empty()) write({});
+  const bool had_samples =
+      queues_.samples_to_store.receive([&](std::span<QueuedSample> samples) { write(samples); });
+  if (!had_samples && !unwritten_.empty()) write({});
   prune_if_due();
 }
 

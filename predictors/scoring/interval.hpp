@@ -14,9 +14,8 @@ namespace foreload {
 ///
 /// - The typical error is `mean(sqrt |error|) ^ 2`, which one burst inflates far less than a mean.
 /// - Volatility is how much the trend has moved per step lately. Errors arrive a horizon late;
-/// volatility
-///   widens the bounds at once. It tells only part of what is coming, so it governs half the
-///   margin.
+///   volatility widens the bounds at once. It tells only part of what is coming, so it governs
+///   half the margin.
 /// - `scale` grows after a miss and shrinks after a hit, by amounts that cancel exactly when the
 ///   share of hits is `level`. So coverage is reached whatever shape the errors have (Gibbs and
 ///   Candes, "Adaptive conformal inference under distribution shift", 2021).
