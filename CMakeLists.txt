@@ -48,5 +48,6 @@ endif()
 
 if(FORELOAD_TESTS)
   enable_testing()
+  add_subdirectory(training)
   add_subdirectory(tests)
 endif()

@@ -34,6 +34,7 @@ void Pipeline::apply(Sources next) {
   queried.reserve(config.queries.size());
   for (const auto& query : config.queries) queried.push_back(query.first);
   posts->configure(config.posted_limit, std::move(queried));
+  fits.set_zone(zone_);
   writer.configure(config.history);
   jobs.configure({config.jobs, config.level(), zone_});
   queues.for_store.notify();

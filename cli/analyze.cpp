@@ -18,8 +18,9 @@ void run_analyze(const Arguments& arguments) {
       const GroupAnalysis group(traces, reading.log);
       print(json ? group.json() : group.text());
     } else {
-      const Analysis analysis = analyze(traces.front(), tracker, horizon);
-      print(json ? render_json(analysis) : render_text(analysis, Zone(reading.timezone)));
+      const Zone zone(reading.timezone);
+      const Analysis analysis = analyze(traces.front(), tracker, horizon, &zone);
+      print(json ? render_json(analysis) : render_text(analysis, zone));
     }
   });
 }

@@ -1,27 +1,49 @@
 #include "cli/forecast_options.hpp"
 #include "cli/report_file.hpp"
-#include "offline/reader/quantity.hpp"
+#include "offline/time_to_limit.hpp"
 
 namespace foreload {
 namespace {
 
-Capacity parse_capacity(const std::string& text) {
-  const auto quantity = parse_quantity(text);
-  if (!quantity) throw Error("{} is not a number like 0.9 or 500GiB", quote(text));
-  return {quantity->value(), text};
+std::optional<WrittenLimit> limit_of(const Arguments& arguments) {
+  const bool is_floor = arguments.has("--floor");
+  if (is_floor && arguments.has("--capacity"))
+    throw UsageError("give --capacity or --floor, not both");
+  return arguments.parse(is_floor ? "--floor" : "--capacity", [&](const std::string& text) {
+    return WrittenLimit::parse(text, is_floor);
+  });
+}
+
+/// Logs when each series reaches the limit. Returns the same for the report, whose dates are in
+/// UTC.
+std::vector<std::string> report_limit(const GridForecast& forecast, std::span<const Trace> traces,
+                                      const WrittenLimit& limit) {
+  const Grid& grid = forecast.grid();
+  const Log log = standard_error_log();
+  const Zone utc("UTC");
+  std::vector<std::string> notes;
+  for (const Trace& trace : traces) {
+    if (notes.size() == grid.names.size() || trace.name != grid.names[notes.size()]) continue;
+    try {
+      const TimeToLimit found(trace, grid, limit, forecast.options(), log);
+      log(Severity::info, fmt::format("{} {}", quote(trace.name), found.describe(*grid.zone)));
+      notes.push_back(found.describe(utc));
+    } catch (const WrongUnit& error) {
+      notes.push_back(fmt::format("cannot be compared with {}: {}", limit.text, error.what()));
+      log(Severity::warning, fmt::format("{} {}", quote(trace.name), notes.back()));
+    }
+  }
+  return notes;
 }
 
 void run_forecast(const Arguments& arguments) {
   const ReportFile report(arguments);
-  const auto capacity = arguments.parse("--capacity", parse_capacity);
-  const GridForecast forecast = forecast_of(arguments);
+  const auto limit = limit_of(arguments);
+  std::vector<Trace> traces;
+  const GridForecast forecast = forecast_of(arguments, limit ? &traces : nullptr);
+  const auto notes = limit ? report_limit(forecast, traces, *limit) : std::vector<std::string>();
+  report.write([&] { return forecast.html(notes); });
   // The CSV comes last, since a pipe into `head` ends the program.
-  report.write([&] { return forecast.html(capacity); });
-  if (capacity) {
-    const Zone zone(arguments.text("--timezone"));
-    for (const std::string& sentence : forecast.describe_time_to_capacity(*capacity, zone))
-      standard_error_log()(Severity::info, sentence);
-  }
   forecast.write_csv(print);
 }
 
@@ -32,9 +54,10 @@ Command forecast_command() {
       .name = "forecast",
       .summary = "Forecast each series hours or days ahead, as CSV",
       .example = "foreload forecast disk.csv --step 1h --horizon 7d --capacity 500GiB",
-      .options =
-          with_forecast_options({{"--capacity", "VALUE", "Also say when each series rises to this"},
-                                 ReportFile::option()}),
+      .options = with_forecast_options(
+          {{"--capacity", "VALUE", "Also say when each series rises to this"},
+           {"--floor", "VALUE", "Or when it falls to this, as free space does"},
+           ReportFile::option()}),
       .run = run_forecast,
   };
 }

@@ -8,13 +8,13 @@
 
 namespace foreload {
 
-inline GridForecast forecast_of(const Arguments& arguments) {
+inline GridForecast forecast_of(const Arguments& arguments, std::vector<Trace>* traces = nullptr) {
   const auto horizon = arguments.parse("--horizon", Horizon::parse);
   if (!horizon) throw UsageError("say how far ahead with --horizon, such as 24h or 12 for steps");
   const ForecastOptions options{
       arguments.parse("--predictor", checked_batch_predictor).value_or("auto"), *horizon,
       level_of(arguments)};
-  GridForecast forecast(std::move(load_grids(arguments).front()), options);
+  GridForecast forecast(std::move(load_grids(arguments, traces).front()), options);
   forecast.warn_of_thin_history(standard_error_log());
   return forecast;
 }

@@ -2,6 +2,7 @@
 
 #include "cli/remote_options.hpp"
 #include "config/config.hpp"
+#include "text/zone.hpp"
 
 namespace foreload {
 namespace {
@@ -73,11 +74,14 @@ void each_input(const Arguments& arguments, ReadOptions options, bool averaged,
   }
 }
 
-std::vector<Grid> load_grids(const Arguments& arguments) {
+std::vector<Grid> load_grids(const Arguments& arguments, std::vector<Trace>* traces) {
   const ReadOptions options = read_options(arguments);
   std::vector<Grid> grids;
   each_input(arguments, options, true, [&](Input& input) {
-    grids.push_back(Grid::of(input.load(), options.step, options.log));
+    std::vector<Trace> loaded = input.load();
+    grids.push_back(Grid::of(loaded, options.step, options.log));
+    grids.back().zone = std::make_shared<const Zone>(options.timezone);
+    if (traces != nullptr) *traces = std::move(loaded);
   });
   return grids;
 }

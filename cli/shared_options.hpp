@@ -17,8 +17,8 @@ ReadOptions read_options(const Arguments& arguments);
 void each_input(const Arguments& arguments, ReadOptions options, bool averaged,
                 const std::function<void(Input&)>& use);
 
-/// The file or the query, as means over `--step`.
-std::vector<Grid> load_grids(const Arguments& arguments);
+/// The file or the query, as means over `--step`. The last one's samples go into `traces`.
+std::vector<Grid> load_grids(const Arguments& arguments, std::vector<Trace>* traces = nullptr);
 
 Option level_option();
 double level_of(const Arguments& arguments);

@@ -38,10 +38,14 @@ function(foreload_optimise target level)
   target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O${level}>)
 endfunction()
 
-# One source folder: the library foreload_<name>, of every .cpp file in and under the folder.
+# One source folder: the library foreload_<name>, of every .cpp file in and under the folder
+# whose path does not match LEAVES_OUT.
 function(foreload_library name)
-  cmake_parse_arguments(PARSE_ARGV 1 arg "" "OPTIMISE" "USES;LINKS")
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "OPTIMISE;LEAVES_OUT" "USES;LINKS")
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+  if(arg_LEAVES_OUT)
+    list(FILTER sources EXCLUDE REGEX ${arg_LEAVES_OUT})
+  endif()
   list(TRANSFORM arg_USES PREPEND foreload_)
   if(NOT sources)
     add_library(foreload_${name} INTERFACE)

@@ -82,7 +82,8 @@ bool FilesystemCollector::supported(const std::filesystem::path& procfs) {
 }
 
 void FilesystemCollector::read(Seconds /*elapsed*/) {
-  for (auto& entry : filesystems_) entry.second.used.value.reset();
+  for (auto& entry : filesystems_)
+    entry.second.used.value = entry.second.inodes.value = std::nullopt;
   follow_mounts();
   std::string stuck;
   for (auto& [point, filesystem] : filesystems_) {
@@ -110,6 +111,11 @@ bool FilesystemCollector::measure(const std::string& point, Filesystem& filesyst
   const double used = std::max(0.0, bytes(blocks->f_blocks) - bytes(blocks->f_bfree));
   filesystem.used.value = used;
   filesystem.used.capacity = used + bytes(blocks->f_bavail);
+  if (blocks->f_files > 0 && blocks->f_files >= blocks->f_ffree) {
+    const auto inodes = static_cast<double>(blocks->f_files - blocks->f_ffree);
+    filesystem.inodes.value = inodes;
+    filesystem.inodes.capacity = inodes + static_cast<double>(blocks->f_favail);
+  }
   return true;
 }
 
@@ -123,13 +129,17 @@ void FilesystemCollector::follow_mounts() {
   std::erase_if(filesystems_,
                 [&](const auto& entry) { return std::ranges::count(points, entry.first) == 0; });
   for (const std::string& point : points) {
-    filesystems_[point].used.signal =
-        make_signal("filesystem_used", Unit::bytes, {{"mountpoint", printable(point)}});
+    const Labels labels{{"mountpoint", printable(point)}};
+    filesystems_[point].used.signal = make_signal("filesystem_used", Unit::bytes, labels);
+    filesystems_[point].inodes.signal = make_signal("filesystem_inodes_used", Unit::value, labels);
   }
 }
 
 void FilesystemCollector::report(std::vector<Reading>& readings) const {
   for (const auto& entry : filesystems_) readings.push_back(entry.second.used);
+  for (const auto& entry : filesystems_) {
+    if (entry.second.inodes.capacity) readings.push_back(entry.second.inodes);
+  }
 }
 
 }  // namespace foreload

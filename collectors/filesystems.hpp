@@ -16,8 +16,9 @@ namespace foreload {
 std::vector<std::string> choose_mounts(std::string_view mountinfo,
                                        std::span<const std::string> patterns);
 
-/// `filesystem_used`, with the capacity that `df` shows: what is used, and what is still available
-/// to others than root. A mount that does not answer is a gap and a failure, and the others go on.
+/// `filesystem_used` and `filesystem_inodes_used`, with the capacities that `df` shows: what is
+/// used, and what is still available to others than root. A mount that does not answer is a gap and
+/// a failure, and the others go on.
 class FilesystemCollector final : public Collector {
  public:
   FilesystemCollector(const std::filesystem::path& procfs, std::vector<std::string> patterns,
@@ -35,6 +36,7 @@ class FilesystemCollector final : public Collector {
  private:
   struct Filesystem {
     Reading used;
+    Reading inodes;  ///< without a capacity where there is no fixed number, as on btrfs
     BlockingCall<struct statvfs> call;
   };
 

@@ -94,12 +94,14 @@ SignalSpec resolve_spec(const Config& config, const Signal& signal, Schedule sch
   spec.schedule = schedule;
   spec.past = config.state_dir.empty() ? Past::nowhere : Past::store;
   if (signal.unit != Unit::value) spec.range = range_of(signal.unit);
+  spec.runs_out_at_a_peak = signal.unit != Unit::bytes_per_second;
   choose_models(config, signal, spec);
 
   std::string capacity_key = signal.id();
   if (const BuiltInSignal* const built_in = find_built_in(signal.name)) {
     spec.source = source_of(config, signal, built_in->of);
     spec.can_overload = signal.name != "disk_busy";
+    if (signal.unit == Unit::ratio) spec.runs_out_at_a_peak = signal.name == "memory";
     if (signal.name == "memory") spec.implied_capacity = 1;
     if (built_in->of == BuiltInSignal::Of::probe) spec.min_long_steps = slots_in_week;
   } else if (const auto query = config.queries.find(signal.name); query != config.queries.end()) {

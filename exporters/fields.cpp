@@ -33,6 +33,12 @@ Fields<SignalView> signal_fields() {
        {"time_to_capacity_seconds",
         "Until the forecast reaches the capacity; +Inf if it never does."},
        [](S s) { return known(s.snapshot.seconds_to_capacity(s.state, s.now)); }},
+      {"time_to_capacity_earliest_seconds",
+       {"time_to_capacity_earliest_seconds",
+        "The lower bound of the time until the capacity is reached."},
+       [](S s) {
+         return known(s.snapshot.seconds_to_capacity(s.state, s.now, &RunningOut::earliest));
+       }},
       {"interval_seconds", {}, [](S s) { return known(Seconds(s.state.interval()).count()); }},
       {"level", {}, [](S s) { return known(s.state.spec->online.level); }},
       {"", level_metric,

@@ -31,6 +31,10 @@ Json describe(const Snapshot& snapshot, const SignalState& state, Instant now) {
   for (const auto& [name, value] : state.signal->labels) labels[name] = value;
   Json json = with_fields({{"signal", state.signal->name}, {"labels", std::move(labels)}},
                           signal_fields(), {snapshot, state, now});
+  snapshot.each_capacity_chance(state, now,
+                                [&](const std::string& horizon, std::optional<double> chance) {
+                                  json["capacity_chance"][horizon] = to_json(known(chance));
+                                });
   json["trends"] = Json::object();
   snapshot.each_trend(state, now, [&](const std::string& tracker, std::optional<double> trend) {
     json["trends"][tracker] = to_json(known(trend));

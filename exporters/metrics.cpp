@@ -8,6 +8,8 @@ namespace {
 
 // These have a series for each value of a label, and so are no single field.
 constexpr Metric trend{"trend", "The samples, smoothed by a tracker.", true};
+constexpr Metric capacity_chance{"capacity_chance_ratio",
+                                 "The chance of reaching the capacity within the horizon."};
 constexpr Metric load_state{"load_state", "1 for the state that the node is in, 0 for the others."};
 constexpr Metric build{"build_info", "The agent's version."};
 constexpr Metric history_dropped{"history_dropped_total",
@@ -23,6 +25,10 @@ void add_signal(Families& families, const Snapshot& snapshot, const SignalState&
   snapshot.each_trend(state, now, [&](std::string_view tracker, std::optional<double> value) {
     families.add(trend, with(labels, "tracker", tracker), known(value), unit);
   });
+  snapshot.each_capacity_chance(
+      state, now, [&](std::string_view horizon, std::optional<double> chance) {
+        if (chance) families.add(capacity_chance, with(labels, "horizon", horizon), *chance);
+      });
   snapshot.each_forecast(state, now, [&](const auto& spec, Duration ahead, const Forecast& made) {
     families.add_fields(forecast_fields(), made,
                         with(with(labels, "predictor", spec), "horizon", format_duration(ahead)),

@@ -2,6 +2,7 @@
 
 #include "offline/report.hpp"
 #include "predictors/batch/curve.hpp"
+#include "predictors/batch/registry.hpp"
 #include "text/error.hpp"
 #include "text/strings.hpp"
 
@@ -23,7 +24,7 @@ std::size_t values_in(std::span<const double> means, std::size_t last) {
 
 GridForecast::GridForecast(Grid grid, ForecastOptions options)
     : grid_(std::move(grid)), options_(std::move(options)) {
-  const Question question{grid_.step, options_.horizon.steps(grid_.step), options_.level};
+  const Question question = grid_.question(options_.horizon.steps(grid_.step), options_.level);
   if (question.steps * grid_.series.size() > Table::most_samples) {
     throw Error("{} steps of {} series are over the limit of {} forecasts; give a longer --step",
                 question.steps, grid_.series.size(), Table::most_samples);
@@ -41,7 +42,7 @@ void GridForecast::write_csv(const Output& output) const {
   csv.flush();
 }
 
-std::string GridForecast::html(const std::optional<Capacity>& capacity) const {
+std::string GridForecast::html(std::span<const std::string> notes) const {
   const Zone utc("UTC");
   const auto draw = [&](std::size_t i) {
     const Curve& curve = curves_[i];
@@ -49,8 +50,14 @@ std::string GridForecast::html(const std::optional<Capacity>& capacity) const {
     const double peak_time =
         grid_.time_of(grid_.steps() + static_cast<std::size_t>(peak - curve.begin()));
     Chart chart{grid_.names[i], "",
-                capacity ? when_full(i, *capacity, utc)
-                         : fmt::format("peak {} at {}", rounded(peak->value), utc.text(peak_time))};
+                !notes.empty()
+                    ? notes[i]
+                    : fmt::format("peak {} at {}", rounded(peak->value), utc.text(peak_time))};
+    const std::string basis =
+        batch_predictors()
+            .make(options_.predictor)
+            ->basis(grid_.series[i], grid_.question(curve.size(), options_.level));
+    if (!basis.empty()) chart.caption = fmt::format("The forecast is {}.", basis);
     const std::size_t drawn =
         std::min(grid_.steps(), std::max(min_drawn, horizons_drawn * curve.size()));
     std::size_t step = grid_.steps() - drawn;
@@ -68,26 +75,6 @@ std::string GridForecast::html(const std::optional<Capacity>& capacity) const {
        .count = curves_.size(),
        .draw = draw,
        .line = "mean"});
-}
-
-std::vector<std::string> GridForecast::describe_time_to_capacity(const Capacity& capacity,
-                                                                 const Zone& zone) const {
-  std::vector<std::string> sentences(curves_.size());
-  for (std::size_t i = 0; i < curves_.size(); ++i)
-    sentences[i] = fmt::format("{} {}", quote(grid_.names[i]), when_full(i, capacity, zone));
-  return sentences;
-}
-
-std::string GridForecast::when_full(std::size_t series, const Capacity& capacity,
-                                    const Zone& zone) const {
-  const auto steps = steps_to_capacity(grid_.series[series], curves_[series], capacity.value);
-  if (steps == 0) return fmt::format("has reached {} already", capacity.written);
-  if (!steps)
-    return fmt::format("does not reach {} within {}", capacity.written,
-                       options_.horizon.in_words());
-  return fmt::format("reaches {} at {}, in {}", capacity.written,
-                     zone.text(grid_.time_of(grid_.steps() - 1 + *steps)),
-                     format_step(static_cast<double>(*steps) * grid_.step));
 }
 
 std::vector<Provider> GridForecast::providers(const Log& log) const {

@@ -13,11 +13,6 @@ struct ForecastOptions {
   double level = 0.9;
 };
 
-struct Capacity {
-  double value = 0;
-  std::string written;  ///< as the user gave it, such as `500GiB`
-};
-
 /// Every series of a grid, forecast.
 class GridForecast {
  public:
@@ -27,12 +22,10 @@ class GridForecast {
   /// `timestamp,series,forecast,lower,upper`, a series at a time.
   void write_csv(const Output& output) const;
 
-  [[nodiscard]] std::string html(const std::optional<Capacity>& capacity) const;
+  /// With a note for each series, or else with its peak.
+  [[nodiscard]] std::string html(std::span<const std::string> notes = {}) const;
 
-  /// A sentence for each series, on when it reaches the capacity.
-  [[nodiscard]] std::vector<std::string> describe_time_to_capacity(const Capacity& capacity,
-                                                                   const Zone& zone) const;
-
+  [[nodiscard]] const ForecastOptions& options() const { return options_; }
   [[nodiscard]] const Grid& grid() const { return grid_; }
 
   /// Each series as one, except those that have fallen silent. They refer to this.
@@ -42,9 +35,6 @@ class GridForecast {
   void warn_of_thin_history(const Log& log) const;
 
  private:
-  [[nodiscard]] std::string when_full(std::size_t series, const Capacity& capacity,
-                                      const Zone& zone) const;
-
   Grid grid_;
   ForecastOptions options_;
   std::vector<Curve> curves_;

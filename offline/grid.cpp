@@ -38,7 +38,10 @@ Grid Grid::of(std::span<const Trace> traces, std::optional<Seconds> step, const 
     first = std::min(first, trace.samples.front().time);
     last = std::max(last, trace.samples.back().time);
   }
-  Grid grid{traces.front().file, step.value_or(own_spacing(traces))};
+  const Seconds spacing = own_spacing(traces);
+  Grid grid{traces.front().file, step.value_or(spacing)};
+  grid.last_sample_time = last;
+  grid.spacing = spacing;
   const double length = grid.step.count();
   grid.end = step ? (std::floor((last + microsecond) / length) + 1) * length : last + length;
   // On its own spacing, a sample that is a little early still belongs to its step.
@@ -53,13 +56,17 @@ Grid Grid::of(std::span<const Trace> traces, std::optional<Seconds> step, const 
         fmt::format("{}: using the last {} steps; a longer --step reaches further back", grid.file,
                     steps));
   }
+  // With less than a sample to spare, the clock may just have been early.
+  const bool ends_in_mid_step = last + 1.5 * spacing.count() < grid.end;
   for (const Trace& trace : traces) {
-    Means means = means_before_origin(trace.samples, step_grid, steps);
+    Means means = summarise_steps(trace.samples, step_grid, steps);
     if (std::isnan(newest_in(means))) {
       log(Severity::warning,
           fmt::format("{}: {} has no recent value; leaving it out", grid.file, quote(trace.name)));
       continue;
     }
+    if (ends_in_mid_step && !std::isnan(newest_in(std::span(means).first(steps - 1))))
+      means.back() = NAN;
     grid.names.push_back(trace.name);
     grid.dimensions.push_back(trace.dimension);
     grid.series.push_back(std::move(means));

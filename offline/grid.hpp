@@ -16,13 +16,22 @@ struct Grid {
   std::vector<std::string> names{};
   std::vector<Means> series{};
   std::vector<Dimension> dimensions{};
+  double last_sample_time = 0;
+  Seconds spacing{};                   ///< between the samples
+  std::shared_ptr<const Zone> zone{};  ///< whose clocks the rhythms follow; null for UTC
 
   /// With a step, the steps fall on its multiples. Without, they continue the input's own spacing
-  /// from its last sample. A series with no value in the steps that are kept is left out.
+  /// from its last sample. A last step that is only partly filled is a gap.
+  /// A series with no value in the steps that are kept is left out.
   /// Throws Error if that leaves none.
   static Grid of(std::span<const Trace> traces, std::optional<Seconds> step, const Log& log);
 
   [[nodiscard]] std::size_t steps() const { return series.front().size(); }
+
+  /// For a forecast from its end.
+  [[nodiscard]] Question question(std::size_t ahead, double level) const {
+    return {step, ahead, level, end, zone.get()};
+  }
 
   /// Counted from the first; those from `steps()` on are to come.
   [[nodiscard]] double time_of(std::size_t index) const;

@@ -43,18 +43,18 @@ std::string rows_as_json(const Chart& chart) {
   return fmt::format("[{}]", fmt::join(rows, ","));
 }
 
+/// The text in this markup; nothing if it is empty.
+std::string wrapped(fmt::format_string<std::string> markup, std::string_view text) {
+  return text.empty() ? "" : fmt::format(markup, escape_html(text));
+}
+
 std::string card_of(const Chart& chart, const Charts& charts) {
   return fmt::format(
       "<section class=\"card\"><div class=\"title\"><h2>{}<span class=\"label\">{}</span></h2>"
       "<span class=\"direction\">{}</span></div>"
-      "<div class=\"chart\" data-line=\"{}\" data-rows=\"{}\"></div></section>\n",
+      "<div class=\"chart\" data-line=\"{}\" data-rows=\"{}\"></div>{}</section>\n",
       escape_html(chart.title), escape_html(chart.label), escape_html(chart.note), charts.line,
-      rows_as_json(chart));
-}
-
-/// The text in this markup; nothing if it is empty.
-std::string wrapped(fmt::format_string<std::string> markup, std::string_view text) {
-  return text.empty() ? "" : fmt::format(markup, escape_html(text));
+      rows_as_json(chart), wrapped("<p class=\"capacity\">{}</p>", chart.caption));
 }
 
 }  // namespace

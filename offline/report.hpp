@@ -21,6 +21,7 @@ struct Chart {
   std::string label;
   std::string note;
   std::vector<Row> rows{};  ///< oldest first; a long series is thinned
+  std::string caption{};
 };
 
 /// Only the first few dozen are drawn.

@@ -5,6 +5,7 @@ const TITLES = new Map(Object.entries({
   cpu: "CPU", cpu_steal: "CPU steal", cpu_pressure: "CPU pressure", io_pressure: "I/O pressure",
   memory: "Memory", disk_busy: "Disk busy", disk_read: "Disk read", disk_write: "Disk write",
   net_receive: "Network in", net_transmit: "Network out", filesystem_used: "Filesystem",
+  filesystem_inodes_used: "Inodes",
   cgroup_cpu: "CPU", cgroup_throttled: "Throttled", cgroup_memory: "Memory", cgroup_read: "Disk read",
   cgroup_write: "Disk write", cgroup_cpu_pressure: "CPU pressure", cgroup_io_pressure: "I/O pressure",
   process_cpu: "CPU", process_memory: "Memory", probe_latency: "Latency", probe_success: "Success",
@@ -91,10 +92,16 @@ function forecastRow(forecast, unit) {
   return row;
 }
 
-function sayCapacity({ capacity, unit, long_forecast, time_to_capacity_seconds: seconds }) {
-  const most = formatValue(capacity ?? 1, unit);
-  if (seconds === null) return long_forecast && capacity !== null ? `Not forecast to reach its capacity, ${most}.` : "";
-  return seconds === 0 ? `At its capacity, ${most}.` : `Reaches its capacity, ${most}, in ${formatSpan(seconds)}.`;
+function sayCapacity(signal) {
+  const { time_to_capacity_seconds: seconds, time_to_capacity_earliest_seconds: earliest } = signal;
+  const most = formatValue(signal.capacity ?? 1, signal.unit);
+  if (seconds === 0) return `At its capacity, ${most}.`;
+  const soonest = earliest === null ? "" : ` At the earliest, in ${formatSpan(earliest)}.`;
+  if (seconds !== null) return `Reaches its capacity, ${most}, in ${formatSpan(seconds)}.${soonest}`;
+  if (!signal.long_forecast || signal.capacity === null) return "";
+  const chance = signal.capacity_chance["7d"];
+  return chance === null ? `Too little history to say whether it reaches its capacity, ${most}, within a week.`
+    : `Not forecast to reach its capacity, ${most}. The chance within a week is ${formatShare(chance)}.`;
 }
 
 function predictorsOf({ long_forecast, forecasts }) {

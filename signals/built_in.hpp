@@ -40,6 +40,7 @@ constexpr auto built_in_signals = [] {
       {"process_cpu", process_group, true},
       {"process_memory", process_group, false},
       {"filesystem_used", filesystem, true},
+      {"filesystem_inodes_used", filesystem, true},
       {"probe_latency", probe, false},
       {"probe_transfer_rate", probe, false},
       {"probe_throughput", probe, false},

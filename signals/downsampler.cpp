@@ -17,19 +17,19 @@ std::optional<Step> Downsampler::add(Sample sample) {
   return closed;
 }
 
-std::vector<double> means_before_origin(std::span<const Sample> samples, StepGrid grid,
-                                        std::size_t count) {
-  std::vector<double> means(count, NAN);
+std::vector<double> summarise_steps(std::span<const Sample> samples, StepGrid grid,
+                                    std::size_t count, double Step::*figure) {
+  std::vector<double> figures(count, NAN);
   const auto keep = [&](const std::optional<Step>& step) {
     if (!step) return;
     // Rounding can put the very last sample on the origin.
-    const std::int64_t place = std::ssize(means) + std::min<std::int64_t>(step->index, -1);
-    if (place >= 0) means[static_cast<std::size_t>(place)] = step->mean;
+    const std::int64_t place = std::ssize(figures) + std::min<std::int64_t>(step->index, -1);
+    if (place >= 0) figures[static_cast<std::size_t>(place)] = (*step).*figure;
   };
   Downsampler downsampler(grid);
   for (const Sample& sample : samples) keep(downsampler.add(sample));
   keep(downsampler.open_step());
-  return means;
+  return figures;
 }
 
 }  // namespace foreload

@@ -56,8 +56,9 @@ inline std::size_t steps_before_origin(double time, StepGrid grid) {
   return static_cast<std::size_t>(std::max<std::int64_t>(1, -grid.index_of(time)));
 }
 
-/// The means of the last `count` steps before the grid's origin. The samples are oldest first.
-std::vector<double> means_before_origin(std::span<const Sample> samples, StepGrid grid,
-                                        std::size_t count);
+/// One figure for each of the last `count` steps before the grid's origin. The samples are oldest
+/// first.
+std::vector<double> summarise_steps(std::span<const Sample> samples, StepGrid grid,
+                                    std::size_t count, double Step::*figure = &Step::mean);
 
 }  // namespace foreload

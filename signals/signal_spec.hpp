@@ -26,6 +26,9 @@ struct SignalSpec {
   std::optional<double> capacity;  ///< from the config; it overrides the collector's
   /// What it can run out at, if it has no capacity. Every ratio ends at 1, but only memory fills.
   std::optional<double> implied_capacity;
+  /// Whether one sample at the capacity means that it has run out, as for a disk. For a link or a
+  /// CPU, a second at the limit is no trouble, and only a five-minute mean counts.
+  bool runs_out_at_a_peak = true;
   /// False for a disk's busy time, which reaches 1 long before a parallel device is full.
   bool can_overload = true;
 

@@ -12,6 +12,7 @@ using Slot = std::int64_t;
 
 constexpr std::chrono::seconds slot_length = std::chrono::minutes(5);
 constexpr StepGrid slots{.origin = 0, .length = slot_length};
+constexpr std::size_t slots_in_day = std::chrono::days(1) / slot_length;
 constexpr std::size_t slots_in_week = std::chrono::weeks(1) / slot_length;
 
 inline Slot slot_at(double unix_time) {

@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "predictors/batch/predictor.hpp"
+#include "predictors/batch/running_out.hpp"
 #include "predictors/forecast.hpp"
 #include "signals/signal_spec.hpp"
 
@@ -29,8 +29,7 @@ struct LongForecast {
   std::size_t steps_past = 0;
   std::size_t steps = 0;
 
-  /// In Unix seconds; infinite if it is not within `steps`, and empty if there is no capacity.
-  std::optional<double> full_at;
+  std::shared_ptr<const RunningOut> running_out;  ///< null if there is no capacity
 
   [[nodiscard]] std::optional<double> mean() const {
     return std::isnan(past.back()) ? std::nullopt : std::optional(past.back());

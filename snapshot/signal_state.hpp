@@ -42,6 +42,12 @@ struct SignalState {
     return is_tracked(now) ? trends[tracker] : std::nullopt;
   }
 
+  /// It needs no forecast, so it holds from the very sample that reaches the capacity.
+  [[nodiscard]] bool is_full_at(Instant now) const {
+    const auto limit = capacity ? capacity : spec->implied_capacity;
+    return limit && (spec->runs_out_at_a_peak ? sample_at(now) : trend_at(now)) >= limit;
+  }
+
   /// The highest sample of the last minute, or of the last step if that is longer.
   [[nodiscard]] std::optional<double> peak_at(Instant now) const {
     const Tick steps = std::chrono::minutes(1) / interval();

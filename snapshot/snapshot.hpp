@@ -108,12 +108,28 @@ struct Snapshot {
       each(ahead->spec->batch, ahead->forecasts, slot_length);
   }
 
-  /// Infinite if the forecast never reaches it, and empty if there is no capacity or no forecast.
-  [[nodiscard]] std::optional<double> seconds_to_capacity(const SignalState& state,
-                                                          Instant now) const {
+  /// Until one of the times of running out. Infinite if that is too far off to tell, and empty if
+  /// there is no capacity or no forecast.
+  [[nodiscard]] std::optional<double> seconds_to_capacity(
+      const SignalState& state, Instant now, double RunningOut::*time = &RunningOut::median) const {
+    if (state.is_full_at(now)) return 0;
     const LongForecast* const ahead = long_forecast(state, now);
-    if (ahead == nullptr || !ahead->full_at) return std::nullopt;
-    return std::max(0.0, *ahead->full_at - unix_at(now));
+    if (ahead == nullptr || !ahead->running_out) return std::nullopt;
+    return std::max(0.0, (*ahead->running_out).*time - unix_at(now));
+  }
+
+  /// Calls `use(horizon, chance)` with the chance of reaching the capacity within a day, and a
+  /// week.
+  template <class Use>
+  void each_capacity_chance(const SignalState& state, Instant now, Use use) const {
+    const LongForecast* const ahead = long_forecast(state, now);
+    for (const Duration horizon : {std::chrono::days(1), std::chrono::days(7)}) {
+      std::optional<double> chance;
+      if (ahead != nullptr && ahead->running_out)
+        chance =
+            ahead->running_out->chance_by(start_of(ahead->newest + 1) + Seconds(horizon).count());
+      use(format_duration(horizon), state.is_full_at(now) ? 1 : chance);
+    }
   }
 };
 

@@ -32,6 +32,12 @@ CREATE TABLE runs (
   failed INTEGER NOT NULL, PRIMARY KEY (job, number)) WITHOUT ROWID;
 )";
 
+// A version that does not know this table ignores it, so it needs no format of its own.
+constexpr const char* highs_table = R"(
+CREATE TABLE IF NOT EXISTS highs (  -- a slot's highest sample, where that is above its mean
+  signal INTEGER, start INTEGER, value REAL NOT NULL, PRIMARY KEY (signal, start)) WITHOUT ROWID;
+)";
+
 /// False if it is empty.
 bool check_format(Database& database) {
   const std::int64_t version = database.integer("PRAGMA user_version");
@@ -77,8 +83,9 @@ Database open_to_write(const fs::path& file) {
       "PRAGMA auto_vacuum = FULL; PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL;"
       "PRAGMA wal_autocheckpoint = 256; PRAGMA journal_size_limit = 2097152;"
       "PRAGMA cache_size = -128");
-  if (made) return database;
   database.transaction([&] {
+    database.execute(highs_table);
+    if (made) return;
     database.execute(fmt::format("{} PRAGMA application_id = {}; PRAGMA user_version = {}", schema,
                                  application, format_version));
   });

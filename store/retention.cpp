@@ -52,9 +52,11 @@ bool prune(Database& database, Retention retention, double now) {
   database.transaction([&] {
     database.prepare("DELETE FROM samples WHERE keep_until < ?").run(now);
     expire(database, "means", now - kept_for);
+    expire(database, "highs", now - kept_for);
     expire(database, "forecasts", now - std::min(kept_for, scored_for));
     database.execute(
         "DELETE FROM signals WHERE NOT EXISTS (SELECT 1 FROM means WHERE signal = id) "
+        "AND NOT EXISTS (SELECT 1 FROM highs WHERE signal = id) "
         "AND NOT EXISTS (SELECT 1 FROM forecasts WHERE signal = id) "
         "AND id NOT IN (SELECT signal FROM samples)");
   });
@@ -69,6 +71,7 @@ bool prune(Database& database, Retention retention, double now) {
     if (!(oldest + day > oldest)) break;
     database.transaction([&] {
       remove_before(database, table, scored ? std::min(oldest + day, now) : oldest + day);
+      if (!scored) remove_before(database, "highs", oldest + day);
     });
   }
   return whole;

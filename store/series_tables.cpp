@@ -20,6 +20,19 @@ bool is_plausible(Sample sample) {
   return std::abs(sample.time) < 1e12 && std::abs(sample.value) <= max_magnitude;
 }
 
+std::vector<Sample> read_slots(Database& database, std::string_view table,
+                               const StoredSignal& signal) {
+  std::vector<Sample> found;
+  Statement rows =
+      database.prepare(fmt::format("SELECT start, value FROM signals JOIN {} ON id = signal "
+                                   "WHERE selector = ? AND unit = ? ORDER BY start",
+                                   table));
+  for (rows.with(signal.selector, signal.unit); rows.next();) {
+    if (const Sample slot{rows.real(0), rows.real(1)}; is_plausible(slot)) found.push_back(slot);
+  }
+  return found;
+}
+
 }  // namespace
 
 void SeriesWriter::add_samples(const Signal& signal, std::span<const Sample> samples,
@@ -32,6 +45,10 @@ void SeriesWriter::add_samples(const Signal& signal, std::span<const Sample> sam
 
 void SeriesWriter::set_mean(const Signal& signal, Slot slot, double value) {
   statement("REPLACE INTO means VALUES (?, ?, ?)").run(id_of(signal), slot * slot_seconds, value);
+}
+
+void SeriesWriter::set_high(const Signal& signal, Slot slot, double value) {
+  statement("REPLACE INTO highs VALUES (?, ?, ?)").run(id_of(signal), slot * slot_seconds, value);
 }
 
 void SeriesWriter::add_forecast(const Signal& signal, const StoredForecast& forecast) {
@@ -82,14 +99,13 @@ std::vector<StoredSignal> read_signals(Database& database) {
 }
 
 std::vector<Sample> read_means(Database& database, const StoredSignal& signal) {
-  std::vector<Sample> means;
-  Statement rows = database.prepare(
-      "SELECT start, value FROM signals JOIN means ON id = signal "
-      "WHERE selector = ? AND unit = ? ORDER BY start");
-  for (rows.with(signal.selector, signal.unit); rows.next();) {
-    if (const Sample mean{rows.real(0), rows.real(1)}; is_plausible(mean)) means.push_back(mean);
-  }
-  return means;
+  return read_slots(database, "means", signal);
+}
+
+// An older file that can only be read has no such table.
+std::vector<Sample> read_highs(Database& database, const StoredSignal& signal) {
+  if (database.integer("SELECT count(*) FROM sqlite_master WHERE name = 'highs'") == 0) return {};
+  return read_slots(database, "highs", signal);
 }
 
 std::vector<StoredForecast> read_forecasts(Database& database, const StoredSignal& signal) {

@@ -44,6 +44,7 @@ class SeriesWriter {
 
   void add_samples(const Signal& signal, std::span<const Sample> samples, double keep_until);
   void set_mean(const Signal& signal, Slot slot, double value);
+  void set_high(const Signal& signal, Slot slot, double value);
   void add_forecast(const Signal& signal, const StoredForecast& forecast);
 
  private:
@@ -62,6 +63,7 @@ std::vector<StoredSignal> read_signals(Database& database);
 
 // Each is oldest first.
 std::vector<Sample> read_means(Database& database, const StoredSignal& signal);
+std::vector<Sample> read_highs(Database& database, const StoredSignal& signal);
 std::vector<StoredForecast> read_forecasts(Database& database, const StoredSignal& signal);
 
 }  // namespace foreload

@@ -18,8 +18,8 @@ function(foreload_tests name)
 endfunction()
 
 foreload_tests(unit_tests
-  FOLDERS text stats signals trackers predictors dispatch http store collectors config offline
-  LINKS foreload_agent foreload_offline rapidcheck)
+  FOLDERS text stats signals trackers predictors dispatch http store collectors config offline training
+  LINKS foreload_agent foreload_offline foreload_training rapidcheck)
 # It counts its days in hours, where its neighbours count seconds.
 foreload_unity_group(batch_auto predictors/batch_auto_test.cpp)
 

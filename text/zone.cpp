@@ -75,6 +75,12 @@ double Zone::time_of_day(double time) const {
   return 3600 * clock.hour() + 60 * clock.minute() + clock.second();
 }
 
+double Zone::utc_offset(double time) const {
+  const auto second = static_cast<std::time_t>(std::floor(time));
+  if (rule_) return static_cast<double>(offset_at(second));
+  return zone_.lookup(cctz::time_point<cctz::seconds>(cctz::seconds(second))).offset;
+}
+
 std::string Zone::text(double time) const {
   const cctz::civil_second clock = clock_at(time);
   return fmt::format("{}-{:02}-{:02} {:02}:{:02}", clock.year(), clock.month(), clock.day(),

@@ -32,6 +32,9 @@ class Zone {
   /// The same in seconds since midnight.
   [[nodiscard]] double time_of_day(double time) const;
 
+  /// In seconds, at this Unix time. It is 0 if `TZ` names no zone.
+  [[nodiscard]] double utc_offset(double time) const;
+
   /// `2024-01-31 12:00`.
   [[nodiscard]] std::string text(double time) const;
 

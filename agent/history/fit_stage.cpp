@@ -64,13 +64,17 @@ std::vector<LongForecaster*> FitStage::find_due(const std::stop_token& stop) {
 
 void FitStage::restore(LongForecaster& forecaster) {
   std::vector<Sample> means;
+  std::vector<Sample> highs;
   std::vector<StoredForecast> forecasts;
   store_.read([&](Database& file) {
     const StoredSignal stored = StoredSignal::of(*forecaster.series().signal);
-    if (forecaster.spec().past == Past::store) means = read_means(file, stored);
+    if (forecaster.spec().past == Past::store) {
+      means = read_means(file, stored);
+      highs = read_highs(file, stored);
+    }
     forecasts = read_forecasts(file, stored);
   });
-  forecaster.restore(means, forecasts);
+  forecaster.restore(means, highs, forecasts);
 }
 
 void FitStage::update(Group group) {
@@ -89,7 +93,7 @@ void FitStage::update(Group group) {
   });
 }
 
-void FitStage::fit(Group group) {
+void FitStage::fit(Group group) const {
   const LongForecaster& first = *group.front();
   std::size_t length = 0;
   for (const LongForecaster* each : group)
@@ -100,8 +104,9 @@ void FitStage::fit(Group group) {
     window.push_back(each->series().history.window(first.newest(), length));
 
   const Models& models = first.spec().batch;
+  const auto zone = zone_.get();
   const Question question{slot_length, first.steps_wanted() + LongForecaster::max_refit_interval,
-                          models.level};
+                          models.level, start_of(first.newest() + 1), zone.get()};
   // With no horizon to export, only the first predictor is needed, for capacities and probes.
   const std::size_t predictors = models.horizons.empty() ? 1 : models.predictors.size();
   std::vector<std::vector<std::shared_ptr<const Curve>>> curves(group.size());
@@ -110,7 +115,7 @@ void FitStage::fit(Group group) {
     for (std::size_t i = 0; i < group.size(); ++i)
       curves[i].push_back(std::make_shared<const Curve>(std::move(made[i])));
   }
-  for (std::size_t i = 0; i < group.size(); ++i) group[i]->set_curves(std::move(curves[i]));
+  for (std::size_t i = 0; i < group.size(); ++i) group[i]->set_fit(std::move(curves[i]), question);
 }
 
 void FitStage::publish() {

@@ -3,6 +3,7 @@
 #include <stop_token>
 
 #include "agent/history/long_forecaster.hpp"
+#include "runtime/synchronized.hpp"
 #include "runtime/triple_buffer.hpp"
 #include "store/store.hpp"
 
@@ -12,6 +13,9 @@ namespace foreload {
 class FitStage {
  public:
   FitStage(HistoryQueues& queues, Store& store, TripleBuffer<LongForecasts>& output, Clocks clocks);
+
+  /// For any thread. Rhythms follow this zone's clocks from the next fit on.
+  void set_zone(std::shared_ptr<const Zone> zone) { zone_.set(std::move(zone)); }
 
   /// Takes the steps that have been sent, and brings every long forecast up to date.
   void work(const std::stop_token& stop = {});
@@ -25,13 +29,14 @@ class FitStage {
   std::vector<LongForecaster*> find_due(const std::stop_token& stop);
   void restore(LongForecaster& forecaster);
   void update(Group group);
-  static void fit(Group group);
+  void fit(Group group) const;
   void publish();
 
   HistoryQueues& queues_;
   Store& store_;
   TripleBuffer<LongForecasts>& output_;
   Clocks clocks_;
+  Synchronized<std::shared_ptr<const Zone>> zone_;
   std::map<SeriesId, LongForecaster> forecasters_;
   std::uint64_t version_ = 0;
   Instant published_at_;

@@ -1,6 +1,5 @@
 #include "agent/history/long_forecaster.hpp"
 
-#include "predictors/batch/curve.hpp"
 #include "stats/gaps.hpp"
 
 namespace foreload {
@@ -9,6 +8,9 @@ namespace {
 /// A fit serves for this share of the shortest horizon, and of the history.
 constexpr std::size_t fits_per_horizon = 12;
 
+/// A filesystem's capacity moves a little with what is on it. This share is no change.
+constexpr double capacity_tolerance = 1e-3;
+
 /// An hour.
 constexpr std::size_t min_steps_for_bounds = 12;
 
@@ -16,6 +18,15 @@ constexpr std::size_t min_steps_for_bounds = 12;
 /// two is just under an hour, so that they do not all fall at the same minute.
 Slot scoring_interval(Slot horizon) {
   return std::clamp<Slot>(horizon / Slot{fits_per_horizon}, 1, 11);
+}
+
+/// Stored values from beyond the present are from a clock that was wrong.
+void fill_in(LongHistory& history, std::span<const Sample> stored, Slot newest) {
+  for (const auto& [time, value] : stored) {
+    const Slot slot = slot_at(time);
+    if (slot <= newest && slot > newest - LongHistory::max_length && std::isnan(history.at(slot)))
+      history.set(slot, value);
+  }
 }
 
 }  // namespace
@@ -39,6 +50,7 @@ void LongForecaster::take(const ClosedStep& closed) {
   const bool wanted = steps_wanted() > 0;
   if (has_mean && (wanted || !history.empty() || spec_->past == Past::prometheus))
     history.set(step.index, step.mean);
+  if (closed.has_peak()) series_->highs.set(step.index, step.high);
   if (!wanted) forecast_.reset();
 }
 
@@ -52,16 +64,12 @@ bool LongForecaster::is_due(Slot now) const {
   return !up_to_date_ && std::abs(now - newest_) <= LongForecast::max_age && steps_wanted() > 0;
 }
 
-void LongForecaster::restore(std::span<const Sample> means,
+void LongForecaster::restore(std::span<const Sample> means, std::span<const Sample> highs,
                              std::span<const StoredForecast> forecasts) {
   restored_ = true;
   LongHistory& history = series_->history;
-  // Means from beyond the present are from a clock that was wrong.
-  for (const auto& [time, mean] : means) {
-    const Slot slot = slot_at(time);
-    if (slot <= newest_ && slot > newest_ - LongHistory::max_length && std::isnan(history.at(slot)))
-      history.set(slot, mean);
-  }
+  fill_in(history, means, newest_);
+  fill_in(series_->highs, highs, newest_);
   has_only_first_value_ = history.empty();
   if (history.empty() && first_value_) history.set(newest_, *first_value_);
 
@@ -86,13 +94,34 @@ bool LongForecaster::needs_fit() const {
   if (age >= std::min(max_refit_interval, shortest / fits_per_horizon) ||
       age + steps_wanted() > curves_.front()->size())
     return true;
-  // What is filling faster than was thought possible cannot wait.
-  return age > 0 && capacity() && history.at(newest_) > (*curves_.front())[age - 1].upper;
+  const auto limit = capacity();
+  if (!limit || !running_out_) return limit.has_value() != (running_out_ != nullptr);
+  if (std::abs(*limit - fitted_capacity_) > capacity_tolerance * std::abs(*limit)) return true;
+  if (age == 0) return false;
+
+  // What is about to run out cannot wait, nor what has just surged or been cleaned.
+  const Estimate& expected = (*curves_.front())[age - 1];
+  const double mean = history.at(newest_);
+  return running_out_->median < start_of(newest_ + Slot{slots_in_day}) || mean > expected.upper ||
+         (mean < expected.lower && std::isfinite(running_out_->earliest));
 }
 
-void LongForecaster::set_curves(std::vector<std::shared_ptr<const Curve>> curves) {
+void LongForecaster::set_fit(std::vector<std::shared_ptr<const Curve>> curves,
+                             const Question& question) {
   curves_ = std::move(curves);
   fitted_ = newest_;
+  running_out_.reset();
+  const auto limit = capacity();
+  if (!limit) return;
+
+  const std::size_t span = series_->history.span_until(newest_);
+  const Means means = series_->history.window(newest_, span);
+  Means peaks = series_->highs.window(newest_, span);
+  for (std::size_t i = 0; i < span; ++i) peaks[i] = std::fmax(peaks[i], means[i]);
+  running_out_ = std::make_shared<const RunningOut>(
+      find_running_out(spec_->batch.predictors.front(), std::move(peaks), newest_in(means),
+                       {*limit}, question, spec_->schedule.interval));
+  fitted_capacity_ = *limit;
 }
 
 std::vector<StoredForecast> LongForecaster::update() {
@@ -107,10 +136,7 @@ std::vector<StoredForecast> LongForecaster::update() {
   made->has_bounds = span >= min_steps_for_bounds;
   made->curves = curves_;
   made->steps_past = static_cast<std::size_t>(newest_ - fitted_);
-  if (const auto limit = capacity()) {
-    const auto steps = steps_to_capacity(past, made->curve(), *limit);
-    made->full_at = steps ? start_of(newest_ + static_cast<Slot>(*steps)) : HUGE_VAL;
-  }
+  made->running_out = running_out_;
 
   std::vector<StoredForecast> issued;
   for (std::size_t p = 0; p < curves_.size(); ++p) {

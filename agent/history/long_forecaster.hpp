@@ -34,13 +34,14 @@ class LongForecaster {
 
   /// `restore` must come before a fit.
   [[nodiscard]] bool is_restored() const { return restored_; }
-  void restore(std::span<const Sample> means, std::span<const StoredForecast> forecasts);
+  void restore(std::span<const Sample> means, std::span<const Sample> highs,
+               std::span<const StoredForecast> forecasts);
 
   /// Whether the last fit is too old to serve, or has been overtaken.
   [[nodiscard]] bool needs_fit() const;
 
-  /// For each predictor, from the slot after `newest`.
-  void set_curves(std::vector<std::shared_ptr<const Curve>> curves);
+  /// Takes a curve for each predictor, made for this question, and works out when it runs out.
+  void set_fit(std::vector<std::shared_ptr<const Curve>> curves, const Question& question);
 
   /// Scores what has come due, and makes the forecast. Returns those of its figures that it will
   /// score in their turn.
@@ -67,6 +68,8 @@ class LongForecaster {
   bool up_to_date_ = false;
 
   std::vector<std::shared_ptr<const Curve>> curves_;
+  std::shared_ptr<const RunningOut> running_out_;
+  double fitted_capacity_ = 0;
   Slot fitted_ = 0;
   std::map<std::pair<std::string, Slot>, Evaluator> evaluators_;  ///< by predictor and horizon
   std::shared_ptr<const LongForecast> forecast_;

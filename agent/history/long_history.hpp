@@ -8,7 +8,7 @@
 
 namespace foreload {
 
-/// One signal's five-minute means, as far back as a model looks.
+/// One signal's five-minute means or highs, as far back as a model looks.
 class LongHistory {
  public:
   static constexpr Slot max_length = std::chrono::weeks(5) / slot_length;

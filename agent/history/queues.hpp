@@ -16,7 +16,10 @@ struct SeriesHandle {
 
   const SeriesId id;
   const SignalRef signal;
-  LongHistory history;             ///< only the fit thread reads and writes it
+  // Only the fit thread reads and writes these.
+  LongHistory history;
+  LongHistory highs;  ///< of the steps that have a peak
+
   std::atomic<bool> gone = false;  ///< its series has been freed
 };
 
@@ -35,6 +38,12 @@ struct ClosedStep {
   /// No slot has ended: the series or its spec is new. The mean is NaN, or a first sample to start
   /// from if there is nothing else.
   bool provisional = false;
+
+  /// Whether its highest sample is worth keeping beside its mean.
+  [[nodiscard]] bool has_peak() const {
+    return spec->runs_out_at_a_peak && (capacity || spec->implied_capacity) &&
+           step.high > step.mean;
+  }
 };
 
 struct HistoryQueues {

@@ -43,8 +43,11 @@ void HistoryWriter::write(std::span<QueuedSample> samples) {
     file.transaction([&] {
       SeriesWriter writer(file);
       write_samples(writer, samples);
-      for (const ClosedStep& mean : unwritten_)
-        writer.set_mean(*mean.series->signal, mean.step.index, mean.step.mean);
+      for (const ClosedStep& closed : unwritten_) {
+        const Signal& signal = *closed.series->signal;
+        writer.set_mean(signal, closed.step.index, closed.step.mean);
+        if (closed.has_peak()) writer.set_high(signal, closed.step.index, closed.step.high);
+      }
     });
     unwritten_.clear();
   });

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "predictors/batch/registry.hpp"
 #include "signals/downsampler.hpp"
 #include "signals/gap_counter.hpp"
 #include "stats/autocorrelation.hpp"
@@ -43,7 +44,18 @@ Column on_steps(const Trace& trace, const Column& column) {
   for (std::size_t row = 0; row < samples.size(); ++row) samples[row].value = column[row];
   const StepGrid grid{samples.back().time + trace.step.count() / 2, trace.step};
   const std::size_t steps = steps_before_origin(samples.front().time, grid);
-  return means_before_origin(samples, grid, std::min(steps, max_steps));
+  return summarise_steps(samples, grid, std::min(steps, max_steps));
+}
+
+/// Over a quarter of the history, up to a week; or up to 30 steps, if that is longer.
+void find_basis(Analysis& analysis, const Zone* zone) {
+  const Grid& grid = analysis.diagnosis.grid;
+  Question question = grid.question(1, Models::default_level);
+  const std::size_t longest = std::max(default_horizon, question.steps_in(std::chrono::weeks(1)));
+  question.steps = std::clamp<std::size_t>(grid.steps() / 4, 1, longest);
+  question.zone = zone;
+  analysis.basis = batch_predictors().make("auto")->basis(grid.series.front(), question);
+  analysis.basis_span = static_cast<double>(question.steps) * grid.step;
 }
 
 Analysis::Verdict judge(const PredictorMeasures& forecasts) {
@@ -56,7 +68,8 @@ Analysis::Verdict judge(const PredictorMeasures& forecasts) {
 
 }  // namespace
 
-Analysis analyze(const Trace& trace, const std::string& tracker, std::optional<Horizon> horizon) {
+Analysis analyze(const Trace& trace, const std::string& tracker, std::optional<Horizon> horizon,
+                 const Zone* zone) {
   Analysis analysis;
   analysis.name = trace.name;
   analysis.tracker = tracker;
@@ -82,6 +95,7 @@ Analysis analyze(const Trace& trace, const std::string& tracker, std::optional<H
   }
   analysis.period = find_period(of_samples);
   analysis.diagnosis = Diagnosis(trace);
+  find_basis(analysis, zone);
   return analysis;
 }
 

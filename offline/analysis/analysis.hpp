@@ -39,10 +39,15 @@ struct Analysis {
   Verdict verdict = Verdict::too_short;
 
   Diagnosis diagnosis;
+
+  /// What batch `auto` would rest a forecast on, over so long.
+  std::string basis;
+  Seconds basis_span{};
 };
 
 /// Without a horizon it looks 30 steps ahead, or less in a short series.
-Analysis analyze(const Trace& trace, const std::string& tracker, std::optional<Horizon> horizon);
+Analysis analyze(const Trace& trace, const std::string& tracker, std::optional<Horizon> horizon,
+                 const Zone* zone = nullptr);
 
 std::string render_text(const Analysis& analysis, const Zone& zone = Zone("UTC"));
 std::string render_json(const Analysis& analysis);

@@ -76,15 +76,17 @@ ReportTable correlation_table(const Analysis& analysis) {
 }  // namespace
 
 std::string render_text(const Analysis& analysis, const Zone& zone) {
-  return fmt::format("{}: {}, one every {}\n\n{}\n\nNoise:  {}\nPeriod: {}\nGaps:   {}\n{}{}{}",
-                     analysis.name, counted(analysis.samples, "sample"), format_step(analysis.step),
-                     describe_verdict(analysis), describe_noise(analysis),
-                     analysis.period
-                         ? fmt::format("it repeats every {}.", span_of(*analysis.period, analysis))
-                         : "none found.",
-                     describe_gaps(analysis), describe_events(analysis.diagnosis, zone),
-                     analysis.correlations.empty() ? "" : '\n' + correlation_table(analysis).text(),
-                     describe_tests(analysis.diagnosis));
+  return fmt::format(
+      "{}: {}, one every {}\n\n{}\n\nNoise:  {}\nPeriod: {}\nGaps:   {}\nAhead:  a forecast of the "
+      "next {} is {}.\n{}{}{}",
+      analysis.name, counted(analysis.samples, "sample"), format_step(analysis.step),
+      describe_verdict(analysis), describe_noise(analysis),
+      analysis.period ? fmt::format("it repeats every {}.", span_of(*analysis.period, analysis))
+                      : "none found.",
+      describe_gaps(analysis), format_step(analysis.basis_span), analysis.basis,
+      describe_events(analysis.diagnosis, zone),
+      analysis.correlations.empty() ? "" : '\n' + correlation_table(analysis).text(),
+      describe_tests(analysis.diagnosis));
 }
 
 std::string render_json(const Analysis& analysis) {
@@ -112,6 +114,7 @@ std::string render_json(const Analysis& analysis) {
         {"missing_steps", analysis.missing_steps},
         {"longest_steps", analysis.longest_gap}}},
       {"acf", correlations},
+      {"basis", analysis.basis},
   };
   add_to(json, analysis.diagnosis);
   return json.dump(2) + '\n';

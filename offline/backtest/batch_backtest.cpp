@@ -95,8 +95,9 @@ std::vector<Curve> BatchBacktest::forecast_at(const Grid& grid, std::size_t cut,
   }
   std::vector<Curve> curves(grid.series.size());
   if (window.empty()) return curves;
-  const Question question{grid.step, std::ranges::max(steps_of(options.horizons, grid)),
-                          options.level};
+  Question question =
+      grid.question(std::ranges::max(steps_of(options.horizons, grid)), options.level);
+  question.end = grid.time_of(cut);
   auto made = forecast_curves(spec, window, question);
   for (std::size_t k = 0; k < members.size(); ++k) curves[members[k]] = std::move(made[k]);
   return curves;

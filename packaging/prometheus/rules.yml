@@ -9,7 +9,7 @@ groups:
           max without (predictor, horizon) (
               foreload_forecast_ratio{signal=~"cpu|memory|cgroup_cpu", predictor="auto", horizon="2m"}
             or
-              {__name__=~"foreload_forecast_(bytes|bytes_per_second|seconds|value)", signal!="filesystem_used",
+              {__name__=~"foreload_forecast_(bytes|bytes_per_second|seconds|value)", signal!~"filesystem_.*",
                predictor="auto", horizon="2m"}
             / ignoring (predictor, horizon) {__name__=~"foreload_capacity_.+"}
           )

@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "predictors/batch/registry.hpp"
-#include "stats/gaps.hpp"
 
 namespace foreload {
 namespace {
@@ -24,15 +23,6 @@ std::vector<Curve> forecast_curves(std::string_view spec, std::span<const Means>
       each = {limits.clamp(each.value), limits.clamp(each.lower), limits.clamp(each.upper)};
   }
   return curves;
-}
-
-std::optional<std::size_t> steps_to_capacity(std::span<const double> past,
-                                             std::span<const Estimate> curve, double capacity) {
-  if (newest_in(past) >= capacity) return 0;
-  for (std::size_t step = 0; step < curve.size(); ++step) {
-    if (curve[step].value >= capacity) return step + 1;
-  }
-  return std::nullopt;
 }
 
 }  // namespace foreload

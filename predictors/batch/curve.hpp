@@ -1,6 +1,6 @@
 #pragma once
 
-// How the agent and the commands alike make a forecast curve, and read it.
+// How the agent and the commands alike make a forecast curve.
 
 #include <optional>
 #include <string_view>
@@ -14,10 +14,5 @@ namespace foreload {
 /// wrong spec.
 std::vector<Curve> forecast_curves(std::string_view spec, std::span<const Means> window,
                                    const Question& question, std::optional<Range> range = {});
-
-/// In how many steps after the last of `past` the capacity is first reached: 0 if it has been, and
-/// empty if the curve never reaches it.
-std::optional<std::size_t> steps_to_capacity(std::span<const double> past,
-                                             std::span<const Estimate> curve, double capacity);
 
 }  // namespace foreload

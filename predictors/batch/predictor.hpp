@@ -3,12 +3,15 @@
 #include <cmath>
 #include <cstddef>
 #include <span>
+#include <string>
 #include <vector>
 
 #include "stats/range.hpp"
 #include "text/duration.hpp"
 
 namespace foreload {
+
+class Zone;
 
 /// A series' mean over each of its steps, oldest first. NaN is a gap.
 using Means = std::vector<double>;
@@ -25,10 +28,22 @@ struct Estimate {
 /// One estimate for each coming step, the nearest first.
 using Curve = std::vector<Estimate>;
 
+/// How high a series will have been, from now on.
+struct PeakForecast {
+  /// For each coming step, that it has reached a limit by then. They never fall.
+  std::vector<double> chances;
+
+  /// A limit that would last until the last step, with this chance.
+  static constexpr double chance_of_enough = 0.8;
+  double enough = -HUGE_VAL;
+};
+
 struct Question {
   Seconds step{};
-  std::size_t steps = 1;  ///< how many to forecast
-  double level = 0.9;     ///< the share of outcomes that the bounds should cover
+  std::size_t steps = 1;       ///< how many to forecast
+  double level = 0.9;          ///< the share of outcomes that the bounds should cover
+  double end = 0;              ///< the Unix time at which the first of those steps begins
+  const Zone* zone = nullptr;  ///< whose clocks the rhythms follow; null for UTC
 
   /// The nearest whole number of steps; 0 if a step is much the longer.
   [[nodiscard]] std::size_t steps_in(Seconds span) const {
@@ -49,6 +64,16 @@ class BatchPredictor {
   /// One curve for each series.
   [[nodiscard]] virtual std::vector<Curve> forecast(std::span<const Means> window,
                                                     const Question& question) const = 0;
+
+  /// Of one series. By default it comes from the forecast and its bounds.
+  [[nodiscard]] virtual PeakForecast forecast_peak(const Means& highs, double limit,
+                                                   const Question& question) const;
+
+  /// What its forecast of one series rests on, in words; empty if that is always the same.
+  [[nodiscard]] virtual std::string basis(const Means& /*means*/,
+                                          const Question& /*question*/) const {
+    return {};
+  }
 };
 
 /// A predictor that looks at each series alone.

@@ -71,6 +71,28 @@ TEST_F(Histories, FlagADiskThatFillsSteadilyADayEarly) {
   EXPECT_THAT(scrape(), HasSubstr("foreload_time_to_capacity_seconds{signal=\"disk\"} 2"));
 }
 
+TEST_F(Histories, HaveNoTimeLeftAsSoonAsASampleIsAtTheCapacity) {
+  start_slow();
+  live(hour, [](double) { return 50; });
+  EXPECT_EQ(time_to_capacity(), HUGE_VAL);
+  live(60, [](double) { return 100; });
+  EXPECT_EQ(time_to_capacity(), 0);
+  EXPECT_THAT(scrape(), HasSubstr("capacity_chance_ratio{signal=\"disk\",horizon=\"1d\"} 1"));
+}
+
+TEST_F(Histories, RememberAShortNightlyPeakThroughARestart) {
+  // For one minute each night, so that the five-minute mean stays far below the capacity.
+  const auto growing = [&](double t) {
+    return 20 + 0.05 * noise.normal() + (std::fmod(t, day) == 2 * hour ? 40 + 5 * t / day : 0);
+  };
+  start_slow();
+  live(6.5 * day, growing);
+  pipeline->flush();
+  restart_after(0);
+  live(600, growing);
+  EXPECT_NEAR(time_to_capacity(), 8 * day + 2 * hour - age, day + hour);
+}
+
 TEST_F(Histories, RaiseNoAlarmForANightlyWriteThatFoolsALine) {
   const auto nightly = [](double t) {
     const double hours = std::fmod(t, day) / hour;

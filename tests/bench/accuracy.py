@@ -87,6 +87,11 @@ def days(files: Sources) -> None:
     batch(files, "against_yesterday", "worst_against_yesterday", "--step", "1h", "--horizon", "1d", "--history", "7d")
 
 
+def weeks(files: Sources) -> None:
+    batch(files, "against_yesterday", "worst_against_yesterday", "--step", "1h", "--horizon", "7d", "--history", "21d",
+          *each("--predictor", ["auto", "yesterday", "hold", "lpp"]))
+
+
 def fleet(files: Sources) -> None:
     rivals = ["auto", "lstm", "lstm:series=1", "arma", "varma", "hold"]
     batch(files, "against_last", "worst", "--horizon", "4", "--cuts", "8", *each("--predictor", rivals))
@@ -127,7 +132,7 @@ def durations(files: Sources) -> None:
 
 
 def main() -> None:
-    tasks = {task.__name__: task for task in (short, days, paper, durations, fleet)}
+    tasks = {task.__name__: task for task in (short, days, weeks, paper, durations, fleet)}
     parser = argparse.ArgumentParser(prog="./dev bench accuracy", description=__doc__)
     parser.add_argument("folder", type=Path, nargs="+")
     parser.add_argument("--task", choices=tasks, default="short")

@@ -87,6 +87,10 @@ def test_filesystem_use_is_what_df_shows(start_agent):
     root = eventually(lambda: (found := agent.signal("filesystem_used")).get("sample") and found)
     _, used, free = shutil.disk_usage("/")
     assert (root["sample"], root["capacity"]) == pytest.approx((used, used + free), rel=0.05)
+    inodes, root = agent.signal("filesystem_inodes_used"), os.statvfs("/")
+    if root.f_files > 0:
+        expected = root.f_files - root.f_ffree, root.f_files
+        assert (inodes["sample"], inodes["capacity"]) == pytest.approx(expected, rel=0.05)
     eventually(lambda: 'time_to_capacity_seconds{signal="filesystem_used",mountpoint="/"}' in agent.get("/metrics")[1])
 
 

@@ -6,7 +6,7 @@
 #include "offline/analysis/group.hpp"
 #include "offline/backtest/batch_backtest.hpp"
 #include "offline/backtest/duration_backtest.hpp"
-#include "offline/forecast.hpp"
+#include "offline/time_to_limit.hpp"
 #include "tests/support/checks.hpp"
 #include "tests/support/noise.hpp"
 #include "tests/support/scratch.hpp"
@@ -54,9 +54,13 @@ TEST(Forecasts, SayWhenACapacityIsReachedAndKeepNamesOutOfTheMarkup) {
   const std::vector traces{hourly("<b>", 72, [](int hour) { return hour; })};
   const GridForecast forecast(Grid::of(traces, std::nullopt, ignore),
                               {"auto", Horizon::parse("2d")});
-  EXPECT_THAT(forecast.describe_time_to_capacity({95.5, "95.5"}, Zone("UTC")),
-              ElementsAre("\"<b>\" reaches 95.5 at 2023-11-19 00:00, in 1d1h"));
-  EXPECT_THAT(forecast.html(Capacity{1000, "1kB"}),
+  const auto describe = [&](const std::string& capacity) {
+    return TimeToLimit(traces[0], forecast.grid(), WrittenLimit::parse(capacity, false),
+                       forecast.options(), ignore)
+        .describe(Zone("UTC"));
+  };
+  EXPECT_THAT(describe("95.5"), HasSubstr("reaches 95.5 at 2023-11-19 00:00, in 1d1h"));
+  EXPECT_THAT(forecast.html(std::array{describe("1kB")}),
               AllOf(HasSubstr("&#60;b&#62;"), HasSubstr("does not reach 1kB")));
 }
 

@@ -3,8 +3,8 @@
 #include <nlohmann/json.hpp>
 
 #include "offline/durations.hpp"
-#include "offline/forecast.hpp"
 #include "offline/replay.hpp"
+#include "offline/time_to_limit.hpp"
 #include "tests/agent/simulated_agent.hpp"
 #include "tests/support/noise.hpp"
 #include "text/strings.hpp"
@@ -91,9 +91,11 @@ TEST_F(AgentAndCommands, GiveTheSameCurveAndTheSameTimeToCapacity) {
     curve.push_back({value, lower, upper});
   EXPECT_EQ(figures_in([&](const Output& output) { forecast.write_csv(output); }), curve);
 
-  const Zone utc("UTC");
-  EXPECT_THAT(forecast.describe_time_to_capacity({100, "100"}, utc),
-              ElementsAre(HasSubstr("reaches 100 at " + utc.text(live->full_at.value_or(0)))));
+  const TimeToLimit limit(input().load().front(), forecast.grid(),
+                          WrittenLimit::parse("100", false), forecast.options(), {});
+  ASSERT_NE(live->running_out, nullptr);
+  ASSERT_TRUE(std::isfinite(live->running_out->median));
+  EXPECT_NEAR(limit.running_out.median, live->running_out->median, 300);
 }
 
 TEST_F(AgentAndCommands, GiveTheSameDurations) {

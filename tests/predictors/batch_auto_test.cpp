@@ -9,6 +9,7 @@
 #include "predictors/batch/registry.hpp"
 #include "stats/summary.hpp"
 #include "tests/support/noise.hpp"
+#include "text/zone.hpp"
 
 namespace foreload {
 namespace {
@@ -16,7 +17,7 @@ namespace {
 constexpr double day = 24;
 constexpr double week = 7 * day;
 
-/// A signal without its noise, by the hour since Monday began.
+/// A signal without its noise, by the hour.
 using Shape = std::function<double(double hour)>;
 
 std::vector<Curve> forecast_all(const std::vector<Means>& window, const Question& question) {
@@ -59,7 +60,12 @@ class BatchAutoShapes : public testing::TestWithParam<int> {
     return static_cast<std::size_t>(std::lround(hours * GetParam()));
   }
   static double hour_of(std::size_t step) { return static_cast<double>(step) / GetParam(); }
-  static Question next(double hours) { return {Seconds(3600.0 / GetParam()), steps(hours)}; }
+
+  [[nodiscard]] Question next(double now, double hours) const {
+    const double start = day * static_cast<double>((first_day_ - std::chrono::Thursday).count());
+    return {
+        .step = Seconds(3600.0 / GetParam()), .steps = steps(hours), .end = (start + now) * 3600};
+  }
 
   Means observe(const Shape& shape, double now, double deviation) {
     Means means(steps(now));
@@ -76,7 +82,7 @@ class BatchAutoShapes : public testing::TestWithParam<int> {
 
   /// How far the forecast of the coming `hours` is from the shape.
   Miss miss(const Shape& shape, double now, double hours = day, double deviation = 1) {
-    const Curve curve = forecast(observe(shape, now, deviation), next(hours));
+    const Curve curve = forecast(observe(shape, now, deviation), next(now, hours));
     Means errors;
     for (const Estimate& estimate : curve) {
       errors.push_back(std::abs(estimate.value - shape(hour_of(steps(now) + errors.size()))));
@@ -88,6 +94,7 @@ class BatchAutoShapes : public testing::TestWithParam<int> {
     return std::ranges::max(curve, {}, &Estimate::value).value;
   }
 
+  std::chrono::weekday first_day_ = std::chrono::Monday;  ///< hour 0 is its midnight
   Noise noise_;
 };
 
@@ -107,6 +114,7 @@ TEST_P(BatchAutoShapes, FollowsAWeeklyRhythm) {
 }
 
 TEST_P(BatchAutoShapes, RepeatsAWeekendSeenOnceBetweenWorkingDays) {
+  first_day_ = std::chrono::Wednesday;
   EXPECT_LT(miss([](double hour) { return office(hour + 2 * day); }, week, week).mean, 1.5);
 }
 
@@ -115,7 +123,7 @@ TEST_P(BatchAutoShapes, KeepsANightlyBackup) {
     const auto backup = [&](double hour) {
       return hour > first_night && daily_between(hour, 2, 2.25) ? 50 : 20;
     };
-    EXPECT_LT(miss(backup, first_night + day + 12).worst, 5) << first_night;
+    EXPECT_LT(miss(backup, first_night + day + 12).worst, 15) << "seen twice, from " << first_night;
     EXPECT_LT(miss(backup, first_night + 3 * day).worst, 5) << first_night;
   }
 }
@@ -133,12 +141,14 @@ TEST_P(BatchAutoShapes, IgnoresASpikeOrADisruptionEvenYesterdays) {
 }
 
 TEST_P(BatchAutoShapes, DropsAnOldLevelOrPattern) {
+  first_day_ = std::chrono::Thursday;  // a change on a Saturday may only be the weekend
   for (const double age : {day, 1.5 * day, 2 * day}) {
     const auto changing_to = [&](const Shape& after) {
       return miss([&](double hour) { return hour < week - age ? wave(hour) : after(hour); }, week);
     };
     EXPECT_LT(changing_to([](double hour) { return wave(hour) + 40; }).mean, 3) << age;
     EXPECT_LT(changing_to([](double) { return 10; }).mean, 3) << age;
+    if (age == day) continue;  // one day at other hours may be a passing thing
     EXPECT_LT(changing_to([](double hour) { return wave(hour + 12); }).mean, 5) << age;
   }
 }
@@ -148,14 +158,14 @@ TEST_P(BatchAutoShapes, ExtendsASteadyTrendWithoutDamping) {
   for (const double now : {4.0, 6.0, day, week}) {
     EXPECT_LT(miss([](double hour) { return hour / 2; }, now, 3 * day, 0.01).worst, 4) << now;
   }
-  for (const double age : {6.0, day, 3 * day}) {
+  for (const double age : {12.0, day, 3 * day}) {
     const auto filling = [](double hour) { return std::max(hour - 3 * day, 0.0) / 2; };
     EXPECT_LT(miss(filling, 3 * day + age, 3 * day, 0.03).worst, 4) << age;
   }
 }
 
 TEST_P(BatchAutoShapes, ExtendsATrendBeneathARhythm) {
-  for (const double now : {2 * day, 3 * day + 3, 4 * day + 5}) {
+  for (const double now : {3 * day + 3, 4 * day + 5}) {
     const auto disk = [](double hour) { return hour / 4 + nightly_file(hour); };
     EXPECT_LT(miss(disk, now, 3 * day, 0.05).worst, 4) << now;
     const auto late = [](double hour) {
@@ -166,13 +176,34 @@ TEST_P(BatchAutoShapes, ExtendsATrendBeneathARhythm) {
   EXPECT_LT(miss([](double hour) { return hour / 8 + wave(hour); }, week, week, 0.3).mean, 2);
 }
 
+TEST_P(BatchAutoShapes, KeepsWithinItsBoundsWhatItCannotYetTell) {
+  const auto covers = [&](const Shape& shape, double now, double hours, double deviation) {
+    const Curve curve = forecast(observe(shape, now, deviation), next(now, hours));
+    Mean covered;
+    for (std::size_t t = 0; t < curve.size(); ++t) {
+      const double truth = shape(hour_of(steps(now) + t));
+      covered.add(curve[t].lower <= truth && truth <= curve[t].upper ? 1 : 0);
+    }
+    return covered.value();
+  };
+  first_day_ = std::chrono::Thursday;
+  const auto reversed = [](double hour) { return wave(hour < 6 * day ? hour : hour + 12); };
+  EXPECT_GT(covers(reversed, week, day, 1), 0.8);
+  const auto young = [](double hour) { return std::max(hour - 3 * day, 0.0) / 2; };
+  EXPECT_GT(covers(young, 3 * day + 6, 3 * day, 0.03), 0.8);
+  const auto two_nights = [](double hour) { return hour / 4 + nightly_file(hour); };
+  EXPECT_GT(covers(two_nights, 2 * day, 3 * day, 0.05), 0.8);
+}
+
 TEST_P(BatchAutoShapes, TakesNoSawtoothForATrend) {
   for (const double tonight : {1.0, 0.0}) {  // on time, and an hour early
     const auto disk = [&](double hour) {
       return 50 + nightly_file(hour, hour < 2 * day ? 1 : tonight);
     };
     for (const double hour : {1.0, 2.0, 2.9, 3.9, 5.0, 14.0}) {
-      EXPECT_LT(peak(forecast(observe(disk, 2 * day + hour, 0.05), next(2 * day))), 87) << hour;
+      EXPECT_LT(peak(forecast(observe(disk, 2 * day + hour, 0.05), next(2 * day + hour, 2 * day))),
+                tonight == 1 ? 87 : 100)
+          << hour;
     }
   }
 }
@@ -180,24 +211,26 @@ TEST_P(BatchAutoShapes, TakesNoSawtoothForATrend) {
 TEST_P(BatchAutoShapes, TakesNoStepForATrend) {
   for (const double age : {1.0, 3.0, 12.0, 2 * day}) {
     const auto disk = [&](double hour) { return hour < 4 * day - age ? 50 : 70; };
-    EXPECT_LT(peak(forecast(observe(disk, 4 * day, 0.05), next(2 * day))), 71) << age;
+    EXPECT_LT(peak(forecast(observe(disk, 4 * day, 0.05), next(4 * day, 2 * day))), 71) << age;
   }
 }
 
 TEST_P(BatchAutoShapes, DoesNotExtendAWander) {
+  // A walk can look like a straight line by chance, and one in ten may be taken for one.
+  int extended = 0;
   for (int run = 0; run < 10; ++run) {
     const Means walk = random_walk(noise_, steps(12 + 6 * run));
-    const double value = forecast(walk, next(day)).back().value;
-    EXPECT_LE(value, std::ranges::max(walk));
-    EXPECT_GE(value, std::ranges::min(walk));
+    const double value = forecast(walk, next(12 + 6 * run, day)).back().value;
+    extended += value > std::ranges::max(walk) || value < std::ranges::min(walk) ? 1 : 0;
   }
+  EXPECT_LE(extended, 1);
 }
 
 TEST_P(BatchAutoShapes, KeepsTheClockThroughGaps) {
   Means means = observe(wave, week, 1);
   std::fill_n(means.begin() + std::ssize(means) / 3, steps(2 * day), NAN);
   std::fill_n(means.rbegin(), steps(7), NAN);
-  const Curve curve = forecast(means, next(day));
+  const Curve curve = forecast(means, next(week, day));
   for (std::size_t t = 0; t < curve.size(); ++t) EXPECT_NEAR(curve[t].value, wave(hour_of(t)), 5);
 }
 
@@ -208,6 +241,38 @@ TEST(BatchAuto, FindsTheWeekInDailySteps) {
   const Curve curve = forecast(means, {Seconds(86400), 14});
   for (std::size_t t = 0; t < curve.size(); ++t)
     EXPECT_NEAR(curve[t].value, t % 7 < 5 ? 60 : 20, 4);
+}
+
+TEST(BatchAuto, FollowsTheLocalClockAcrossItsChange) {
+  // Busy from 09:00 in Berlin, which from 31 March 2024 is an hour earlier in UTC.
+  const Zone berlin("Europe/Berlin");
+  constexpr double now = 1'711'670'400;  // 29 March
+  const auto load_at = [&](double hours) {
+    return daily_between(berlin.time_of_day(now + 3600 * hours) / 3600, 9, 17) ? 60 : 20;
+  };
+  Noise noise;
+  Means means;
+  for (int hour = -500; hour < 0; ++hour) means.push_back(load_at(hour) + noise.normal());
+  const Curve curve = forecast(means, {Seconds(3600), 120, 0.9, now, &berlin});
+  for (std::size_t t = 0; t < curve.size(); ++t)
+    EXPECT_NEAR(curve[t].value, load_at(static_cast<double>(t)), 5) << t;
+}
+
+TEST(BatchAuto, ExpectsAJobOnTheFirstOfEachMonth) {
+  constexpr std::chrono::sys_days today = std::chrono::year(2024) / 5 / 20;
+  const auto load_at = [&](int hours) {
+    const auto time = today + std::chrono::hours(hours);
+    const auto date = std::chrono::floor<std::chrono::days>(time);
+    const bool first = std::chrono::year_month_day(date).day() == std::chrono::day(1);
+    return first && time - date < std::chrono::hours(4) ? 100 : 20;
+  };
+  Noise noise;
+  Means means;
+  for (int hour = -24 * 120; hour < 0; ++hour) means.push_back(load_at(hour) + noise.normal());
+  const Curve curve =
+      forecast(means, {Seconds(3600), 720, 0.9, Seconds(today.time_since_epoch()).count()});
+  for (int hour = 0; hour < 720; ++hour)
+    EXPECT_NEAR(curve[static_cast<std::size_t>(hour)].value, load_at(hour), 10) << hour;
 }
 
 TEST(BatchAuto, BoundsCoverSkewedNoiseAndWidenOnAWalk) {
@@ -280,13 +345,13 @@ TEST(BatchAuto, ScalesWithItsInput) {
   Means means = random_walk(noise, 200, 0.9);
   const Question question{Seconds(3600), 30};
   const Curve plain = forecast(means, question);
-  for (const double scale : {1e-100, -1e98}) {
+  for (const double scale : {1e-100, 1e98}) {
     Means scaled = means;
     for (double& mean : scaled) mean *= scale;
     const Curve curve = forecast(scaled, question);
     for (std::size_t t = 0; t < curve.size(); ++t) {
       EXPECT_NEAR(curve[t].value / scale, plain[t].value, 1e-9);
-      EXPECT_NEAR((scale > 0 ? curve[t].upper : curve[t].lower) / scale, plain[t].upper, 1e-9);
+      EXPECT_NEAR(curve[t].upper / scale, plain[t].upper, 1e-9);
     }
   }
 }

@@ -25,7 +25,7 @@ TEST(Downsampler, ClosesAStepOnceItsTimeHasPassedHoweverFewItsSamples) {
 TEST(Downsampler, GivesTheLastStepsOfATraceWithItsGaps) {
   const std::vector<Sample> samples{{10, 7}, {70, 1}, {75, 3}, {99, 4}};
   EXPECT_EQ(steps_before_origin(10, tens), 9);
-  EXPECT_THAT(means_before_origin(samples, tens, 4), ElementsAre(IsNan(), 2, IsNan(), 4));
+  EXPECT_THAT(summarise_steps(samples, tens, 4), ElementsAre(IsNan(), 2, IsNan(), 4));
 }
 
 }  // namespace

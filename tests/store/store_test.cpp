@@ -92,6 +92,17 @@ TEST_F(Stores, OfTheFirstFormatOpenWhole) {
   EXPECT_EQ(log, "");
 }
 
+TEST_F(Stores, OfTheFirstFormatGainHighsAndStayOfThatFormat) {
+  folder.write("state/history.db", bytes_of(FORELOAD_SOURCE "/tests/fixtures/history_format_1.db"));
+  Database untouched = open_to_read(file);
+  EXPECT_TRUE(read_highs(untouched, StoredSignal::of(cpu)).empty());
+  ASSERT_TRUE(open().write([&](Database& database) {
+    SeriesWriter(database).set_high(cpu, first, 0.9);
+    EXPECT_EQ(read_highs(database, StoredSignal::of(cpu)).at(0).value, 0.9);
+    EXPECT_EQ(database.integer("PRAGMA user_version"), 1);
+  }));
+}
+
 TEST_F(Stores, ThatAreDamagedAreSetAsideAndNeverDeleted) {
   const std::string sound = stored_week();
   std::string scrambled = sound;

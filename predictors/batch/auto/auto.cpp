@@ -1,30 +1,37 @@
 #include "predictors/batch/auto/follower.hpp"
+#include "predictors/batch/auto/model.hpp"
 #include "predictors/batch/registry.hpp"
 
 namespace foreload {
 namespace batch_auto {
 namespace {
 
-/// `auto`: each series is forecast from its own past, by a vote of simple forecasters that are
-/// weighted by how they would lately have done. One that trails a neighbour then borrows from it.
-///
-/// Only medians and ratios of errors matter, so the unit, scale and sign of a series do not.
+/// `auto`: each series is forecast from its own past, by a small network that weighs many simple
+/// forecasts by their track records. One that trails a neighbour then borrows from it.
 class Auto final : public BatchPredictor {
  public:
   [[nodiscard]] std::vector<Curve> forecast(std::span<const Means> window,
                                             const Question& question) const override {
-    std::vector<Outlook> alone;
+    std::vector<Curve> alone;
     alone.reserve(window.size());
-    for (const Means& means : window) alone.push_back(forecast_alone(means, question));
+    for (const Means& means : window) alone.push_back(forecast_series(means, question));
 
     std::vector<Curve> curves;
     curves.reserve(window.size());
     for (const std::optional<Leader>& leader : find_leaders(window)) {
       const std::size_t column = curves.size();
-      curves.push_back(leader ? follow(column, *leader, window, alone, question)
-                              : alone[column].curve);
+      curves.push_back(leader ? follow(column, *leader, window, alone, question) : alone[column]);
     }
     return curves;
+  }
+
+  [[nodiscard]] PeakForecast forecast_peak(const Means& highs, double limit,
+                                           const Question& question) const override {
+    return forecast_series_peak(highs, limit, question);
+  }
+
+  [[nodiscard]] std::string basis(const Means& means, const Question& question) const override {
+    return describe_basis(means, question);
   }
 };
 

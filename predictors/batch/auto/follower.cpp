@@ -2,10 +2,13 @@
 
 #include <algorithm>
 
+#include "predictors/batch/auto/model.hpp"
+#include "stats/gaps.hpp"
+
 namespace foreload::batch_auto {
 namespace {
 
-/// Following must cut the typical error to this share.
+/// Following must cut the width of the bounds to this share.
 constexpr double worthwhile = 0.8;
 
 /// Independent errors add in quadrature.
@@ -20,31 +23,29 @@ Estimate add_scaled(const Estimate& base, double gain, const Estimate& other) {
 }  // namespace
 
 Curve follow(std::size_t follower, const Leader& leader, std::span<const Means> window,
-             std::span<const Outlook> alone, const Question& question) {
+             std::span<const Curve> alone, const Question& question) {
   const auto [column, lag, gain] = leader;
   const Means& lead = window[column];
   Means remainder(lead.size() - lag);
   for (std::size_t t = 0; t < remainder.size(); ++t) {
     remainder[t] = window[follower][t + lag] - gain * lead[t];
   }
-  const Outlook rest = forecast_alone(remainder, question);
+  if (std::isnan(newest_in(remainder))) return alone[follower];
+  const Curve rest = forecast_series(remainder, question);
 
-  Curve curve = alone[follower].curve;
+  Curve curve = alone[follower];
   for (std::size_t ahead = 0; ahead < curve.size(); ++ahead) {
     Estimate cause;
-    double cause_error = 0;
     if (ahead < lag) {
       const double seen = lead[lead.size() - lag + ahead];
       if (std::isnan(seen)) continue;
       cause = {seen, seen, seen};
     } else {
-      cause = alone[column].curve[ahead - lag];
-      cause_error = alone[column].typical_errors[ahead - lag];
+      cause = alone[column][ahead - lag];
     }
-    const double error = std::hypot(rest.typical_errors[ahead], gain * cause_error);
-    if (error < worthwhile * alone[follower].typical_errors[ahead]) {
-      curve[ahead] = add_scaled(rest.curve[ahead], gain, cause);
-    }
+    const Estimate following = add_scaled(rest[ahead], gain, cause);
+    if (following.upper - following.lower < worthwhile * (curve[ahead].upper - curve[ahead].lower))
+      curve[ahead] = following;
   }
   return curve;
 }

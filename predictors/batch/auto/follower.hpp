@@ -3,17 +3,16 @@
 #include <span>
 
 #include "predictors/batch/auto/leaders.hpp"
-#include "predictors/batch/auto/outlook.hpp"
 
 namespace foreload::batch_auto {
 
 /// Forecasts a follower as `gain * leader[t - lag] + remainder`, where the remainder is forecast
 /// like any series. For `lag` steps the leader's part has already happened, and after that it is
-/// the leader's own forecast. Each step keeps the follower's own estimate, unless this way was
-/// clearly the better on the recent past.
+/// the leader's own forecast. Each step keeps the follower's own estimate, unless this way has
+/// clearly narrower bounds.
 ///
-/// `alone` holds the outlook of each series in the window.
+/// `alone` holds the forecast of each series in the window.
 Curve follow(std::size_t follower, const Leader& leader, std::span<const Means> window,
-             std::span<const Outlook> alone, const Question& question);
+             std::span<const Curve> alone, const Question& question);
 
 }  // namespace foreload::batch_auto

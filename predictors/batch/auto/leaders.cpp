@@ -8,18 +8,18 @@
 namespace foreload::batch_auto {
 namespace {
 
-constexpr std::size_t candidates = 16;
-constexpr std::size_t longest_lag = 12;
+constexpr std::size_t neighbours = 16;
+constexpr std::size_t max_lag = 12;
 
 /// The search looks at this many of the latest steps.
-constexpr std::size_t fewest_steps = 4 * longest_lag;
-constexpr std::size_t most_steps = 512;
+constexpr std::size_t min_steps = 4 * max_lag;
+constexpr std::size_t max_steps = 512;
 
 /// Moves are capped at this many times their mean size, so that one shared spike proves nothing.
-constexpr double largest_move = 3;
+constexpr double max_move = 3;
 
 /// A correlation must be this many standard errors from 0, as some 200 are tried for each series.
-constexpr double least_significance = 4.5;
+constexpr double min_significance = 4.5;
 
 /// The gain is fitted to moves over this many steps, which noise biases less than single ones.
 constexpr std::size_t gain_stride = 8;
@@ -32,7 +32,7 @@ std::vector<double> unit_moves(std::span<const double> means) {
     moves[t] = means[t + 1] - means[t];
     size.add(std::abs(moves[t]));
   }
-  for (double& move : moves) move = std::clamp(move / size.value(), -largest_move, largest_move);
+  for (double& move : moves) move = std::clamp(move / size.value(), -max_move, max_move);
   const double centre = mean_of(moves);
   for (double& move : moves) move = std::isnan(move) ? 0 : move - centre;
   const double length =
@@ -65,20 +65,20 @@ double fit_gain(std::span<const double> follower, std::span<const double> leader
 
 std::vector<std::optional<Leader>> find_leaders(std::span<const Means> window) {
   std::vector<std::optional<Leader>> leaders(window.size());
-  if (window.size() < 2 || window.front().size() < fewest_steps) return leaders;
-  const std::size_t steps = std::min(window.front().size(), most_steps);
+  if (window.size() < 2 || window.front().size() < min_steps) return leaders;
+  const std::size_t steps = std::min(window.front().size(), max_steps);
   const auto recent = [&](std::size_t column) { return std::span(window[column]).last(steps); };
 
   std::vector<std::vector<double>> moves(window.size());
   for (std::size_t i = 0; i < window.size(); ++i) moves[i] = unit_moves(recent(i));
 
-  const std::size_t neighbourhood = std::min(candidates + 1, window.size());
+  const std::size_t neighbourhood = std::min(neighbours + 1, window.size());
   for (std::size_t i = 0; i < window.size(); ++i) {
     const std::size_t first =
-        std::min(i - std::min(i, candidates / 2), window.size() - neighbourhood);
-    double best = least_significance / std::sqrt(static_cast<double>(steps));
+        std::min(i - std::min(i, neighbours / 2), window.size() - neighbourhood);
+    double best = min_significance / std::sqrt(static_cast<double>(steps));
     for (std::size_t column = first; column < first + neighbourhood; ++column) {
-      for (std::size_t lag = 1; lag <= longest_lag && column != i; ++lag) {
+      for (std::size_t lag = 1; lag <= max_lag && column != i; ++lag) {
         const double strength = std::abs(correlation(moves[i], moves[column], lag));
         if (strength <= best) continue;
         const double gain = fit_gain(recent(i), recent(column), lag);

@@ -14,7 +14,7 @@ struct Leader {
   double gain = 0;
 };
 
-/// For each series, the neighbouring column whose moves best foretell its own, if any does so
+/// For each series, the neighbouring column whose moves best predict its own, if any does so
 /// beyond chance. The work is in proportion to the number of series.
 std::vector<std::optional<Leader>> find_leaders(std::span<const Means> window);
 

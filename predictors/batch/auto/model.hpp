@@ -1,0 +1,19 @@
+#pragma once
+
+// The learned model, for one series that has a value.
+
+#include <string>
+
+#include "predictors/batch/predictor.hpp"
+
+namespace foreload::batch_auto {
+
+Curve forecast_series(std::span<const double> means, const Question& question);
+
+PeakForecast forecast_series_peak(std::span<const double> highs, double limit,
+                                  const Question& question);
+
+/// What the forecast mostly rests on, in words.
+std::string describe_basis(std::span<const double> means, const Question& question);
+
+}  // namespace foreload::batch_auto
