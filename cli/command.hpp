@@ -81,6 +81,7 @@ Command replay_command();
 Command backtest_command();
 Command analyze_command();
 Command forecast_command();
+Command plan_command();
 Command recommend_command();
 Command durations_command();
 Command time_command();

@@ -5,15 +5,6 @@
 namespace foreload {
 namespace {
 
-std::optional<WrittenLimit> limit_of(const Arguments& arguments) {
-  const bool is_floor = arguments.has("--floor");
-  if (is_floor && arguments.has("--capacity"))
-    throw UsageError("give --capacity or --floor, not both");
-  return arguments.parse(is_floor ? "--floor" : "--capacity", [&](const std::string& text) {
-    return WrittenLimit::parse(text, is_floor);
-  });
-}
-
 /// Logs when each series reaches the limit. Returns the same for the report, whose dates are in
 /// UTC.
 std::vector<std::string> report_limit(const GridForecast& forecast, std::span<const Trace> traces,
@@ -25,9 +16,11 @@ std::vector<std::string> report_limit(const GridForecast& forecast, std::span<co
   for (const Trace& trace : traces) {
     if (notes.size() == grid.names.size() || trace.name != grid.names[notes.size()]) continue;
     try {
-      const TimeToLimit found(trace, grid, limit, forecast.options(), log);
-      log(Severity::info, fmt::format("{} {}", quote(trace.name), found.describe(*grid.zone)));
-      notes.push_back(found.describe(utc));
+      const TimeToLimit found(trace, grid.timeline(), limit.for_series(trace, log),
+                              forecast.options());
+      log(Severity::info,
+          fmt::format("{} {}", quote(trace.name), found.describe(limit.text, *grid.zone)));
+      notes.push_back(found.describe(limit.text, utc));
     } catch (const WrongUnit& error) {
       notes.push_back(fmt::format("cannot be compared with {}: {}", limit.text, error.what()));
       log(Severity::warning, fmt::format("{} {}", quote(trace.name), notes.back()));

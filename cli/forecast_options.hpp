@@ -1,19 +1,34 @@
 #pragma once
 
-// What `forecast` shares with `recommend`, which ranks what it forecasts.
+// What `forecast` shares with `plan` and `recommend`, which rank what it forecasts.
 
 #include "cli/shared_options.hpp"
 #include "config/config.hpp"
 #include "offline/forecast.hpp"
+#include "offline/limit_units.hpp"
 
 namespace foreload {
 
-inline GridForecast forecast_of(const Arguments& arguments, std::vector<Trace>* traces = nullptr) {
+inline std::optional<WrittenLimit> limit_of(const Arguments& arguments) {
+  const bool is_floor = arguments.has("--floor");
+  if (is_floor && arguments.has("--capacity"))
+    throw UsageError("give --capacity or --floor, not both");
+  return arguments.parse(is_floor ? "--floor" : "--capacity", [&](const std::string& text) {
+    return WrittenLimit::parse(text, is_floor);
+  });
+}
+
+inline ForecastOptions forecast_options(const Arguments& arguments,
+                                        std::string_view default_horizon = {}) {
   const auto horizon = arguments.parse("--horizon", Horizon::parse);
-  if (!horizon) throw UsageError("say how far ahead with --horizon, such as 24h or 12 for steps");
-  const ForecastOptions options{
-      arguments.parse("--predictor", checked_batch_predictor).value_or("auto"), *horizon,
-      level_of(arguments)};
+  if (!horizon && default_horizon.empty())
+    throw UsageError("say how far ahead with --horizon, such as 24h or 12 for steps");
+  return {arguments.parse("--predictor", checked_batch_predictor).value_or("auto"),
+          horizon ? *horizon : Horizon::parse(default_horizon), level_of(arguments)};
+}
+
+inline GridForecast forecast_of(const Arguments& arguments, std::vector<Trace>* traces = nullptr) {
+  const ForecastOptions options = forecast_options(arguments);
   GridForecast forecast(std::move(load_grids(arguments, traces).front()), options);
   forecast.warn_of_thin_history(standard_error_log());
   return forecast;

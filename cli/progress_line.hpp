@@ -14,6 +14,10 @@ namespace foreload {
 class ProgressLine {
  public:
   ProgressLine(std::string_view job, std::size_t total) : job_(job), total_(total) {}
+  /// For a job of unknown length.
+  explicit ProgressLine(std::string_view job) : job_(job), total_(1), shown_(terminal_) {
+    if (shown_) (void)std::fputs(fmt::format("{}...\r", job_).c_str(), stderr);
+  }
   ~ProgressLine() {
     if (shown_) (void)std::fputs("\r\033[K", stderr);
   }

@@ -58,7 +58,7 @@ std::vector<Option> prometheus_options() {
   return options;
 }
 
-std::optional<RemoteQuery> remote_query(const Arguments& arguments) {
+std::optional<RemoteQuery> remote_server(const Arguments& arguments, Duration default_range) {
   const auto url = arguments.parse("--prometheus", Url::parse);
   if (!url) {
     for (const Option& option : prometheus_options()) {
@@ -66,17 +66,21 @@ std::optional<RemoteQuery> remote_query(const Arguments& arguments) {
     }
     return std::nullopt;
   }
-  const auto promql = arguments.text("--query");
-  if (!promql) throw UsageError("--prometheus needs --query PROMQL");
   RemoteQuery query{
-      endpoint_at(*url, arguments), *promql,
-      arguments.parse("--range", parse_duration).value_or(std::chrono::days(7)),
+      endpoint_at(*url, arguments), arguments.text("--query").value_or(""),
+      arguments.parse("--range", parse_duration).value_or(default_range),
       arguments.parse("--end", [&](const auto& text) { return parse_end(text, arguments); })};
   query.step = arguments.parse("--query-step", parse_duration);
   query.server.timeout =
       arguments.parse("--timeout", parse_duration).value_or(query.server.timeout);
   query.server.tenant = arguments.text("--tenant").value_or("");
   return query;
+}
+
+std::optional<RemoteQuery> remote_query(const Arguments& arguments) {
+  if (arguments.has("--prometheus") && !arguments.has("--query"))
+    throw UsageError("--prometheus needs --query PROMQL");
+  return remote_server(arguments, std::chrono::days(7));
 }
 
 }  // namespace foreload

@@ -16,4 +16,7 @@ std::vector<Option> prometheus_options();
 /// Empty without `--prometheus`.
 std::optional<RemoteQuery> remote_query(const Arguments& arguments);
 
+/// The same, but its PromQL may be empty.
+std::optional<RemoteQuery> remote_server(const Arguments& arguments, Duration default_range);
+
 }  // namespace foreload

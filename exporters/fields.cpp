@@ -64,29 +64,32 @@ Fields<SignalView> signal_fields() {
   return fields;
 }
 
-Fields<Forecast> forecast_fields() {
-  using F = const Forecast&;
-  static constexpr auto fields = std::to_array<Field<Forecast>>({
+Fields<ForecastView> forecast_fields() {
+  using F = const ForecastView&;
+  static constexpr auto fields = std::to_array<Field<ForecastView>>({
       {"forecast",
        {"forecast", "The first tracker's trend one horizon ahead; from 1h, the 5-minute mean.",
         true},
-       [](F f) { return known(f.value); }},
+       [](F f) { return known(f.forecast.value); }},
       {"lower",
        {"forecast_lower", "The lower bound of the forecast.", true},
-       [](F f) { return bound_of(f.bounds, &Bounds::lower); }},
+       [](F f) { return bound_of(f.forecast.bounds, &Bounds::lower); }},
       {"upper",
        {"forecast_upper", "The upper bound of the forecast.", true},
-       [](F f) { return bound_of(f.bounds, &Bounds::upper); }},
+       [](F f) { return bound_of(f.forecast.bounds, &Bounds::upper); }},
+      {"peak",
+       {"forecast_peak", "An upper bound on the samples from now until the horizon.", true},
+       [](F f) { return known(f.peak); }},
       {"error",
        {"forecast_error", "Mean absolute error of recent forecasts.", true},
-       [](F f) { return known(f.score.error); }},
+       [](F f) { return known(f.forecast.score.error); }},
       {"skill",
        {"forecast_skill_ratio",
         "One minus recent error over that of the best naive guess. Above 0 is better."},
-       [](F f) { return known(f.score.skill); }},
+       [](F f) { return known(f.forecast.score.skill); }},
       {"coverage",
        {"forecast_coverage_ratio", "Share of recent outcomes that fell within the bounds."},
-       [](F f) { return known(f.score.coverage); }},
+       [](F f) { return known(f.forecast.score.coverage); }},
   });
   return fields;
 }

@@ -49,7 +49,7 @@ struct AgentView {
 };
 
 Fields<SignalView> signal_fields();
-Fields<Forecast> forecast_fields();
+Fields<ForecastView> forecast_fields();
 Fields<JobState> job_fields();
 Fields<Advice> load_fields();
 Fields<AgentView> agent_fields();

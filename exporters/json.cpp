@@ -26,11 +26,14 @@ std::string dump(const Json& json) {
   return json.dump(-1, ' ', false, Json::error_handler_t::replace) + '\n';
 }
 
-Json describe(const Snapshot& snapshot, const SignalState& state, Instant now) {
+Json identify(const Signal& signal) {
   Json labels = Json::object();
-  for (const auto& [name, value] : state.signal->labels) labels[name] = value;
-  Json json = with_fields({{"signal", state.signal->name}, {"labels", std::move(labels)}},
-                          signal_fields(), {snapshot, state, now});
+  for (const auto& [name, value] : signal.labels) labels[name] = value;
+  return {{"signal", signal.name}, {"labels", std::move(labels)}};
+}
+
+Json describe(const Snapshot& snapshot, const SignalState& state, Instant now) {
+  Json json = with_fields(identify(*state.signal), signal_fields(), {snapshot, state, now});
   snapshot.each_capacity_chance(state, now,
                                 [&](const std::string& horizon, std::optional<double> chance) {
                                   json["capacity_chance"][horizon] = to_json(known(chance));
@@ -40,7 +43,7 @@ Json describe(const Snapshot& snapshot, const SignalState& state, Instant now) {
     json["trends"][tracker] = to_json(known(trend));
   });
   json["forecasts"] = Json::array();
-  snapshot.each_forecast(state, now, [&](const auto& spec, Duration ahead, const Forecast& made) {
+  snapshot.each_forecast(state, now, [&](const auto& spec, Duration ahead, ForecastView made) {
     json["forecasts"].push_back(with_fields({{"predictor", spec},
                                              {"horizon", format_duration(ahead)},
                                              {"horizon_seconds", Seconds(ahead).count()}},
@@ -69,6 +72,16 @@ Json describe(std::span<const JobState> jobs) {
   Json list = Json::array();
   for (const JobState& job : jobs) list.push_back(describe(job));
   return list;
+}
+
+Json describe(const PlanRow& row) {
+  return {{"series", row.series},
+          {"value", row.value},
+          {"capacity", row.capacity},
+          {"seconds_left", row.seconds_left},
+          {"earliest_seconds", row.earliest_seconds},
+          {"latest_seconds", row.latest_seconds},
+          {"chance", to_json(known(row.chance))}};
 }
 
 Json describe_curves(const LongForecast& ahead) {
@@ -100,6 +113,30 @@ std::string render_signal(const Snapshot& snapshot, const SignalState& state, In
   return dump(describe(snapshot, state, now));
 }
 
+std::string render_curve(const LongForecast& ahead) {
+  Json points = Json::array();
+  for (Slot slot = ahead.newest; const auto& [value, lower, upper] : ahead.curve()) {
+    points.push_back({{"time", std::llround(start_of(++slot))},
+                      {"forecast", value},
+                      {"lower", ahead.has_bounds ? Json(lower) : Json()},
+                      {"upper", ahead.has_bounds ? Json(upper) : Json()}});
+  }
+  return dump({{"step_seconds", std::llround(Seconds(slot_length).count())},
+               {"points", std::move(points)}});
+}
+
+std::string render_plan(const Snapshot& snapshot, Instant now) {
+  std::vector<PlanRow> rows;
+  for (PlannedSignal& each : snapshot.plan(now)) rows.push_back(std::move(each.row));
+  return render_plan(rows);
+}
+
+std::string render_plan(std::span<const PlanRow> rows) {
+  Json list = Json::array();
+  for (const PlanRow& row : rows) list.push_back(describe(row));
+  return dump(list);
+}
+
 std::string render_load(const Snapshot& snapshot, Instant now) {
   return dump(describe_load(snapshot, now));
 }
@@ -111,6 +148,12 @@ std::string render_page(const Snapshot& snapshot, const PageContent& content, In
   answer["fresh"] = snapshot.is_fresh(snapshot.sampled_at, now);
   answer["load"] = describe_load(snapshot, now);
   answer["jobs"] = describe(content.jobs);
+  answer["plan"] = Json::array();
+  for (const auto& [state, row] : content.plan) {
+    Json& entry = answer["plan"].emplace_back(describe(row));
+    entry.update(identify(*state->signal));
+    entry["unit"] = name_of(state->signal->unit);
+  }
   answer["problems"] = Json::array();
   for (const CollectorHealth& collector : snapshot.collectors) {
     if (!collector.problem.empty()) answer["problems"].push_back(collector.problem);

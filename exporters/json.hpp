@@ -20,6 +20,13 @@ std::string render_signals(const Snapshot& snapshot, Instant now);
 /// The body of `/v1/forecast`: one element of the above.
 std::string render_signal(const Snapshot& snapshot, const SignalState& state, Instant now);
 
+/// The body of `/v1/curve`.
+std::string render_curve(const LongForecast& ahead);
+
+/// The body of `/v1/plan`, and what `foreload plan --json` prints.
+std::string render_plan(const Snapshot& snapshot, Instant now);
+std::string render_plan(std::span<const PlanRow> rows);
+
 /// The body of `/v1/load`.
 std::string render_load(const Snapshot& snapshot, Instant now);
 
@@ -28,6 +35,7 @@ struct PageContent {
   bool days = false;
   std::vector<const SignalState*> signals{};
   std::size_t signal_count = 0;  ///< that could have been chosen
+  std::vector<PlannedSignal> plan{};
   std::vector<JobState> jobs{};
 };
 

@@ -1,5 +1,7 @@
 #include "exporters/lookups.hpp"
 
+#include <ranges>
+
 #include "exporters/json.hpp"
 #include "signals/built_in.hpp"
 
@@ -9,6 +11,7 @@ namespace {
 /// More charts than this are slow to draw and too many to read; the page has a filter.
 constexpr std::size_t max_charts = 36;
 constexpr std::size_t max_long_charts = 18;
+constexpr std::size_t max_plan_rows = 6;
 
 /// How many of the signal's labels the query gives; none if it gives one wrongly, or gives a label
 /// that the signal lacks.
@@ -34,11 +37,11 @@ double parse_deadline(std::string_view text) {
              : Seconds(parse_duration(text)).count();
 }
 
-}  // namespace
-
-Response look_up_signal(const Target& target, const Snapshot& snapshot, Instant now) {
+/// What `answer` makes of the one signal that the query singles out.
+Response with_signal(const Target& target, const Snapshot& snapshot,
+                     const std::function<Response(const SignalState&)>& answer) {
   const auto name = target.find("signal");
-  if (!name) throw Error("name a signal: /v1/forecast?signal=cpu");
+  if (!name) throw Error("name a signal: {}?signal=memory", target.path);
 
   std::vector<std::string_view> names;
   std::vector<const SignalState*> found;
@@ -46,15 +49,37 @@ Response look_up_signal(const Target& target, const Snapshot& snapshot, Instant 
     const Signal& signal = *state.signal;
     if (names.empty() || names.back() != signal.name) names.emplace_back(signal.name);
     const auto given = signal.name == name ? labels_given(target, state) : std::nullopt;
-    if (given == signal.labels.size())
-      return respond(200, json_type, render_signal(snapshot, state, now));
+    if (given == signal.labels.size()) return answer(state);
     if (given) found.push_back(&state);
   }
-  if (found.size() == 1) return respond(200, json_type, render_signal(snapshot, *found[0], now));
+  if (found.size() == 1) return answer(*found[0]);
   if (std::ranges::count(names, name) == 0)
     return refuse(404, fmt::format("unknown signal {}; {}", quote(*name), suggest(*name, names)));
   return refuse(404, fmt::format("{} {} has these labels; see /v1/signals",
                                  found.empty() ? "no" : "more than one", quote(*name)));
+}
+
+}  // namespace
+
+Response look_up_signal(const Target& target, const Snapshot& snapshot, Instant now) {
+  return with_signal(target, snapshot, [&](const SignalState& state) {
+    return respond(200, json_type, render_signal(snapshot, state, now));
+  });
+}
+
+Response look_up_curve(const Target& target, const Snapshot& snapshot, Instant now) {
+  return with_signal(target, snapshot, [&](const SignalState& state) {
+    if (const LongForecast* ahead = snapshot.long_forecast(state, now))
+      return respond(200, json_type, render_curve(*ahead));
+    if (state.spec->long_steps(state.limit().has_value()) > 0)
+      return refuse(503, fmt::format("{} has no recent history to forecast from yet",
+                                     quote(state.signal->name)));
+    return refuse(
+        404,
+        fmt::format(
+            "{} has no curve; add one of 1h or more to `horizons`, or give it a line in [capacity]",
+            quote(state.signal->name)));
+  });
 }
 
 Response look_up_page(const Target& target, const Snapshot& snapshot, const JobTable& jobs,
@@ -66,16 +91,26 @@ Response look_up_page(const Target& target, const Snapshot& snapshot, const JobT
   PageContent content{.days = target.find("range") == "days",
                       .jobs = jobs.states(snapshot.unix_at(now))};
   std::erase_if(content.jobs, [&](const JobState& job) { return !holds(job.name); });
+  const auto is_wanted = [&](const SignalState& state) {
+    return holds(state.signal->name) ||
+           std::ranges::any_of(state.signal->labels, holds, &Labels::value_type::second);
+  };
   for (const SignalState& state : snapshot.signals) {
     if (content.days && snapshot.long_forecast(state, now) == nullptr) continue;
     ++content.signal_count;
-    if (holds(state.signal->name) ||
-        std::ranges::any_of(state.signal->labels, holds, &Labels::value_type::second)) {
-      content.signals.push_back(&state);
-    }
+    if (is_wanted(state)) content.signals.push_back(&state);
   }
+  for (PlannedSignal& each : snapshot.plan(now)) {
+    if (content.plan.size() < max_plan_rows && is_wanted(*each.state))
+      content.plan.push_back(std::move(each));
+  }
+  // What is forecast to run out comes first, and then the node's own signals.
   std::ranges::stable_partition(content.signals,
                                 [](auto* state) { return state->signal->labels.empty(); });
+  for (const auto& [state, row] : content.plan | std::views::reverse) {
+    const auto place = std::ranges::find(content.signals, state);
+    if (std::isfinite(row.seconds_left)) std::rotate(content.signals.begin(), place, place + 1);
+  }
   content.signals.resize(
       std::min(content.signals.size(), content.days ? max_long_charts : max_charts));
   return respond(200, json_type, render_page(snapshot, content, now));

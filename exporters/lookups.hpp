@@ -12,6 +12,9 @@ namespace foreload {
 /// `/v1/forecast?signal=cpu`, with a further parameter for as many labels as single it out.
 Response look_up_signal(const Target& target, const Snapshot& snapshot, Instant now);
 
+/// `/v1/curve?signal=memory`, likewise.
+Response look_up_curve(const Target& target, const Snapshot& snapshot, Instant now);
+
 /// `/page/history?match=text&range=days`.
 Response look_up_page(const Target& target, const Snapshot& snapshot, const JobTable& jobs,
                       Instant now);

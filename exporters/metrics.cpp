@@ -29,7 +29,7 @@ void add_signal(Families& families, const Snapshot& snapshot, const SignalState&
       state, now, [&](std::string_view horizon, std::optional<double> chance) {
         if (chance) families.add(capacity_chance, with(labels, "horizon", horizon), *chance);
       });
-  snapshot.each_forecast(state, now, [&](const auto& spec, Duration ahead, const Forecast& made) {
+  snapshot.each_forecast(state, now, [&](const auto& spec, Duration ahead, ForecastView made) {
     families.add_fields(forecast_fields(), made,
                         with(with(labels, "predictor", spec), "horizon", format_duration(ahead)),
                         unit);

@@ -3,7 +3,9 @@
 #include "exporters/json.hpp"
 #include "exporters/lookups.hpp"
 #include "exporters/metrics.hpp"
+#include "exporters/remote_read.hpp"
 #include "page/assets.hpp"
+#include "runtime/host_name.hpp"
 
 namespace foreload {
 namespace {
@@ -54,6 +56,10 @@ Response Routes::answer(const Request& request, const Snapshot& snapshot, Instan
     return is_one_of(request.method, {"POST", "DELETE"}) ? write(write_runs_, request, now)
                                                          : wrong_method("Allow: POST, DELETE");
   }
+  if (path == "/api/v1/read") {
+    return request.method == "POST" ? remote_read(request.body, snapshot, now, host_name())
+                                    : wrong_method("Allow: POST");
+  }
   return request.method == "GET" ? get(request, snapshot, now) : wrong_method("Allow: GET, HEAD");
 } catch (const Error& error) {
   return refuse(400, error.what());
@@ -77,6 +83,8 @@ Response Routes::get(const Request& request, const Snapshot& snapshot, Instant n
                            [&] { return render_signals(snapshot, now); });
   }
   if (target.path == "/v1/forecast") return look_up_signal(target, snapshot, now);
+  if (target.path == "/v1/curve") return look_up_curve(target, snapshot, now);
+  if (target.path == "/v1/plan") return respond(200, json_type, render_plan(snapshot, now));
   if (target.path == "/v1/recommend") return recommend(target, snapshot, now);
   if (target.path == "/v1/durations") return look_up_job(target, jobs_, snapshot.unix_at(now));
   if (target.path == "/v1/load") return respond(200, json_type, render_load(snapshot, now));

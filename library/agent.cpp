@@ -68,11 +68,11 @@ std::optional<Prediction> Agent::forecast(std::string_view signal,
     const SignalState* const state = snapshot.find(signal);
     known = state != nullptr && state->spec->has_horizon(horizon);
     if (!known) return;
-    snapshot.each_forecast(*state, now, [&](const auto&, Duration ahead, const Forecast& made) {
+    snapshot.each_forecast(*state, now, [&](const auto&, Duration ahead, ForecastView made) {
       if (first || ahead != horizon) return;
       const auto trend = ahead < min_long_horizon ? state->trends.front()
                                                   : snapshot.long_forecast(*state, now)->mean();
-      first = to_prediction(trend.value_or(made.value), made);
+      first = to_prediction(trend.value_or(made.forecast.value), made.forecast);
     });
   });
   if (!known && !is_configured(parts_->config, horizon))

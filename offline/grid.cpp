@@ -2,7 +2,6 @@
 
 #include "signals/downsampler.hpp"
 #include "stats/gaps.hpp"
-#include "stats/summary.hpp"
 #include "text/error.hpp"
 #include "text/strings.hpp"
 
@@ -16,29 +15,18 @@ double to_microseconds(double seconds) {
   return std::round(seconds * 1e6) / 1e6;
 }
 
-/// The median of the fullest series' last spacings, since it is the present that goes on.
-Seconds own_spacing(std::span<const Trace> traces) {
-  constexpr std::size_t considered = 1001;
-  const Trace& fullest = *std::ranges::max_element(
-      traces, {}, [](const Trace& trace) { return trace.samples.size(); });
-  std::vector<double> spacings;
-  for (std::size_t i = fullest.samples.size() - 1; i > 0 && spacings.size() < considered; --i) {
-    const double spacing = to_microseconds(fullest.samples[i].time - fullest.samples[i - 1].time);
-    if (spacing > 0) spacings.push_back(-spacing);  // of two in the middle, the shorter
-  }
-  return spacings.empty() ? fullest.step : Seconds(-median_of(spacings));
-}
-
 }  // namespace
 
 Grid Grid::of(std::span<const Trace> traces, std::optional<Seconds> step, const Log& log) {
   double first = HUGE_VAL;
-  double last = -HUGE_VAL;
+  std::vector<const Trace*> all;
   for (const Trace& trace : traces) {
     first = std::min(first, trace.samples.front().time);
-    last = std::max(last, trace.samples.back().time);
+    all.push_back(&trace);
   }
-  const Seconds spacing = own_spacing(traces);
+  const Timeline timeline = Timeline::of(all);
+  const double last = timeline.now;
+  const Seconds spacing = timeline.spacing;
   Grid grid{traces.front().file, step.value_or(spacing)};
   grid.last_sample_time = last;
   grid.spacing = spacing;
@@ -48,7 +36,7 @@ Grid Grid::of(std::span<const Trace> traces, std::optional<Seconds> step, const 
   const double slack = step ? microsecond : length / 2;
   const StepGrid step_grid{grid.end - slack, grid.step};
 
-  const std::size_t limit = std::min(max_steps, Table::most_samples / traces.size());
+  const std::size_t limit = std::min(Timeline::max_steps, Table::most_samples / traces.size());
   const std::size_t spanned = steps_before_origin(first, step_grid);
   const std::size_t steps = std::min(spanned, limit);
   if (spanned > limit) {

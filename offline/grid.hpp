@@ -1,15 +1,13 @@
 #pragma once
 
-#include "offline/reader/input.hpp"
+#include "offline/timeline.hpp"
 #include "predictors/batch/predictor.hpp"
 
 namespace foreload {
 
-/// The series of one input, as means over the same steps.
+/// The series of one input, as means over the same steps. Old steps are left out if there are over
+/// `Timeline::max_steps`, or `Table::most_samples` in all.
 struct Grid {
-  /// Older steps are left out, as they are beyond `Table::most_samples` in all.
-  static constexpr std::size_t max_steps = 100'000;
-
   std::string file;
   Seconds step{};
   double end = 0;  ///< the Unix time of the step after the last sample's
@@ -32,6 +30,8 @@ struct Grid {
   [[nodiscard]] Question question(std::size_t ahead, double level) const {
     return {step, ahead, level, end, zone.get()};
   }
+
+  [[nodiscard]] Timeline timeline() const { return {last_sample_time, spacing, step, zone}; }
 
   /// Counted from the first; those from `steps()` on are to come.
   [[nodiscard]] double time_of(std::size_t index) const;

@@ -52,8 +52,10 @@ std::string card_of(const Chart& chart, const Charts& charts) {
   return fmt::format(
       "<section class=\"card\"><div class=\"title\"><h2>{}<span class=\"label\">{}</span></h2>"
       "<span class=\"direction\">{}</span></div>"
-      "<div class=\"chart\" data-line=\"{}\" data-rows=\"{}\"></div>{}</section>\n",
-      escape_html(chart.title), escape_html(chart.label), escape_html(chart.note), charts.line,
+      "<div class=\"chart\" data-line=\"{}\" data-unit=\"{}\" data-limit=\"{}\" "
+      "data-rows=\"{}\"></div>{}</section>\n",
+      escape_html(chart.title), escape_html(chart.label), escape_html(chart.note),
+      escape_html(charts.line), chart.in_bytes ? "binary_bytes" : "value", chart.limit,
       rows_as_json(chart), wrapped("<p class=\"capacity\">{}</p>", chart.caption));
 }
 

@@ -22,6 +22,8 @@ struct Chart {
   std::string note;
   std::vector<Row> rows{};  ///< oldest first; a long series is thinned
   std::string caption{};
+  double limit = NAN;  ///< drawn as a line across it
+  bool in_bytes = false;
 };
 
 /// Only the first few dozen are drawn.

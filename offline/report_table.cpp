@@ -5,13 +5,21 @@
 #include <algorithm>
 #include <cmath>
 
+#include "text/strings.hpp"
+
 namespace foreload {
 
-std::string ReportTable::text() const {
+std::vector<std::size_t> ReportTable::widths() const {
   std::vector<std::size_t> widths(rows.front().size());
   for (const auto& row : rows) {
-    for (std::size_t i = 0; i < row.size(); ++i) widths[i] = std::max(widths[i], row[i].size());
+    for (std::size_t i = 0; i < row.size(); ++i)
+      widths[i] = std::max(widths[i], count_characters(row[i]));
   }
+  return widths;
+}
+
+std::string ReportTable::text() const {
+  const std::vector<std::size_t> widths = this->widths();
   std::string text = title + '\n';
   for (const auto& row : rows) {
     text += fmt::format("  {:<{}}", row[0], widths[0]);
@@ -23,7 +31,7 @@ std::string ReportTable::text() const {
 
 std::string ReportTable::html() const {
   std::string html =
-      fmt::format("<section class=\"card\"><h2>{}</h2><table>\n", escape_html(title));
+      fmt::format("<section class=\"card table\"><h2>{}</h2><table>\n", escape_html(title));
   for (const auto& row : rows) {
     html += "<tr>";
     for (const std::string& cell : row) {

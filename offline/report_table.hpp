@@ -11,6 +11,9 @@ struct ReportTable {
   std::string title;
   std::vector<std::vector<std::string>> rows;
 
+  /// Of each column, in characters.
+  [[nodiscard]] std::vector<std::size_t> widths() const;
+
   [[nodiscard]] std::string text() const;
   [[nodiscard]] std::string html() const;
 };

@@ -1,32 +1,26 @@
 #include "offline/time_to_limit.hpp"
 
 #include "offline/report_table.hpp"
-#include "signals/downsampler.hpp"
-#include "text/error.hpp"
 
 namespace foreload {
 
-TimeToLimit::TimeToLimit(const Trace& trace, const Grid& grid, const WrittenLimit& written,
-                         const ForecastOptions& options, const Log& log)
-    : limit_text(written.text), horizon(options.horizon), now(grid.last_sample_time) {
-  const Limit limit = written.for_series(trace, log);
-  const Seconds spacing = std::min(grid.spacing, grid.step);
-  Question question = grid.question(horizon.steps(grid.step), options.level);
-  question.end = now + spacing.count();
-  horizon_end = question.end + (static_cast<double>(question.steps) * grid.step).count();
+TimeToLimit::TimeToLimit(const Trace& trace, const Timeline& timeline, Limit limit,
+                         const ForecastOptions& options)
+    : horizon(options.horizon),
+      now(timeline.now),
+      present(std::find_if(trace.samples.rbegin(), trace.samples.rend(),
+                           [](Sample sample) { return !std::isnan(sample.value); })
+                  ->value),
+      running_out(find_running_out(
+          options.predictor, timeline.extremes(trace, limit), present, limit,
+          timeline.question(horizon.steps(timeline.step), options.level), timeline.spacing)) {}
 
-  const StepGrid steps{now + spacing.count() / 2, grid.step};
-  const std::size_t count =
-      std::min(steps_before_origin(trace.samples.front().time, steps), grid.steps() + 1);
-  const auto present = std::find_if(trace.samples.rbegin(), trace.samples.rend(),
-                                    [](const Sample& sample) { return !std::isnan(sample.value); });
-  running_out = find_running_out(
-      options.predictor,
-      summarise_steps(trace.samples, steps, count, limit.is_floor ? &Step::low : &Step::high),
-      present->value, limit, question, spacing);
+std::optional<double> TimeToLimit::chance() const {
+  const double middle_of_last_step = static_cast<double>(horizon.steps(running_out.step)) - 0.5;
+  return running_out.chance_by(running_out.start + middle_of_last_step * running_out.step.count());
 }
 
-std::string TimeToLimit::describe(const Zone& zone) const {
+std::string TimeToLimit::describe(std::string_view limit_text, const Zone& zone) const {
   const RunningOut& out = running_out;
   if (out.already) return fmt::format("has reached {} already", limit_text);
 
@@ -35,8 +29,7 @@ std::string TimeToLimit::describe(const Zone& zone) const {
     return format_step(wait > std::chrono::hours(1) ? std::chrono::round<std::chrono::minutes>(wait)
                                                     : wait);
   };
-  // Half a step short of the end, to be within the last step.
-  const auto chance = out.chance_by(horizon_end - out.step.count() / 2);
+  const auto chance = this->chance();
   if (!chance) {
     const std::string supported = format_step(static_cast<double>(out.chances.size()) * out.step);
     return fmt::format(

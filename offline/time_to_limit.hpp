@@ -1,25 +1,26 @@
 #pragma once
 
 #include "offline/forecast.hpp"
-#include "offline/limit_units.hpp"
+#include "offline/timeline.hpp"
 
 namespace foreload {
 
 /// When one series of a file reaches a limit.
 struct TimeToLimit {
-  /// Its steps end with the last sample, so that none is partly filled. They are as long as
-  /// those of the `grid` that it is in. Throws WrongUnit.
-  TimeToLimit(const Trace& trace, const Grid& grid, const WrittenLimit& written,
-              const ForecastOptions& options, const Log& log);
+  /// Throws Error.
+  TimeToLimit(const Trace& trace, const Timeline& timeline, Limit limit,
+              const ForecastOptions& options);
+
+  /// Of reaching it within the horizon. Empty if the history is too short to say.
+  [[nodiscard]] std::optional<double> chance() const;
 
   /// Such as "reaches 500GiB at 2024-01-31 12:00, in 3d4h", with its bounds and its chance.
-  [[nodiscard]] std::string describe(const Zone& zone) const;
+  [[nodiscard]] std::string describe(std::string_view limit_text, const Zone& zone) const;
 
-  RunningOut running_out;
-  std::string limit_text;
   Horizon horizon;
-  double now = 0;  ///< the time of the last sample
-  double horizon_end = 0;
+  double now = 0;      ///< the time of the last sample
+  double present = 0;  ///< the series' newest value
+  RunningOut running_out;
 };
 
 }  // namespace foreload

@@ -7,7 +7,8 @@ install(FILES foreload.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 install(DIRECTORY haproxy kubernetes nginx DESTINATION ${data})
 # The config and the unit go here as examples, so that installing again overwrites no one's changes.
 install(FILES
-  grafana/dashboard.json prometheus/rules.yml prometheus/scrape.yml
+  grafana/dashboard.json grafana/fleet-dashboard.json
+  prometheus/fleet.toml prometheus/remote-read.yml prometheus/rules.yml prometheus/scrape.yml
   systemd/foreload.service ../config/foreload.toml
   DESTINATION ${data})
 

@@ -122,7 +122,7 @@ function drawCard(card, signal, chosen, level, now) {
     ...Object.entries(signal.labels).map((label) => element("span", label.join(" "), "label")));
   part(".direction").textContent =
     signal.sample === null ? "no sample" : signal.long_forecast ? "" : `${ARROWS[signal.direction]} ${signal.direction}`;
-  part(".now").textContent = formatValue(signal.trend, signal.unit);
+  part(".now").textContent = formatValue(signal.sample, signal.unit);
   part(".capacity").textContent = sayCapacity(signal);
   part(".capacity").classList.toggle("bad", signal.time_to_capacity_seconds !== null);
   part("table").hidden = Boolean(signal.long_forecast) && forecasts.length === 0;

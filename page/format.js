@@ -7,12 +7,12 @@ function threeDigits(value) {
   return String(Number(value.toPrecision(3)));
 }
 
-function withPrefix(value, unit) {
-  const prefixes = ["", "k", "M", "G", "T", "P"];
+function withPrefix(value, unit, base = 1000) {
+  const prefixes = base === 1000 ? ["", "k", "M", "G", "T", "P"] : ["", "Ki", "Mi", "Gi", "Ti", "Pi"];
   const size = Math.abs(Number(value.toPrecision(3)));
   const step = size < 1000 ? 0 : Math.floor(Math.log10(size) / 3);
   if (step >= prefixes.length) return `${value.toExponential(2)} ${unit}`.trim();
-  return `${threeDigits(value / 1000 ** step)} ${prefixes[step]}${unit}`.trim();
+  return `${threeDigits(value / base ** step)} ${prefixes[step]}${unit}`.trim();
 }
 
 // In its two largest units, such as 2d3h.
@@ -29,6 +29,7 @@ function formatValue(value, unit) {
   switch (unit) {
     case "ratio": return `${Number((100 * value).toFixed(1))}%`;
     case "bytes": return withPrefix(Math.round(value), "B");
+    case "binary_bytes": return withPrefix(Math.round(value), "B", 1024);
     case "bytes_per_second": return withPrefix(Math.round(value), "B/s");
     case "seconds": return Math.abs(value) < 1 ? `${threeDigits(1000 * value)} ms` : Math.abs(value) < 120 ? `${threeDigits(value)} s` : formatSpan(value);
     default: return withPrefix(value, "");

@@ -43,6 +43,23 @@ function jobRow(job) {
   return row;
 }
 
+function planRow(planned) {
+  const { unit, seconds_left: left, chance } = planned;
+  const wait = (seconds) => seconds === null ? UNKNOWN : seconds === 0 ? "now" : formatSpan(seconds);
+  const name = element("td", `${TITLES.get(planned.signal) ?? planned.signal} `);
+  name.append(element("span", Object.values(planned.labels).join(" "), "label"));
+  const row = element("tr", "", left === null ? "" : left < DAY ? "bad" : "warn");
+  row.append(
+    name,
+    element("td", formatValue(planned.value, unit)),
+    element("td", formatValue(planned.capacity, unit), "optional"),
+    element("td", wait(left)),
+    element("td", wait(planned.earliest_seconds), "optional"),
+    element("td", chance === null ? "too new" : formatShare(chance)),
+  );
+  return row;
+}
+
 function sayShown({ signals, signal_count }, days) {
   if (signals.length < signal_count) return `Showing ${signals.length} of ${signal_count} signals; the filter finds the others.`;
   const hasHorizon = signals.some(({ forecasts }) => forecasts.some((each) => each.horizon_seconds >= HOUR));
@@ -72,6 +89,8 @@ function draw(agent, days) {
   byId("band").textContent = `${formatShare(agent.level)} bounds`;
   byId("problems").replaceChildren(...agent.problems.map((problem) => element("p", problem, "notice")));
   byId("shown").textContent = sayShown(agent, days);
+  byId("plan").hidden = agent.plan.length === 0;
+  byId("plan").querySelector("tbody").replaceChildren(...agent.plan.map(planRow));
   byId("jobs").hidden = agent.jobs.length === 0;
   byId("jobs").querySelector("tbody").replaceChildren(...agent.jobs.map(jobRow));
   drawCards(agent);

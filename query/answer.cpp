@@ -1,8 +1,8 @@
 #include "query/answer.hpp"
 
-#include <cmath>
 #include <nlohmann/json.hpp>
 
+#include "query/points.hpp"
 #include "text/encoding.hpp"
 #include "text/error.hpp"
 #include "text/strings.hpp"
@@ -19,43 +19,30 @@ std::string text_of(const Json& json) {
   return json.is_string() ? json.get<std::string>() : json.dump();
 }
 
-double number_in(const Json& json) {
-  if (json.is_null()) return NAN;
-  const auto read = [](std::string_view text) {
-    return to_number<double>(text.substr(text.starts_with('+') ? 1 : 0));
-  };
-  const auto number = json.is_number() ? json.get<double>() : read(text_of(json));
-  if (number && !std::isfinite(*number)) return NAN;
-  if (!number || std::abs(*number) > max_magnitude)
-    throw Error("{} is not a number within ±{}", quote(text_of(json)), max_magnitude);
-  return *number;
-}
-
-QuerySeries series_in(const Json& json) {
+QuerySeries series_in(const Json& json, std::vector<std::vector<Sample>>& points) {
   QuerySeries series;
   const Json labels = json.value("metric", Json::object());
   for (const auto& label : labels.items())
     series.labels.emplace_back(label.key(), text_of(label.value()));
-  series.samples.reserve(json["values"].size());
-  for (const Json& point : json["values"]) {
-    series.samples.push_back({number_in(point.at(0)), number_in(point.at(1))});
-    if (!(std::abs(series.samples.back().time) < 1e12))
-      throw Error("{} is not a time", point[0].dump());
-  }
+  const auto place = json["values"].at(0).get<std::size_t>();
+  if (place >= points.size()) throw Error("not an answer from /api/v1/query_range");
+  series.samples = std::move(points[place]);
   return series;
 }
 
-/// Each series is taken out as soon as it is parsed, since as JSON it is ten times the size.
 QueryAnswer answer_in(std::string_view text) {
   QueryAnswer answer;
-  const Json json = Json::parse(text, [&](int depth, Json::parse_event_t event, const Json& part) {
-    if (depth > max_json_depth) throw Error("the JSON is nested too deeply to be a query's answer");
-    if (event != Json::parse_event_t::object_end || depth == 0) return true;
-    const auto values = part.find("values");
-    if (values == part.end() || !values->is_array()) return true;
-    answer.series.push_back(series_in(part));
-    return false;
-  });
+  LiftedPoints lifted = lift_points(text);
+  const Json json =
+      Json::parse(lifted.json, [&](int depth, Json::parse_event_t event, const Json& part) {
+        if (depth > max_json_depth)
+          throw Error("the JSON is nested too deeply to be a query's answer");
+        if (event != Json::parse_event_t::object_end || depth == 0) return true;
+        const auto values = part.find("values");
+        if (values == part.end() || !values->is_array()) return true;
+        answer.series.push_back(series_in(part, lifted.series));
+        return false;
+      });
   if (json.contains("error"))
     throw Error("it holds an error from Prometheus: {}", printable(json["error"].dump()));
   const Json& data = json.contains("data") ? json["data"] : json;
@@ -73,15 +60,15 @@ QueryAnswer answer_in(std::string_view text) {
 }  // namespace
 
 std::string QuerySeries::name() const {
-  Signal signal;
-  for (const auto& label : labels) {
-    if (label.first == "__name__") {
-      signal.name = label.second;
-    } else {
-      signal.labels.push_back(label);
-    }
-  }
+  const auto name = std::ranges::find(labels, "__name__", &Labels::value_type::first);
+  const Signal signal{name == labels.end() ? "" : name->second, Unit::value, labels_without_name()};
   return labels.empty() ? "value" : printable(signal.selector());
+}
+
+Labels QuerySeries::labels_without_name() const {
+  Labels others = labels;
+  std::erase_if(others, [](const auto& label) { return label.first == "__name__"; });
+  return others;
 }
 
 QueryAnswer parse_query_answer(std::string_view json) {

@@ -14,6 +14,8 @@ struct QuerySeries {
 
   /// `name{label="value"}`, or `value` if it has neither.
   [[nodiscard]] std::string name() const;
+
+  [[nodiscard]] Labels labels_without_name() const;
 };
 
 struct QueryAnswer {

@@ -41,6 +41,16 @@ class RecentHistory {
   [[nodiscard]] Tick oldest() const { return std::max<Tick>(0, newest_ - length() + 1); }
   [[nodiscard]] const Point& at(Tick tick) const { return points_[index(tick)]; }
 
+  /// Oldest first, without the gaps.
+  [[nodiscard]] std::vector<double> samples() const {
+    std::vector<double> found;
+    found.reserve(points_.size());
+    for (Tick tick = oldest(); tick <= newest_; ++tick) {
+      if (!std::isnan(at(tick).sample)) found.push_back(at(tick).sample);
+    }
+    return found;
+  }
+
   /// The highest sample at or after `first`.
   [[nodiscard]] std::optional<double> peak_since(Tick first) const {
     double peak = std::numeric_limits<double>::quiet_NaN();

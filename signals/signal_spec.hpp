@@ -37,6 +37,12 @@ struct SignalSpec {
   /// It is forecast at least so many slots ahead, even with no long horizon.
   std::size_t min_long_steps = 0;
 
+  /// How many slots ahead it is forecast; 0 if it has no long forecast.
+  [[nodiscard]] std::size_t long_steps(bool has_capacity) const {
+    return std::max({min_long_steps, has_capacity ? slots_in_week : 0,
+                     batch.horizons.empty() ? 0 : batch.horizons.back()});
+  }
+
   /// Short and long.
   [[nodiscard]] bool has_horizon(Duration horizon) const {
     const auto in = [&](const Models& models, Duration step) {

@@ -21,6 +21,7 @@ struct LongForecast {
 
   SignalSpecRef spec;               ///< that it was made under
   std::vector<Forecast> forecasts;  ///< each batch predictor's, at each horizon
+  std::vector<double> peaks;        ///< for each of those, a bound on the samples until then
   bool has_bounds = false;          ///< false until the history can give them
 
   /// For as many predictors as were run. A fit serves several slots, so its first steps may be

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "predictors/online/peak.hpp"
 #include "signals/recent_history.hpp"
 #include "snapshot/long_forecast.hpp"
 #include "trackers/direction.hpp"
@@ -42,10 +43,24 @@ struct SignalState {
     return is_tracked(now) ? trends[tracker] : std::nullopt;
   }
 
+  /// What it can run out at.
+  [[nodiscard]] std::optional<double> limit() const {
+    return capacity ? capacity : spec->implied_capacity;
+  }
+
   /// It needs no forecast, so it holds from the very sample that reaches the capacity.
   [[nodiscard]] bool is_full_at(Instant now) const {
-    const auto limit = capacity ? capacity : spec->implied_capacity;
-    return limit && (spec->runs_out_at_a_peak ? sample_at(now) : trend_at(now)) >= limit;
+    return limit() && (spec->runs_out_at_a_peak ? sample_at(now) : trend_at(now)) >= limit();
+  }
+
+  /// For each online horizon, a bound on the samples until then. NaN if there is no recent sample.
+  [[nodiscard]] std::vector<double> short_peaks() const {
+    const std::vector<double> samples = recent.samples();
+    std::vector<double> peaks;
+    peaks.reserve(spec->online.horizons.size());
+    for (const std::size_t steps : spec->online.horizons)
+      peaks.push_back(samples.empty() ? NAN : peak_bound(samples, steps, spec->online.level));
+    return peaks;
   }
 
   /// The highest sample of the last minute, or of the last step if that is longer.

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "dispatch/policy.hpp"
+#include "predictors/batch/plan_row.hpp"
 #include "snapshot/signal_state.hpp"
 #include "text/strings.hpp"
 
@@ -19,6 +20,16 @@ struct HistoryDrops {
   std::uint64_t fits = 0;     ///< means on their way to the long forecasts
 
   [[nodiscard]] std::uint64_t total() const { return samples + means + fits; }
+};
+
+struct ForecastView {
+  const Forecast& forecast;
+  std::optional<double> peak;  ///< an upper bound on the samples from now until its horizon
+};
+
+struct PlannedSignal {
+  const SignalState* state = nullptr;
+  PlanRow row;
 };
 
 /// Everything that the exporters may say. It does not change while they hold it.
@@ -94,18 +105,25 @@ struct Snapshot {
     if (const LongForecast* ahead = long_forecast(state, now)) use("mean", ahead->mean());
   }
 
-  /// Calls `use(predictor, horizon, forecast)` for each of the signal's forecasts, short and long.
+  /// Calls `use(predictor, horizon, view)` for each of the signal's forecasts, short and long.
   template <class Use>
   void each_forecast(const SignalState& state, Instant now, Use use) const {
-    const auto each = [&](const auto& models, const auto& forecasts, Duration step) {
+    const auto each = [&](const Models& models, const auto& forecasts,
+                          const std::vector<double>& peaks, Duration step) {
       for (std::size_t i = 0; i < forecasts.size(); ++i) {
         const auto steps = static_cast<Duration::rep>(models.horizons[i % models.horizons.size()]);
-        use(models.predictors[i / models.horizons.size()], steps * step, forecasts[i]);
+        const double peak = std::fmax(peaks[i % peaks.size()], state.sample.value_or(NAN));
+        use(models.predictors[i / models.horizons.size()], steps * step,
+            ForecastView{forecasts[i],
+                         std::isnan(peak)
+                             ? std::nullopt
+                             : std::optional(state.spec->range.value_or(Range{}).clamp(peak))});
       }
     };
-    if (state.is_tracked(now)) each(state.spec->online, state.forecasts, state.interval());
+    if (state.is_tracked(now))
+      each(state.spec->online, state.forecasts, state.short_peaks(), state.interval());
     if (const LongForecast* ahead = long_forecast(state, now))
-      each(ahead->spec->batch, ahead->forecasts, slot_length);
+      each(ahead->spec->batch, ahead->forecasts, ahead->peaks, slot_length);
   }
 
   /// Until one of the times of running out. Infinite if that is too far off to tell, and empty if
@@ -130,6 +148,26 @@ struct Snapshot {
             ahead->running_out->chance_by(start_of(ahead->newest + 1) + Seconds(horizon).count());
       use(format_duration(horizon), state.is_full_at(now) ? 1 : chance);
     }
+  }
+
+  /// The signals that can run out, the most urgent first. Each one's horizon is as far as it is
+  /// forecast.
+  [[nodiscard]] std::vector<PlannedSignal> plan(Instant now) const {
+    std::vector<PlannedSignal> planned;
+    for (const SignalState& state : signals) {
+      const LongForecast* const ahead = long_forecast(state, now);
+      const auto limit = state.limit();
+      if (!limit || ahead == nullptr || !ahead->running_out) continue;
+      const RunningOut full{.already = true};
+      const RunningOut& out = state.is_full_at(now) ? full : *ahead->running_out;
+      PlanRow row{state.signal->selector(), state.sample_at(now).value_or(ahead->past.back()),
+                  *limit};
+      row.count_down(out, std::floor(unix_at(now)));
+      row.chance = out.chance_by(start_of(ahead->newest + 1 + static_cast<Slot>(ahead->steps)));
+      planned.push_back({&state, std::move(row)});
+    }
+    std::ranges::sort(planned, {}, [](const PlannedSignal& each) { return each.row.urgency(); });
+    return planned;
   }
 };
 

@@ -41,7 +41,7 @@ target_link_libraries(hang PRIVATE ${CMAKE_DL_LIBS})
 foreload_compile_settings(hang)
 
 # Built only by `./dev fuzz` and `./dev bench`.
-foreach(program IN ITEMS fuzz/fuzzer bench/fit bench/floor bench/month)
+foreach(program IN ITEMS fuzz/fuzzer bench/fit bench/floor bench/month bench/simulate)
   cmake_path(GET program FILENAME name)
   add_executable(${name} EXCLUDE_FROM_ALL ${program}.cpp)
   foreload_compile_settings(${name})
@@ -49,3 +49,4 @@ endforeach()
 target_link_libraries(fuzzer PRIVATE fuzz_targets -fsanitize=fuzzer)
 target_link_libraries(fit PRIVATE foreload_predictors)
 target_link_libraries(month PRIVATE foreload_agent)
+target_link_libraries(simulate PRIVATE foreload_agent)

@@ -50,6 +50,26 @@ std::string quote(std::string_view text) {
   return '"' + printable(text.substr(0, max_quote)) + (text.size() > max_quote ? "...\"" : "\"");
 }
 
+std::size_t count_characters(std::string_view text) {
+  return static_cast<std::size_t>(
+      std::ranges::count_if(text, [](char c) { return (c & 0xC0) != 0x80; }));
+}
+
+std::string shortened(std::string_view text, std::size_t characters) {
+  const std::size_t size = count_characters(text);
+  if (size <= characters) return std::string(text);
+  const std::size_t head = (characters - 1) / 2;
+  const std::size_t tail = characters - 1 - head;
+  std::string kept;
+  for (std::size_t seen = 0; const char& c : text) {
+    const std::size_t begins = count_characters({&c, 1});
+    seen += begins;
+    if (seen <= head || seen > size - tail) kept += c;
+    if (seen == head + 1 && begins > 0) kept += "…";
+  }
+  return kept;
+}
+
 std::string list_of(std::span<const std::string_view> words) {
   std::string list;
   for (std::size_t i = 0; i < words.size(); ++i) {

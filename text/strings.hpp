@@ -67,6 +67,12 @@ bool is_one_of(std::string_view word, std::initializer_list<std::string_view> wo
 /// The user's text as it appears in a message: quoted, printable and cut to a readable length.
 std::string quote(std::string_view text);
 
+/// How many characters UTF-8 text has.
+std::size_t count_characters(std::string_view text);
+
+/// At most so many characters, with `…` in place of the middle if it is longer.
+std::string shortened(std::string_view text, std::size_t characters);
+
 /// `"a", "b" or "c"`, cut short when there are many.
 std::string list_of(std::span<const std::string_view> words);
 

@@ -1,5 +1,7 @@
 #include "agent/history/long_forecaster.hpp"
 
+#include <cfloat>
+
 #include "stats/gaps.hpp"
 
 namespace foreload {
@@ -51,13 +53,11 @@ void LongForecaster::take(const ClosedStep& closed) {
   if (has_mean && (wanted || !history.empty() || spec_->past == Past::prometheus))
     history.set(step.index, step.mean);
   if (closed.has_peak()) series_->highs.set(step.index, step.high);
+  if (wanted && has_mean && (step.high > step.mean || !overshoots_.empty())) {
+    if (overshoots_.size() == slots_in_day) overshoots_.erase(overshoots_.begin());
+    overshoots_.push_back(static_cast<float>(std::min(step.high - step.mean, double{FLT_MAX})));
+  }
   if (!wanted) forecast_.reset();
-}
-
-std::size_t LongForecaster::steps_wanted() const {
-  const auto& horizons = spec_->batch.horizons;
-  return std::max({spec_->min_long_steps, capacity() ? slots_in_week : 0,
-                   horizons.empty() ? 0 : horizons.back()});
 }
 
 bool LongForecaster::is_due(Slot now) const {
@@ -148,6 +148,7 @@ std::vector<StoredForecast> LongForecaster::update() {
       made->forecasts.push_back(
           {value, made->has_bounds ? std::optional(Bounds{lower, upper}) : std::nullopt,
            evaluator.score()});
+      made->peaks.push_back(peak_of(made->curve(p).first(steps)));
 
       const Slot due = newest_ + horizon;
       const Slot since_last = due - evaluator.last_due().value_or(0);
@@ -160,6 +161,12 @@ std::vector<StoredForecast> LongForecaster::update() {
   forecast_ = std::move(made);
   up_to_date_ = true;
   return issued;
+}
+
+double LongForecaster::peak_of(std::span<const Estimate> curve) const {
+  const auto lately = std::span(overshoots_).last(std::min(curve.size(), overshoots_.size()));
+  return std::ranges::max(curve, {}, &Estimate::upper).upper +
+         (lately.empty() ? 0 : std::ranges::max(lately));
 }
 
 Evaluator& LongForecaster::evaluator_for(const std::string& predictor, Slot horizon) {

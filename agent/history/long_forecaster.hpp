@@ -27,7 +27,9 @@ class LongForecaster {
   void take(const ClosedStep& closed);
 
   /// How far it must be forecast; 0 if not at all.
-  [[nodiscard]] std::size_t steps_wanted() const;
+  [[nodiscard]] std::size_t steps_wanted() const {
+    return spec_->long_steps(capacity().has_value());
+  }
 
   /// Whether it wants a forecast, and has a recent slot that its forecast does not show yet.
   [[nodiscard]] bool is_due(Slot now) const;
@@ -52,6 +54,9 @@ class LongForecaster {
     return capacity_ ? capacity_ : spec_->implied_capacity;
   }
 
+  /// The highest upper bound on the way, and the worst overshoot of as long a past.
+  [[nodiscard]] double peak_of(std::span<const Estimate> curve) const;
+
   /// With all that is due by now scored.
   Evaluator& evaluator_for(const std::string& predictor, Slot horizon);
 
@@ -63,6 +68,8 @@ class LongForecaster {
   std::optional<double> capacity_;
   std::optional<double> first_value_;  ///< to start from, if the history is empty
   bool has_only_first_value_ = false;
+  /// How far the highest sample lay above the mean, in each slot of the last day.
+  std::vector<float> overshoots_;
   Slot newest_ = 0;
   bool restored_ = false;
   bool up_to_date_ = false;

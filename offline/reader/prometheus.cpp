@@ -61,7 +61,7 @@ std::unique_ptr<Table> open_prometheus_json(const Source& source, const ReadOpti
   throw Error("{}: {}", source.name(), error.what());
 }
 
-std::unique_ptr<Table> open_prometheus(const RemoteQuery& remote, Duration step, const Log& log) {
+std::vector<QuerySeries> read_prometheus(const RemoteQuery& remote, Duration step, const Log& log) {
   RangeQuery query(remote.server, remote.promql, step);
   const std::int64_t last = query.step_at(remote.end.value_or(unix_now()));
   if (static_cast<std::size_t>(remote.range / step) > Table::most_samples)
@@ -89,7 +89,11 @@ std::unique_ptr<Table> open_prometheus(const RemoteQuery& remote, Duration step,
   std::vector<QuerySeries> series;
   series.reserve(joined.size());
   for (auto& [labels, samples] : joined) series.push_back({labels, std::move(samples)});
-  return std::make_unique<AnsweredQuery>(std::move(series));
+  return series;
+}
+
+std::unique_ptr<Table> open_prometheus(const RemoteQuery& remote, Duration step, const Log& log) {
+  return std::make_unique<AnsweredQuery>(read_prometheus(remote, step, log));
 }
 
 }  // namespace foreload

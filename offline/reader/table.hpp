@@ -10,7 +10,7 @@
 #include "offline/reader/options.hpp"
 #include "offline/reader/quantity.hpp"
 #include "offline/reader/source.hpp"
-#include "signals/signal.hpp"
+#include "query/answer.hpp"
 
 namespace foreload {
 
@@ -54,6 +54,7 @@ struct RemoteQuery {
 };
 
 /// Asks a Prometheus server, in as many pieces as it takes.
+std::vector<QuerySeries> read_prometheus(const RemoteQuery& remote, Duration step, const Log& log);
 std::unique_ptr<Table> open_prometheus(const RemoteQuery& remote, Duration step, const Log& log);
 
 /// The place of the name that the user means by `wanted`: that name exactly, or in another letter

@@ -11,7 +11,7 @@ groups:
             or
               {__name__=~"foreload_forecast_(bytes|bytes_per_second|seconds|value)", signal!~"filesystem_.*",
                predictor="auto", horizon="2m"}
-            / ignoring (predictor, horizon) {__name__=~"foreload_capacity_.+"}
+            / ignoring (predictor, horizon) {__name__=~"foreload_capacity_(ratio|bytes|bytes_per_second|seconds|value)"}
           )
 
       - record: instance:foreload_forecast_skill:median
@@ -27,16 +27,32 @@ groups:
             {{ $labels.signal }} on {{ $labels.instance }} is forecast at
             {{ $value | humanizePercentage }} of its capacity in two minutes.
 
-      # A day's warning, with half a day to spare for a forecast that runs late.
+      # Both are likely to come true, and give notice by the earliest time. keep_firing_for, which
+      # needs Prometheus 2.42, holds an alert through a dip in the forecast.
       - alert: ForeloadCapacityAhead
-        expr: foreload_time_to_capacity_seconds < 36 * 3600
-        for: 30m
+        expr: |
+          foreload_time_to_capacity_earliest_seconds < 72 * 3600
+          and ignoring (horizon) foreload_capacity_chance_ratio{horizon="7d"} > 0.8
+        for: 1h
+        keep_firing_for: 6h
         labels:
           severity: warning
         annotations:
-          summary: >-
-            {{ $labels.signal }}{{ with $labels.mountpoint }} of {{ . }}{{ end }} on {{ $labels.instance }}
-            is forecast to reach its capacity in {{ $value | humanizeDuration }}.
+          summary: &capacity_summary >-
+            {{ $labels.signal }}{{ with or $labels.mountpoint $labels.device $labels.cgroup }} of {{ . }}{{ end }}
+            on {{ or $labels.source_instance $labels.instance }}
+            is likely to reach its capacity, at the earliest in {{ $value | humanizeDuration }}.
+
+      - alert: ForeloadCapacityImminent
+        expr: |
+          foreload_time_to_capacity_earliest_seconds < 8 * 3600
+          and ignoring (horizon) foreload_capacity_chance_ratio{horizon="1d"} > 0.7
+        for: 15m
+        keep_firing_for: 1h
+        labels:
+          severity: critical
+        annotations:
+          summary: *capacity_summary
 
       # One good run in twenty outlasts its upper bound, mostly by little.
       - alert: ForeloadJobOverdue

@@ -71,5 +71,22 @@ TEST(Mounts, ThatCanFillAreChosenOnceEach) {
               ElementsAre("/mnt/nfs", "/my data"));
 }
 
+TEST(QueryAnswers, AreReadWhateverTheirSpacingAndLabels) {
+  const QueryAnswer answer = parse_query_answer(R"({"data": {"result": [
+      {"values" : [ [ 1.5 , "2" ], [3, "+Inf"], ["4", 5e1 ], [6, null] ],
+       "metric": {"values": "a", "b": "\"values\":[[\\"}},
+      {"values": []}]}})");
+  ASSERT_EQ(answer.series.size(), 2U);
+  const auto& [labels, samples] = answer.series[0];
+  EXPECT_EQ(labels, (Labels{{"b", R"("values":[[\)"}, {"values", "a"}}));
+  ASSERT_EQ(samples.size(), 4U);
+  EXPECT_EQ(std::tuple(samples[0].time, samples[0].value, samples[2].value),
+            std::tuple(1.5, 2, 50));
+  EXPECT_TRUE(std::isnan(samples[1].value) && std::isnan(samples[3].value));
+  for (const char* wrong :
+       {R"([{"values": [[1, "2"])", R"([{"values": [[1]]}])", R"([{"values": [[1, "x"]]}])"})
+    EXPECT_THROW(parse_query_answer(wrong), Error) << wrong;
+}
+
 }  // namespace
 }  // namespace foreload

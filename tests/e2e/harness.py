@@ -139,6 +139,10 @@ class Prometheus:
         """It does not wait until the server is ready."""
         self.process = self.processes.start(*self.command)
 
+    def reload(self, config):
+        self.processes.write("prometheus.yml", json.dumps(config))
+        self.process.send_signal(signal.SIGHUP)
+
     def stop(self):
         self.process.terminate()
         self.process.wait(60)

@@ -67,22 +67,40 @@ tests:
           - exp_labels: {instance: a, collector: disk, severity: info}
             exp_annotations: {summary: The disk collector on a fails; its log says why.}
 
-  - name: capacity ahead, only when it is near and the forecast holds
+  - name: a warning days ahead that outlasts a dip, but not for what is only possible
     interval: 5m
     input_series:
-      - series: foreload_time_to_capacity_seconds{instance="a", signal="filesystem_used", mountpoint="/var"}
-        values: 90000x8
-      - series: foreload_time_to_capacity_seconds{instance="b", signal="filesystem_used", mountpoint="/"}
-        values: Inf Inf Inf Inf Inf Inf 600 600 600
-      - series: foreload_time_to_capacity_seconds{instance="c", signal="memory"}
-        values: 400000x8
+      - series: foreload_time_to_capacity_earliest_seconds{instance="a", signal="filesystem_used", mountpoint="/var"}
+        values: 90000x40
+      - series: foreload_capacity_chance_ratio{instance="a", signal="filesystem_used", mountpoint="/var", horizon="7d"}
+        values: 0.95x20 0.5x20
+      - series: foreload_time_to_capacity_earliest_seconds{instance="b", signal="memory"}
+        values: 600x40
+      - series: foreload_capacity_chance_ratio{instance="b", signal="memory", horizon="7d"}
+        values: 0.3x40
     alert_rule_test:
-      - eval_time: 40m
+      - {eval_time: 30m, alertname: ForeloadCapacityAhead, exp_alerts: []}
+      - {eval_time: 3h, alertname: ForeloadCapacityImminent, exp_alerts: []}
+      - eval_time: 3h
         alertname: ForeloadCapacityAhead
         exp_alerts:
           - exp_labels: {instance: a, signal: filesystem_used, mountpoint: /var, severity: warning}
             exp_annotations:
-              summary: filesystem_used of /var on a is forecast to reach its capacity in 1d 1h 0m 0s.
+              summary: filesystem_used of /var on a is likely to reach its capacity, at the earliest in 1d 1h 0m 0s.
+
+  - name: a page hours ahead, which names the node that a query is about
+    interval: 5m
+    input_series:
+      - series: foreload_time_to_capacity_earliest_seconds{instance="a", source_instance="web1", signal="node_memory"}
+        values: 7200x6
+      - series: foreload_capacity_chance_ratio{instance="a", source_instance="web1", signal="node_memory", horizon="1d"}
+        values: 0.95x6
+    alert_rule_test:
+      - eval_time: 25m
+        alertname: ForeloadCapacityImminent
+        exp_alerts:
+          - exp_labels: {instance: a, source_instance: web1, signal: node_memory, severity: critical}
+            exp_annotations: {summary: "node_memory on web1 is likely to reach its capacity, at the earliest in 2h 0m 0s."}
 
   - name: a job that stays overdue
     interval: 1m

@@ -1,5 +1,6 @@
 #include "tests/fuzz/targets.hpp"
 
+#include <snappy.h>
 #include <sys/mman.h>
 
 #include <cstdlib>
@@ -12,6 +13,7 @@
 #include "collectors/query_table.hpp"
 #include "config/file.hpp"
 #include "exporters/json.hpp"
+#include "exporters/read_request.hpp"
 #include "exporters/routes.hpp"
 #include "offline/durations.hpp"
 #include "offline/forecast.hpp"
@@ -122,6 +124,18 @@ void query_answer(std::string_view json) {
   });
 }
 
+/// As it comes, and packed, so that the fuzzer need not learn snappy to reach the decoder.
+void read_request(std::string_view bytes) {
+  std::string packed;
+  snappy::Compress(bytes.data(), bytes.size(), &packed);
+  const auto read = [](std::string_view body) {
+    for (const ReadQuery& query : parse_read_request(body)) {
+      for (const LabelMatcher& matcher : query.matchers) (void)matcher.matches({{"signal", "cpu"}});
+    }
+  };
+  attempt([&] { read(bytes); }, [&] { read(packed); });
+}
+
 /// The lines are a request's target, its Authorization and Accept-Encoding headers, and its body.
 void request(std::string_view text) {
   static const auto posts = std::make_shared<PostQueue>();
@@ -152,6 +166,7 @@ std::span<const FuzzTarget> fuzz_targets() {
       {"config", config},
       {"kernel_files", kernel_files},
       {"query_answer", query_answer},
+      {"read_request", read_request},
       {"request", request},
       {"trace", trace},
   });

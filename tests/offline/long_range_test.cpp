@@ -6,6 +6,7 @@
 #include "offline/analysis/group.hpp"
 #include "offline/backtest/batch_backtest.hpp"
 #include "offline/backtest/duration_backtest.hpp"
+#include "offline/limit_units.hpp"
 #include "offline/time_to_limit.hpp"
 #include "tests/support/checks.hpp"
 #include "tests/support/noise.hpp"
@@ -55,9 +56,9 @@ TEST(Forecasts, SayWhenACapacityIsReachedAndKeepNamesOutOfTheMarkup) {
   const GridForecast forecast(Grid::of(traces, std::nullopt, ignore),
                               {"auto", Horizon::parse("2d")});
   const auto describe = [&](const std::string& capacity) {
-    return TimeToLimit(traces[0], forecast.grid(), WrittenLimit::parse(capacity, false),
-                       forecast.options(), ignore)
-        .describe(Zone("UTC"));
+    return TimeToLimit(traces[0], forecast.grid().timeline(),
+                       WrittenLimit::parse(capacity, false).limit, forecast.options())
+        .describe(capacity, Zone("UTC"));
   };
   EXPECT_THAT(describe("95.5"), HasSubstr("reaches 95.5 at 2023-11-19 00:00, in 1d1h"));
   EXPECT_THAT(forecast.html(std::array{describe("1kB")}),

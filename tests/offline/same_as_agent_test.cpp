@@ -91,8 +91,8 @@ TEST_F(AgentAndCommands, GiveTheSameCurveAndTheSameTimeToCapacity) {
     curve.push_back({value, lower, upper});
   EXPECT_EQ(figures_in([&](const Output& output) { forecast.write_csv(output); }), curve);
 
-  const TimeToLimit limit(input().load().front(), forecast.grid(),
-                          WrittenLimit::parse("100", false), forecast.options(), {});
+  const TimeToLimit limit(input().load().front(), forecast.grid().timeline(), {100},
+                          forecast.options());
   ASSERT_NE(live->running_out, nullptr);
   ASSERT_TRUE(std::isfinite(live->running_out->median));
   EXPECT_NEAR(limit.running_out.median, live->running_out->median, 300);

@@ -1,5 +1,6 @@
 #include "offline/time_to_limit.hpp"
 
+#include "offline/limit_units.hpp"
 #include "tests/support/checks.hpp"
 #include "tests/support/scratch.hpp"
 
@@ -20,9 +21,10 @@ class Limits : public testing::Test {
   [[nodiscard]] Grid hourly_grid() const { return Grid::of(traces, std::chrono::hours(1), quiet); }
 
   [[nodiscard]] std::string answer(const std::string& limit) const try {
-    return TimeToLimit(traces.front(), hourly_grid(), WrittenLimit::parse(limit, false),
-                       {"auto", Horizon::parse("7d")}, quiet)
-        .describe(Zone("UTC"));
+    return TimeToLimit(traces.front(), hourly_grid().timeline(),
+                       WrittenLimit::parse(limit, false).for_series(traces.front(), quiet),
+                       {"auto", Horizon::parse("7d")})
+        .describe(limit, Zone("UTC"));
   } catch (const WrongUnit& error) {
     return error.what();
   }

@@ -1,0 +1,104 @@
+#include "exporters/read_request.hpp"
+
+#include <re2/re2.h>
+#include <snappy.h>
+
+#include <protozero/pbf_reader.hpp>
+
+#include "text/encoding.hpp"
+#include "text/error.hpp"
+#include "text/strings.hpp"
+
+namespace foreload {
+namespace {
+
+using protozero::pbf_reader;
+using protozero::tag_and_type;
+constexpr auto varint = protozero::pbf_wire_type::varint;
+constexpr auto delimited = protozero::pbf_wire_type::length_delimited;
+
+constexpr std::size_t max_unpacked_bytes = 128 << 10;
+constexpr std::size_t max_queries = 8;
+constexpr std::size_t max_matchers = 32;             ///< in all
+constexpr std::int64_t max_pattern_bytes = 1 << 20;  ///< compiled
+
+std::shared_ptr<const RE2> compile_pattern(const std::string& text) {
+  RE2::Options options;
+  options.set_log_errors(false);
+  options.set_dot_nl(true);
+  options.set_max_mem(max_pattern_bytes);
+  auto pattern = std::make_shared<const RE2>(text, options);
+  if (!pattern->ok())
+    throw Error("the matcher {} is refused: {}", quote(text),
+                printable(pattern->error().substr(0, 100)));
+  return pattern;
+}
+
+LabelMatcher parse_matcher(pbf_reader message) {
+  LabelMatcher matcher;
+  std::int64_t type = 0;
+  while (message.next()) {
+    switch (message.tag_and_type()) {
+      case tag_and_type(1, varint): type = message.get_int64(); break;
+      case tag_and_type(2, delimited): matcher.name = message.get_string(); break;
+      case tag_and_type(3, delimited): matcher.value = message.get_string(); break;
+      default: message.skip();
+    }
+  }
+  // 0 to 3 are =, !=, =~ and !~.
+  if (type < 0 || type > 3) throw Error("there is no matcher of type {}", type);
+  matcher.negated = type % 2 == 1;
+  if (type >= 2) matcher.pattern = compile_pattern(matcher.value);
+  return matcher;
+}
+
+ReadQuery parse_query(pbf_reader message, std::size_t& matchers) {
+  ReadQuery query;
+  while (message.next()) {
+    switch (message.tag_and_type()) {
+      case tag_and_type(1, varint): query.start = message.get_int64(); break;
+      case tag_and_type(2, varint): query.end = message.get_int64(); break;
+      case tag_and_type(3, delimited):
+        if (++matchers > max_matchers)
+          throw Error("the request has over {} matchers", max_matchers);
+        query.matchers.push_back(parse_matcher(message.get_message()));
+        break;
+      default: message.skip();
+    }
+  }
+  return query;
+}
+
+std::string unpack(std::string_view body) {
+  std::size_t size = 0;
+  if (snappy::GetUncompressedLength(body.data(), body.size(), &size) && size > max_unpacked_bytes)
+    throw Error("the request unpacks to over {} bytes", max_unpacked_bytes);
+  std::string unpacked;
+  if (!snappy::Uncompress(body.data(), body.size(), &unpacked))
+    throw Error("the body is not in snappy's block format, as Prometheus's remote read sends it");
+  return unpacked;
+}
+
+}  // namespace
+
+bool LabelMatcher::matches(const Labels& labels) const {
+  const auto label = std::ranges::find(labels, name, &Labels::value_type::first);
+  const std::string_view text = label == labels.end() ? std::string_view("") : label->second;
+  return (pattern ? RE2::FullMatch({text.data(), text.size()}, *pattern) : text == value) !=
+         negated;
+}
+
+std::vector<ReadQuery> parse_read_request(std::string_view body) try {
+  const std::string unpacked = unpack(body);
+  std::vector<ReadQuery> queries;
+  std::size_t matchers = 0;
+  for (pbf_reader request(unpacked); request.next(1, delimited);) {
+    if (queries.size() == max_queries) throw Error("the request has over {} queries", max_queries);
+    queries.push_back(parse_query(request.get_message(), matchers));
+  }
+  return queries;
+} catch (const protozero::exception& error) {
+  throw Error("the body is not a ReadRequest: {}", error.what());
+}
+
+}  // namespace foreload

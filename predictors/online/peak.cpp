@@ -1,0 +1,32 @@
+#include "predictors/online/peak.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+#include "stats/summary.hpp"
+
+namespace foreload {
+
+double peak_bound(std::span<const double> samples, std::size_t steps, double level) {
+  constexpr std::size_t min_windows = 10;
+  const std::size_t window = std::clamp<std::size_t>(samples.size() / min_windows, 1, steps);
+  Mean rise;
+  Mean square;
+  for (std::size_t t = window; t + window <= samples.size(); t += 1 + window / 4) {
+    const double each =
+        std::ranges::max(samples.subspan(t, window)) - mean_of(samples.subspan(t - window, window));
+    rise.add(each);
+    square.add(each * each);
+  }
+  if (std::isnan(rise.value())) return samples.back();
+
+  const double variance = std::max(0.0, square.value() - rise.value() * rise.value());
+  const double scale = std::sqrt(6 * variance) / std::numbers::pi;
+  const double windows = static_cast<double>(steps) / static_cast<double>(window);
+  const double scales =
+      std::log(windows) - std::numbers::egamma - std::log(-std::log((1 + level) / 2));
+  return std::max(samples.back(), mean_of(samples.last(window)) + rise.value() + scale * scales);
+}
+
+}  // namespace foreload
