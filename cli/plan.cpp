@@ -26,6 +26,8 @@ std::vector<FiniteResource> resources_of(const Arguments& arguments, ReadOptions
         "give --prometheus URL, or else a file with --capacity or --floor; see --help");
   if (capacities && (limit || !query || query->promql.empty()))
     throw UsageError("--capacity-query goes with --query, in place of --capacity or --floor");
+  if (capacities && options.column)
+    throw UsageError("with --capacity-query, narrow --query in place of giving --column");
   if (!query) {
     if (!limit) throw UsageError("say where it runs out, with --capacity 500GiB or --floor 0");
     return with_limit(Input(arguments.all("INPUT").front(), options).load(), *limit, options.log);

@@ -53,10 +53,7 @@ void LongForecaster::take(const ClosedStep& closed) {
   if (has_mean && (wanted || !history.empty() || spec_->past == Past::prometheus))
     history.set(step.index, step.mean);
   if (closed.has_peak()) series_->highs.set(step.index, step.high);
-  if (wanted && has_mean && (step.high > step.mean || !overshoots_.empty())) {
-    if (overshoots_.size() == slots_in_day) overshoots_.erase(overshoots_.begin());
-    overshoots_.push_back(static_cast<float>(std::min(step.high - step.mean, double{FLT_MAX})));
-  }
+  if (wanted && has_mean) add_overshoot(step.high - step.mean);
   if (!wanted) forecast_.reset();
 }
 
@@ -70,6 +67,11 @@ void LongForecaster::restore(std::span<const Sample> means, std::span<const Samp
   LongHistory& history = series_->history;
   fill_in(history, means, newest_);
   fill_in(series_->highs, highs, newest_);
+  if (!highs.empty()) {
+    overshoots_.clear();
+    for (Slot slot = newest_ + 1 - Slot{slots_in_day}; slot <= newest_; ++slot)
+      add_overshoot(series_->highs.at(slot) - history.at(slot));
+  }
   has_only_first_value_ = history.empty();
   if (history.empty() && first_value_) history.set(newest_, *first_value_);
 
@@ -161,6 +163,13 @@ std::vector<StoredForecast> LongForecaster::update() {
   forecast_ = std::move(made);
   up_to_date_ = true;
   return issued;
+}
+
+void LongForecaster::add_overshoot(double overshoot) {
+  if (overshoots_.empty() && !(overshoot > 0)) return;
+  if (overshoots_.size() == slots_in_day) overshoots_.erase(overshoots_.begin());
+  overshoots_.push_back(overshoot > 0 ? static_cast<float>(std::min(overshoot, double{FLT_MAX}))
+                                      : 0);
 }
 
 double LongForecaster::peak_of(std::span<const Estimate> curve) const {

@@ -54,6 +54,8 @@ class LongForecaster {
     return capacity_ ? capacity_ : spec_->implied_capacity;
   }
 
+  void add_overshoot(double overshoot);
+
   /// The highest upper bound on the way, and the worst overshoot of as long a past.
   [[nodiscard]] double peak_of(std::span<const Estimate> curve) const;
 

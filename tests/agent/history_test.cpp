@@ -90,7 +90,8 @@ TEST_F(Histories, RememberAShortNightlyPeakThroughARestart) {
   pipeline->flush();
   restart_after(0);
   live(600, growing);
-  EXPECT_NEAR(time_to_capacity(), 8 * day + 2 * hour - age, day + hour);
+  const auto earliest = snapshot().seconds_to_capacity(state("disk"), now, &RunningOut::earliest);
+  EXPECT_NEAR(earliest.value_or(NAN), 8 * day + 2 * hour - age, day + hour);
 }
 
 TEST_F(Histories, RaiseNoAlarmForANightlyWriteThatFoolsALine) {

@@ -97,6 +97,7 @@ def test_a_terminal_gets_a_table_that_fits(url, width):
     (["--capacity", "1"], "need --query"),
     (["--query", "up"], "say where it runs out"),
     (["--query", "up", "--capacity-query", "nothing"], "--capacity-query matched no series"),
+    (["--query", "up", "--capacity-query", "up", "--column", "1"], "narrow --query"),
     (["--end", "2020-01-01"], "has no filesystem, memory or volume"),
 ])
 def test_what_cannot_be_planned_is_explained(url, flags, message):
