@@ -81,7 +81,7 @@ bool History::is_weekend(Index step_index) const {
 // Quickselect. It takes no branch on a value, which makes it three times as fast as nth_element.
 float rough_quantile(const ArrayView& values, float share) {
   constexpr Index max_values = 200;
-  Eigen::Array<float, max_values, 2> buffers;
+  Eigen::Array<float, max_values, 2> buffers = decltype(buffers)::Zero();
   Index count = std::min(values.size(), max_values);
   const double stride = static_cast<double>(values.size()) / static_cast<double>(count);
   if (count == values.size()) {
