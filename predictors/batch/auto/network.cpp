@@ -2,7 +2,8 @@
 
 namespace foreload::batch_auto {
 
-constinit const std::array<MixingNetwork::Layer, 5> MixingNetwork::layers = []() noexcept {
+// NOLINTNEXTLINE(bugprone-throwing-static-initialization): it is worked out by the compiler
+constinit const std::array<MixingNetwork::Layer, 5> MixingNetwork::layers = [] {
   std::array<Layer, 5> made{{{0, hidden, series_input_size},
                              {0, hidden, hidden},
                              {0, hidden, step_input_size},
