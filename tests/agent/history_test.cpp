@@ -86,8 +86,10 @@ TEST_F(Histories, RememberAShortNightlyPeakThroughARestart) {
     return 20 + 0.05 * noise.normal() + (std::fmod(t, day) == 2 * hour ? 40 + 5 * t / day : 0);
   };
   start_slow();
+  with_history = false;  // only the fit after the restart matters
   live(6.5 * day, growing);
   pipeline->flush();
+  with_history = true;
   restart_after(0);
   live(600, growing);
   const auto earliest = snapshot().seconds_to_capacity(state("disk"), now, &RunningOut::earliest);
