@@ -163,6 +163,7 @@ Command backtest_command() {
               {"--ideal-column", "NAME", "Its series, if that file has several", false, "Online"},
               {"--history", "H", "What each forecast is made from (default 7d)", false, "Batch"},
               {"--cuts", "N", "The most forecasts in each input (default 10)", false, "Batch"},
+              duration_unit_option(),
           },
           true),
       .run = run_backtest,

@@ -53,6 +53,7 @@ Command durations_command() {
               ReportFile::option(),
               {"--job", "NAME", "Only this job, if the file has a column of them"},
               {"--column", "NAME", "The column of durations or ends, by name or number"},
+              duration_unit_option(),
           }),
       .run = forecast_durations,
   };

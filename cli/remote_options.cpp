@@ -10,8 +10,13 @@ namespace {
 constexpr const char* prometheus_group = "From Prometheus, in place of INPUT";
 
 double parse_end(const std::string& text, const Arguments& arguments) {
-  const auto unclear = [&]() -> DateOrder { throw Error("write the date like 2024-01-31"); };
-  TimeColumn column(TimeUnit::seconds, std::nullopt, arguments.text("--timezone"), unclear);
+  const auto unclear = [&](const Stamp&) -> DateOrder {
+    throw Error("write the date like 2024-01-31");
+  };
+  ReadOptions options;
+  options.timezone = arguments.text("--timezone");
+  Remarks unheard;
+  TimeColumn column(TimeUnit::seconds, options, unheard, unclear);
   const auto time = column.read(text);
   if (!time || !is_recent_unix_time(*time))
     throw Error("{} is not a time like 2024-01-31T12:00:00Z, or Unix seconds", quote(text));

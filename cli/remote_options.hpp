@@ -1,7 +1,7 @@
 #pragma once
 
 #include "cli/command.hpp"
-#include "offline/reader/table.hpp"
+#include "offline/reader/formats/prometheus.hpp"
 
 namespace foreload {
 

@@ -2,6 +2,7 @@
 
 #include "cli/remote_options.hpp"
 #include "config/config.hpp"
+#include "offline/reader/elapsed.hpp"
 #include "text/zone.hpp"
 
 namespace foreload {
@@ -11,6 +12,13 @@ int parse_year(const std::string& text) {
   const auto year = to_number<int>(text);
   if (!year || *year < 1970 || *year > 9999) throw Error("{} is not a year like 2024", quote(text));
   return *year;
+}
+
+double parse_duration_unit(const std::string& unit) {
+  const auto seconds =
+      std::ranges::all_of(unit, is_letter) ? parse_elapsed("1" + unit) : std::nullopt;
+  if (!seconds) throw Error("{} is unknown; choose ns, us, ms, s, min or h", quote(unit));
+  return *seconds;
 }
 
 }  // namespace
@@ -23,7 +31,7 @@ std::vector<Option> with_input_options(const char* input_help, std::vector<Optio
                                    .repeats = several_inputs,
                                    .optional = true});
   if (std::ranges::count(options, "--column", &Option::name) == 0)
-    options.push_back({"--column", "NAME", "The series: its name, a part of it, or its number"});
+    options.push_back({"--column", "NAME", "The series: its name, words from it, or its number"});
   std::ranges::copy(prometheus_options(), std::back_inserter(options));
   const auto add = [&](const char* name, const char* value_name, const char* help) {
     if (std::ranges::count(options, name, &Option::name) > 0) return;
@@ -36,7 +44,11 @@ std::vector<Option> with_input_options(const char* input_help, std::vector<Optio
   add("--time-unit", "UNIT", "For times that are numbers: s, ms, us, ns or excel");
   add("--step", "DURATION", "Time between samples (default: the file's own, or 1s)");
   add("--decimal", "MARK", "For numbers like 1,234: point or comma");
-  add("--encoding", "NAME", "For a code page other than Windows-1252");
+  add("--encoding", "NAME", "The code page, as `iconv --list` names it");
+  add("--sheet", "NAME", "The sheet of a workbook, by name or number");
+  add("--key", "NAME", "A column that tells series or jobs apart; may be repeated");
+  options.back().repeats = true;
+  add("--keep-repeats", "", "Rows that have the same time are of one series");
   return options;
 }
 
@@ -44,6 +56,8 @@ ReadOptions read_options(const Arguments& arguments) {
   return {
       .column = arguments.text("--column"),
       .time_column = arguments.text("--time-column"),
+      .keys = arguments.all("--key"),
+      .sheet = arguments.text("--sheet"),
       .encoding = arguments.text("--encoding"),
       .timezone = arguments.text("--timezone"),
       .date_order = arguments.parse("--date-order", one_of<DateOrder>({"dmy", "mdy", "ymd"})),
@@ -52,6 +66,8 @@ ReadOptions read_options(const Arguments& arguments) {
           arguments.parse("--time-unit", one_of<TimeUnit>({"s", "ms", "us", "ns", "excel"})),
       .year = arguments.parse("--year", parse_year),
       .step = arguments.parse("--step", parse_duration),
+      .duration_unit = arguments.parse("--duration-unit", parse_duration_unit),
+      .keep_repeats = arguments.has("--keep-repeats"),
       .log = standard_error_log(),
   };
 }
@@ -84,6 +100,11 @@ std::vector<Grid> load_grids(const Arguments& arguments, std::vector<Trace>* tra
     if (traces != nullptr) *traces = std::move(loaded);
   });
   return grids;
+}
+
+Option duration_unit_option() {
+  return {"--duration-unit", "UNIT", "For durations that are numbers: ns, us, ms, s, min or h",
+          false, "When the file does not say"};
 }
 
 Option level_option() {

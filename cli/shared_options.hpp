@@ -20,6 +20,8 @@ void each_input(const Arguments& arguments, ReadOptions options, bool averaged,
 /// The file or the query, as means over `--step`. The last one's samples go into `traces`.
 std::vector<Grid> load_grids(const Arguments& arguments, std::vector<Trace>* traces = nullptr);
 
+Option duration_unit_option();
+
 Option level_option();
 double level_of(const Arguments& arguments);
 

@@ -81,11 +81,15 @@ void write_durations(const RunLog& log, const Zone& zone, std::string_view predi
   for (const JobRuns& job : by_job(log, zone))
     forecasts.push_back(forecast_runs(job, predictor, level));
 
-  CsvWriter csv("timestamp,value,forecast,lower,upper", output);
+  const bool several = log.jobs.size() > 1;
+  CsvWriter csv(fmt::format("timestamp,value,forecast,lower,upper{}", several ? ",job" : ""),
+                output);
   std::vector<std::size_t> written(forecasts.size());
   for (const auto& [job, run] : log.rows) {
     const auto [value, lower, upper] = estimate_of(forecasts[job][written[job]++]);
-    csv.row({run.time, run.value, value, lower, upper});
+    csv.number(run.time).number(run.value).number(value).number(lower).number(upper);
+    if (several) csv.text(log.jobs[job]);
+    csv.row({});
   }
   csv.flush();
 }

@@ -15,6 +15,9 @@ constexpr std::size_t horizons_drawn = 7;
 
 constexpr std::size_t min_values = 12;
 
+/// Of all series and steps together. They take 480 MB.
+constexpr std::size_t max_forecasts = 20'000'000;
+
 std::size_t values_in(std::span<const double> means, std::size_t last) {
   return static_cast<std::size_t>(std::ranges::count_if(
       means.last(std::min(last, means.size())), [](double mean) { return !std::isnan(mean); }));
@@ -25,9 +28,11 @@ std::size_t values_in(std::span<const double> means, std::size_t last) {
 GridForecast::GridForecast(Grid grid, ForecastOptions options)
     : grid_(std::move(grid)), options_(std::move(options)) {
   const Question question = grid_.question(options_.horizon.steps(grid_.step), options_.level);
-  if (question.steps * grid_.series.size() > Table::most_samples) {
-    throw Error("{} steps of {} series are over the limit of {} forecasts; give a longer --step",
-                question.steps, grid_.series.size(), Table::most_samples);
+  if (question.steps * grid_.series.size() > max_forecasts) {
+    throw Error(
+        "{} steps of {} series are over the limit of {} forecasts; give a shorter "
+        "--horizon, a longer --step or a --column",
+        question.steps, grid_.series.size(), max_forecasts);
   }
   curves_ = forecast_curves(options_.predictor, grid_.series, question);
 }

@@ -30,13 +30,18 @@ Grid Grid::of(std::span<const Trace> traces, std::optional<Seconds> step, const 
   Grid grid{traces.front().file, step.value_or(spacing)};
   grid.last_sample_time = last;
   grid.spacing = spacing;
+  if (const auto monthly = std::ranges::find_if(
+          traces,
+          [&](const Trace& trace) { return trace.months && trace.months->step() == grid.step; });
+      monthly != traces.end() && !step)
+    grid.months = monthly->months;
   const double length = grid.step.count();
   grid.end = step ? (std::floor((last + microsecond) / length) + 1) * length : last + length;
   // On its own spacing, a sample that is a little early still belongs to its step.
   const double slack = step ? microsecond : length / 2;
   const StepGrid step_grid{grid.end - slack, grid.step};
 
-  const std::size_t limit = std::min(Timeline::max_steps, Table::most_samples / traces.size());
+  const std::size_t limit = std::min(Timeline::max_steps, Table::max_samples / traces.size());
   const std::size_t spanned = steps_before_origin(first, step_grid);
   const std::size_t steps = std::min(spanned, limit);
   if (spanned > limit) {
@@ -64,8 +69,9 @@ Grid Grid::of(std::span<const Trace> traces, std::optional<Seconds> step, const 
 }
 
 double Grid::time_of(std::size_t index) const {
-  return to_microseconds(end + (static_cast<double>(index) - static_cast<double>(steps())) *
-                                   step.count());
+  const double time =
+      end + (static_cast<double>(index) - static_cast<double>(steps())) * step.count();
+  return months ? months->nearest(time) : to_microseconds(time);
 }
 
 }  // namespace foreload

@@ -6,7 +6,7 @@
 namespace foreload {
 
 /// The series of one input, as means over the same steps. Old steps are left out if there are over
-/// `Timeline::max_steps`, or `Table::most_samples` in all.
+/// `Timeline::max_steps`, or `Table::max_samples` in all.
 struct Grid {
   std::string file;
   Seconds step{};
@@ -15,11 +15,12 @@ struct Grid {
   std::vector<Means> series{};
   std::vector<Dimension> dimensions{};
   double last_sample_time = 0;
-  Seconds spacing{};                   ///< between the samples
-  std::shared_ptr<const Zone> zone{};  ///< whose clocks the rhythms follow; null for UTC
+  Seconds spacing{};                       ///< between the samples
+  std::shared_ptr<const Zone> zone{};      ///< whose clocks the rhythms follow; null for UTC
+  std::optional<CalendarMonths> months{};  ///< if those are its steps
 
-  /// With a step, the steps fall on its multiples. Without, they continue the input's own spacing
-  /// from its last sample. A last step that is only partly filled is a gap.
+  /// With a step, the steps fall on its multiples. Without, they continue the input's own spacing,
+  /// or its months, from its last sample. A last step that is only partly filled is a gap.
   /// A series with no value in the steps that are kept is left out.
   /// Throws Error if that leaves none.
   static Grid of(std::span<const Trace> traces, std::optional<Seconds> step, const Log& log);

@@ -13,15 +13,19 @@ constexpr std::size_t warm_up_rows = 120;
 
 }  // namespace
 
+// One horizon for the first forecast to come due and train the models, and one for the next.
+std::size_t first_scored_row(std::size_t rows, std::size_t horizon) {
+  return std::min(warm_up_rows, rows / 5) + 2 * horizon;
+}
+
 ModelRun run_models(const Trace& trace, const Models& models, const Progress& progress,
                     std::size_t scored_from) {
   const std::size_t rows = trace.samples.size();
   const Column unknown(rows, NAN);
   ModelRun run{unknown, {}};
   for (const std::size_t horizon : models.horizons) {
-    // One horizon for the first forecast to come due and train the models, and one for the next.
-    const std::size_t warm_up = std::min(warm_up_rows, rows / 5) + 2 * horizon;
-    run.horizons.push_back({unknown, unknown, unknown, std::max(warm_up, scored_from)});
+    const std::size_t first = std::max(first_scored_row(rows, horizon), scored_from);
+    run.horizons.push_back({unknown, unknown, unknown, first});
   }
 
   ModelSet model_set(models);

@@ -35,6 +35,9 @@ using Progress = std::function<void(std::size_t rows)>;
 ModelRun run_models(const Trace& trace, const Models& models, const Progress& progress = {},
                     std::size_t scored_from = 0);
 
+/// In a trace of so many rows, the first whose forecast is scored.
+std::size_t first_scored_row(std::size_t rows, std::size_t horizon);
+
 Column values_of(const Trace& trace);
 
 }  // namespace foreload

@@ -10,6 +10,7 @@ namespace {
 
 /// The median of the last spacings, since it is the present that goes on.
 Seconds own_spacing(const Trace& trace) {
+  if (trace.months) return trace.months->step();
   constexpr std::size_t considered = 1001;
   std::vector<double> spacings;
   for (std::size_t i = trace.samples.size() - 1; i > 0 && spacings.size() < considered; --i) {

@@ -56,17 +56,27 @@ std::string format_duration(Duration duration) {
 }
 
 std::string format_step(Seconds step) {
+  if (const double months = step / mean_month; months >= 1 && months == std::floor(months))
+    return fmt::format("{:g}mo", months);
   if (step < 1ms || step > longest) return fmt::format("{:g}s", step.count());
   return format_duration(std::chrono::round<Duration>(step));
 }
 
 std::string Horizon::in_words() const {
-  if (steps_ == 0) return format_duration(duration_);
+  if (steps_ == 0) return format_step(duration_);
   return steps_ == 1 ? "1 step" : fmt::format("{} steps", steps_);
 }
 
 Horizon Horizon::parse(std::string_view text) {
   const auto steps = to_number<double>(trim(text));
+  std::string_view unit = trim(text);
+  const auto count = to_number<int>(take_while(unit, is_digit));
+  if (count && *count >= 1 && is_one_of(unit, {"mo", "y"})) {
+    const Seconds length = *count * (is_one_of(unit, {"y"}) ? 12.0 : 1.0) * mean_month;
+    if (length > longest + 72h)
+      throw Error("{} is out of range; a horizon is up to 10y", quote(text));
+    return {0, std::chrono::round<Duration>(length)};
+  }
   if (!steps) return {0, parse_duration(text)};
   if (!(*steps >= 1 && *steps <= max_steps) || *steps != std::floor(*steps)) {
     throw Error("{} is out of range; a horizon is from 1 to {} whole steps, or a duration like 30s",

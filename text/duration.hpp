@@ -10,16 +10,19 @@ namespace foreload {
 using Duration = std::chrono::milliseconds;
 using Seconds = std::chrono::duration<double>;
 
+/// Of the Gregorian calendar.
+constexpr Seconds mean_month = std::chrono::months(1);
+
 /// Reads `500ms`, `30s`, `1.5h` or `1m30s`. Throws Error unless it is a positive duration.
 Duration parse_duration(std::string_view text);
 
 /// Writes a duration as Prometheus does, so that it can follow `offset` in a query: `1m30s`.
 std::string format_duration(Duration duration);
 
-/// The same for the step of a trace, which can be finer than a millisecond.
+/// The same for the step of a trace, which can be finer than a millisecond, or months: `3mo`.
 std::string format_step(Seconds step);
 
-/// How far ahead to forecast: a duration, or a bare number of steps.
+/// How far ahead to forecast: a duration, months as in `6mo` and `1y`, or a bare number of steps.
 class Horizon {
  public:
   static constexpr std::size_t max_steps = 100'000;

@@ -4,6 +4,7 @@
 #include <chrono>
 #include <utility>
 
+#include "text/calendar_names.hpp"
 #include "text/strings.hpp"
 
 namespace foreload {
@@ -11,14 +12,6 @@ namespace {
 
 constexpr int hour = 3600;
 constexpr std::size_t max_stamp = 100;
-
-/// The place, from 1, of the name that `word` spells or shortens; 0 if there is none.
-int place_among(std::string_view word, std::initializer_list<std::string_view> names) {
-  const auto* const found = std::ranges::find_if(names, [&](std::string_view name) {
-    return word.size() >= 3 && equal_ignoring_case(word, name.substr(0, word.size()));
-  });
-  return found == names.end() ? 0 : static_cast<int>(found - names.begin()) + 1;
-}
 
 /// Only abbreviations with one meaning.
 std::optional<int> offset_of_zone(std::string_view name) {
@@ -56,7 +49,7 @@ class StampParser {
   bool take_part() {
     const char next = rest_.front();
     if (is_digit(next)) return take_number();
-    if (is_letter(next)) return take_word();
+    if (starts_with_letter(rest_)) return take_word();
     if ((next == '+' || next == '-') && stamp_.second_of_day && take_offset()) return true;
     if ((next == '(' || next == '[') && stamp_.utc_offset) {  // the zone's name, after its offset
       rest_ = {};
@@ -68,11 +61,20 @@ class StampParser {
       rest_.remove_prefix(1);
       return true;
     }
-    if (skip("年"))
-      stamp_.date_separator = '-';
-    else if (!skip("月") && !skip("日") && !skip("\u00A0") && !skip("\u202F"))
-      return false;
+    if (!skip_any({"年", "년"})) return skip_any({"月", "월", "日", "일", "\u00A0", "\u202F"});
+    stamp_.date_separator = '-';
     return true;
+  }
+
+  bool skip_any(std::initializer_list<std::string_view> texts) {
+    return std::ranges::any_of(texts, [&](std::string_view text) { return skip(text); });
+  }
+
+  /// Takes the number before one of these units, as Chinese, Japanese and Korean clocks have them.
+  std::string_view digits_before(std::initializer_list<std::string_view> units) {
+    take_while(rest_, is_space);
+    const std::string_view digits = take_while(rest_, is_digit);
+    return skip_any(units) ? digits : "";
   }
 
   bool skip(std::string_view text) {
@@ -90,7 +92,7 @@ class StampParser {
 
   bool take_number() {
     std::string_view digits = take_while(rest_, is_digit);
-    if (count_ == 0 && (digits.size() == 8 || digits.size() == 12 || digits.size() == 14)) {
+    if (count_ == 0 && digits.size() >= 8 && digits.size() <= 14 && digits.size() % 2 == 0) {
       numbers_ = {digits.substr(0, 4), digits.substr(4, 2), digits.substr(6, 2)};
       count_ = 3;
       stamp_.date_separator = '-';
@@ -100,6 +102,11 @@ class StampParser {
       return digits_start_a_year(numbers_[0]) && take_compact_clock(digits);
     }
     if (compact_ && !after_space_ && digits.size() >= 4) return take_compact_clock(digits);
+
+    if (digits.size() <= 2 && skip_any({"時", "时", "시"})) {
+      const std::string_view minutes = digits_before({"分", "분"});
+      return set_clock(digits, minutes, digits_before({"秒", "초"}));
+    }
 
     // A colon marks a time of day. So do dots and dashes, once the date is complete.
     const char next = rest_.empty() ? ' ' : rest_.front();
@@ -118,6 +125,7 @@ class StampParser {
   }
 
   bool take_compact_clock(std::string_view digits) {
+    if (digits.size() == 2) return value_of(digits) < 24 && set_clock(digits, "00", "");
     return set_clock(digits.substr(0, 2), digits.substr(2, 2), digits.substr(4));
   }
 
@@ -153,24 +161,23 @@ class StampParser {
   }
 
   bool take_word() {
-    const std::string_view word = take_while(rest_, is_letter);
+    const std::string_view word = take_letters(rest_);
     after_space_ = false;
-    if (is_one_of(word, {"t", "at", "of", "st", "nd", "rd", "th"})) return true;
+    if (is_one_of(word, {"t", "at", "of", "st", "nd", "rd", "th", "de"})) return true;
     if (is_one_of(word, {"am", "pm"}) || (is_one_of(word, {"a", "p"}) && skip(".m."))) {
       if (!stamp_.second_of_day || *stamp_.second_of_day >= 13 * hour) return false;
       const bool afternoon = is_one_of(word.substr(0, 1), {"p"});
       stamp_.second_of_day = *stamp_.second_of_day % (12 * hour) + (afternoon ? 12 * hour : 0);
       return true;
     }
-    if (const int month =
-            place_among(word, {"january", "february", "march", "april", "may", "june", "july",
-                               "august", "september", "october", "november", "december"})) {
-      return std::exchange(month_, month) == 0;
+    if (const auto month = month_named(word)) {
+      // In "mar. 5 mars" the first is Tuesday.
+      const bool is_only_month = std::exchange(month_, month->number) == 0 || may_be_weekday_;
+      may_be_weekday_ = count_ == 0 && is_one_of(word, {"mar"}) && !may_be_weekday_;
+      foreign_ |= !month->english;
+      return is_only_month;
     }
-    if (place_among(word, {"monday", "tuesday", "wednesday", "thursday", "friday", "saturday",
-                           "sunday"}) > 0) {
-      return true;
-    }
+    if (names_a_weekday(word, count_ == 0 && !stamp_.second_of_day)) return true;
     if (!stamp_.second_of_day) return false;
     if (const auto offset = offset_of_zone(word)) {
       stamp_.utc_offset = stamp_.utc_offset.value_or(*offset);
@@ -181,7 +188,8 @@ class StampParser {
   }
 
   bool settle_named_date() {
-    if (count_ == 0 || count_ == 3) return false;
+    // In other languages, only a year tells a date from a label such as "set 1".
+    if (count_ == 0 || count_ == 3 || (foreign_ && count_ < 2)) return false;
     if (numbers_[0].size() == 4) std::swap(numbers_[0], numbers_[1]);
     stamp_.date = {value_of(numbers_[0]), month_,
                    count_ == 2 ? value_of(numbers_[1]) : Stamp::no_year};
@@ -213,12 +221,42 @@ class StampParser {
   int month_ = 0;
   bool compact_ = false;  ///< the date was eight digits, so the time may be six
   bool after_space_ = false;
+  bool foreign_ = false;
+  bool may_be_weekday_ = false;
 };
 
 }  // namespace
 
 std::optional<Stamp> parse_stamp(std::string_view text) {
   return text.size() <= max_stamp ? StampParser(text).parse() : std::nullopt;
+}
+
+std::optional<Stamp> parse_month(std::string_view text) {
+  const auto take_part = [&] {
+    const auto part = starts_with_letter(text) ? take_letters(text) : take_while(text, is_digit);
+    for (const std::string_view mark :
+         {".", ",", " ", "-", "/", "'", "年", "月", "년", "월", " "}) {
+      if (text.starts_with(mark)) text.remove_prefix(mark.size());
+    }
+    return part;
+  };
+  std::string_view year = take_part();
+  if (year.size() == 4 && text.size() == 3 && text[0] == 'M') text.remove_prefix(1);
+  std::string_view month = take_part();
+  if (month.empty() && year.size() == 6) {
+    month = year.substr(4);
+    year.remove_suffix(2);
+  }
+  if (!month_named(month) && (month_named(year) || month.size() == 4)) std::swap(year, month);
+  const auto named = month_named(month);
+  const bool is_year = year.size() == 4 ? year.starts_with("19") || year.starts_with("20")
+                                        : year.size() == 2 && named;
+  if (!text.empty() || !is_year || !to_number<int>(year) || (!named && month.size() > 2))
+    return std::nullopt;
+  Stamp stamp;
+  stamp.date = {value_of(year), named ? named->number : value_of(month), 1};
+  stamp.order = DateOrder::ymd;
+  return calendar_day(*stamp.date, DateOrder::ymd) ? std::optional(stamp) : std::nullopt;
 }
 
 std::optional<CalendarDay> calendar_day(const std::array<int, 3>& date, DateOrder order) {

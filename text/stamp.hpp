@@ -27,8 +27,13 @@ struct Stamp {
 };
 
 /// Reads ISO 8601 and everyday spellings: `2024-01-02T03:04:05.6+01:00`, `02.01.2024 03:04`,
-/// `1/2/24 3:04 PM`, `Tue, 2 Jan 2024 03:04:05 GMT`, `02/Jan/2024:03:04:05 +0100`, `03:04:05`.
+/// `1/2/24 3:04 PM`, `Tue, 2 Jan 2024 03:04:05 GMT`, `02/Jan/2024:03:04:05 +0100`, `03:04:05`,
+/// `2024010203`.
 std::optional<Stamp> parse_stamp(std::string_view text);
+
+/// The first day of a month that is written without a day: `2024-01`, `01/2024`, `202401`,
+/// `2024M01`, `Jan 2024`, `janv. 2024`, `Jan-24`, `2024年1月`.
+std::optional<Stamp> parse_month(std::string_view text);
 
 struct CalendarDay {
   int year;  ///< may be Stamp::no_year

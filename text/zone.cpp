@@ -5,6 +5,7 @@
 #include <cstdlib>
 #include <ctime>
 
+#include "text/encoding.hpp"
 #include "text/error.hpp"
 #include "text/stamp.hpp"
 #include "text/strings.hpp"
@@ -12,10 +13,15 @@
 namespace foreload {
 namespace {
 
-long offset_at(std::time_t time) {
+std::tm local_parts(std::time_t time) {
   std::tm parts{};
+  parts.tm_zone = "";
   localtime_r(&time, &parts);
-  return parts.tm_gmtoff;
+  return parts;
+}
+
+long offset_at(std::time_t time) {
+  return local_parts(time).tm_gmtoff;
 }
 
 /// For a rule such as `CET-1CEST`, which only the C library reads: tries the offsets that are in
@@ -87,12 +93,20 @@ std::string Zone::text(double time) const {
                      clock.hour(), clock.minute());
 }
 
+std::string Zone::name() const {
+  if (rule_) return printable(*rule_);
+  std::string name = zone_.name();
+  if (!name.starts_with('/')) return name.substr(name.starts_with("Fixed/") ? 6 : 0);
+  return fmt::format("{} (this system's)", zone_.lookup(std::chrono::system_clock::now()).abbr);
+}
+
 void Zone::check_rule() const {
   if (rule_ && std::ranges::none_of(*rule_, is_digit))
     throw Error("TZ is {}, which is no known zone; correct it or give --timezone", quote(*rule_));
 }
 
 bool Zone::answers_to(std::string_view abbreviation, double time) const {
+  if (rule_) return abbreviation == local_parts(std::llround(time)).tm_zone;
   const cctz::time_point<cctz::seconds> instant{cctz::seconds(std::llround(time))};
   return named_by_user_ || abbreviation == zone_.lookup(instant).abbr;
 }

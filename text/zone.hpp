@@ -35,6 +35,9 @@ class Zone {
   /// In seconds, at this Unix time. It is 0 if `TZ` names no zone.
   [[nodiscard]] double utc_offset(double time) const;
 
+  /// As the user would know it: `Europe/Berlin`.
+  [[nodiscard]] std::string name() const;
+
   /// `2024-01-31 12:00`.
   [[nodiscard]] std::string text(double time) const;
 

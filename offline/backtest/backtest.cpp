@@ -102,6 +102,12 @@ PredictorResult test_predictor(const Backtest& test, const std::string& spec,
   return result;
 }
 
+[[noreturn]] void refuse_as_unscored() {
+  throw Error(
+      "no forecast could be scored: a series needs about three times as many rows as the horizon "
+      "has steps; give more rows, or a shorter --horizon");
+}
+
 }  // namespace
 
 Models Backtest::winner(const Trace& trace) const {
@@ -116,6 +122,14 @@ std::size_t backtest_work(std::span<const Trace> traces, const BacktestOptions& 
 
 Backtest backtest(std::span<const Trace> traces, BacktestOptions options,
                   const Progress& progress) {
+  const auto can_be_scored = [&](const Horizon& horizon) {
+    return std::ranges::count_if(traces, [&](const Trace& trace) {
+             return first_scored_row(trace.samples.size(), horizon.steps(trace.step)) <
+                    trace.samples.size();
+           }) > 0;
+  };
+  if (std::ranges::count_if(options.horizons, can_be_scored) == 0) refuse_as_unscored();
+
   Backtest test{traces, std::move(options), {}, {}};
   test_trackers(test, progress);
   for (const std::string& spec : test.options.predictors) {
@@ -124,11 +138,7 @@ Backtest backtest(std::span<const Trace> traces, BacktestOptions options,
   rank(test.predictors, [](const auto& result) { return result.against_hold; });
 
   const auto scored = [](const auto& horizon) { return horizon.overall.forecasts > 0; };
-  if (std::ranges::none_of(test.predictors.front().horizons, scored)) {
-    throw Error(
-        "no forecast could be scored: a series needs about three times as many rows as "
-        "the horizon has steps; give more rows, or a shorter --horizon");
-  }
+  if (std::ranges::none_of(test.predictors.front().horizons, scored)) refuse_as_unscored();
   return test;
 }
 

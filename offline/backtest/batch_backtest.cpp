@@ -33,6 +33,12 @@ std::vector<std::size_t> steps_of(const std::vector<Horizon>& horizons, const Gr
   return steps;
 }
 
+[[noreturn]] void refuse_as_too_short() {
+  throw Error(
+      "no series is as long as the history and a horizon together; give a shorter --history or "
+      "--horizon");
+}
+
 double overall_rank(const BatchBacktest::Result& result) {
   Ratios all;
   for (const BatchFigures& figures : result.horizons) all.add(figures.against_last.mean());
@@ -44,6 +50,8 @@ double overall_rank(const BatchBacktest::Result& result) {
 BatchBacktest::BatchBacktest(std::vector<Grid> inputs, BatchOptions asked,
                              const std::function<void()>& progress)
     : grids(std::move(inputs)), options(std::move(asked)) {
+  if (std::ranges::all_of(grids, [&](const Grid& grid) { return cuts_of(grid).empty(); }))
+    refuse_as_too_short();
   for (const std::string& spec : options.predictors) {
     Result& result =
         results.emplace_back(Result{spec, std::vector<BatchFigures>(options.horizons.size())});
@@ -53,9 +61,7 @@ BatchBacktest::BatchBacktest(std::vector<Grid> inputs, BatchOptions asked,
     }
     if (std::ranges::none_of(result.horizons,
                              [](const auto& each) { return each.coverage.count() > 0; })) {
-      throw Error(
-          "no series is as long as the history and a horizon together; give a shorter "
-          "--history or --horizon");
+      refuse_as_too_short();
     }
   }
   std::ranges::stable_sort(results, {}, overall_rank);

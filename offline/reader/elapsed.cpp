@@ -1,6 +1,7 @@
 #include "offline/reader/elapsed.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "text/strings.hpp"
 
@@ -10,6 +11,8 @@ namespace {
 constexpr std::size_t longest_text = 64;
 
 std::optional<double> in_seconds(double count, std::string_view unit) {
+  if (is_one_of(unit, {"ns", "nanos", "nanoseconds"})) return count / 1e9;
+  if (is_one_of(unit, {"us", "usec", "micros", "microseconds"})) return count / 1e6;
   if (is_one_of(unit, {"ms", "msec", "millis", "milliseconds"})) return count / 1000;
   if (is_one_of(unit, {"s", "sec", "secs", "second", "seconds"})) return count;
   if (is_one_of(unit, {"m", "min", "mins", "minute", "minutes"})) return count * 60;
@@ -57,6 +60,10 @@ std::optional<double> parse_elapsed(std::string_view text) {
     take_while(text, [](char c) { return is_space(c) || c == ','; });
   } while (!text.empty());
   return sum;
+}
+
+double scaled_duration(double count, double seconds_per_unit) {
+  return seconds_per_unit < 1 ? count / std::round(1 / seconds_per_unit) : count * seconds_per_unit;
 }
 
 }  // namespace foreload

@@ -10,4 +10,7 @@ namespace foreload {
 /// A bare number is not one.
 std::optional<double> parse_elapsed(std::string_view text);
 
+/// So many of a unit, in seconds. 829 ms is exactly the 0.829 that one would write.
+double scaled_duration(double count, double seconds_per_unit);
+
 }  // namespace foreload

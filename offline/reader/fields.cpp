@@ -1,5 +1,7 @@
 #include "offline/reader/fields.hpp"
 
+#include <algorithm>
+
 #include "offline/reader/quantity.hpp"
 #include "text/encoding.hpp"
 #include "text/strings.hpp"
@@ -50,9 +52,23 @@ void split_at(char separator, std::string_view line, Cells& cells) {
 
 }  // namespace
 
+Splitter Splitter::ruled_by(std::string_view rule) {
+  Splitter splitter{' '};
+  Cells runs;
+  split_words(rule, runs);
+  for (const std::string_view run : runs)
+    splitter.starts.push_back(static_cast<std::size_t>(run.data() - rule.data()));
+  return splitter;
+}
+
 void Splitter::split(std::string_view line, Cells& cells) const {
   cells.clear();
-  if (separator == ' ') {
+  if (!starts.empty()) {
+    for (std::size_t i = 0; i < starts.size(); ++i) {
+      const std::size_t width = i + 1 < starts.size() ? starts[i + 1] - starts[i] : line.size();
+      cells.push_back(trim(line.substr(std::min(starts[i], line.size()), width)));
+    }
+  } else if (separator == ' ') {
     split_at_blanks(line, cells);
   } else {
     split_at(separator, line, cells);
@@ -63,6 +79,26 @@ void Splitter::split(std::string_view line, Cells& cells) const {
     if (!first->empty()) *first = spanning(*first, end[-1]);
     cells.erase(first + 1, end);
   }
+}
+
+void split_words(std::string_view line, Cells& words) {
+  words.clear();
+  while (take_while(line, is_space), !line.empty()) words.push_back(take_word(line));
+}
+
+bool is_rule(std::string_view line) {
+  return line.find_first_not_of("-=+| \t") == std::string_view::npos &&
+         (line.find("---") != std::string_view::npos || line.find("===") != std::string_view::npos);
+}
+
+bool ends_within_quotes(std::string_view line, char separator) {
+  // Between tabs and bars, tools write a quote as it is.
+  if ((separator != ',' && separator != ';') || line.find('"') == std::string_view::npos)
+    return false;
+  for (std::string_view cell; !line.empty(); take_until(line, separator)) {
+    if (line.starts_with('"') && !take_quoted(line, cell)) return true;
+  }
+  return false;
 }
 
 std::string name_from(std::string_view cell) {

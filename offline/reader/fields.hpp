@@ -24,8 +24,23 @@ struct Splitter {
   std::size_t joined_first = 0;
   std::size_t joined_count = 1;
 
+  /// In a table of fixed widths, where each cell starts.
+  std::vector<std::size_t> starts{};
+
+  /// For the table whose header has this line under it, with a run of dashes for each column.
+  static Splitter ruled_by(std::string_view rule);
+
   void split(std::string_view line, Cells& cells) const;
 };
+
+/// Divides a line at each run of blanks, with no regard to quotes or units.
+void split_words(std::string_view line, Cells& words);
+
+/// Whether a line is drawn across a table: `----+----`.
+bool is_rule(std::string_view line);
+
+/// Whether a line's last cell opens a quote and does not close it.
+bool ends_within_quotes(std::string_view line, char separator);
 
 /// The text from the start of one cell to the end of a later one of the same line.
 inline std::string_view spanning(std::string_view first, std::string_view last) {

@@ -5,50 +5,14 @@
 #include <numeric>
 #include <utility>
 
+#include "offline/reader/formats/registry.hpp"
+#include "offline/reader/spacing.hpp"
+#include "offline/report_table.hpp"
 #include "text/error.hpp"
 #include "text/strings.hpp"
 
 namespace foreload {
 namespace {
-
-/// Watches the times of one series go by, to learn their order and their step.
-class Spacing {
- public:
-  void add(Sample sample) {
-    has_values_ |= !std::isnan(sample.value);
-    if (const auto previous = std::exchange(previous_, sample.time)) {
-      const double change = sample.time - *previous;
-      rises_ += change > 0 ? 1 : 0;
-      falls_ += change < 0 ? 1 : 0;
-      repeats_ += change == 0 ? 1 : 0;
-      if (change > 0 && first_steps_.size() < steps_considered) first_steps_.push_back(change);
-    }
-  }
-
-  [[nodiscard]] bool oldest_first() const { return falls_ == 0; }
-  [[nodiscard]] bool newest_first() const { return falls_ > 0 && rises_ == 0; }
-  [[nodiscard]] bool mostly_repeats() const { return repeats_ > 0 && repeats_ >= rises_; }
-  [[nodiscard]] bool has_values() const { return has_values_; }
-
-  /// The median of the first steps, so that later rows cannot change an earlier forecast.
-  [[nodiscard]] Seconds step() const {
-    if (first_steps_.empty()) return Seconds(1);
-    std::vector<double> steps = first_steps_;
-    std::ranges::sort(steps);
-    // A Unix time in a double is good to about a microsecond.
-    return Seconds(std::max(1.0, std::round(steps[(steps.size() - 1) / 2] * 1e6)) / 1e6);
-  }
-
- private:
-  static constexpr std::size_t steps_considered = 101;
-
-  std::optional<double> previous_;
-  std::vector<double> first_steps_;
-  std::size_t rises_ = 0;
-  std::size_t falls_ = 0;
-  std::size_t repeats_ = 0;
-  bool has_values_ = false;
-};
 
 Spacing spacing_of(std::span<const Sample> samples) {
   Spacing spacing;
@@ -56,25 +20,35 @@ Spacing spacing_of(std::span<const Sample> samples) {
   return spacing;
 }
 
-bool is_json(const Source& source) {
-  std::string head;
-  TextCursor(source).append_to(head);
-  std::string_view text = trim(without_mark(head));
-  if (text.starts_with('[')) text = trim(text.substr(1));
-  return text.starts_with('{') || text == "]";
+bool has_value(Sample sample) {
+  return !std::isnan(sample.value);
 }
+
+/// Steps this long may be calendar months.
+constexpr Seconds four_weeks = std::chrono::days(27);
 
 }  // namespace
 
-Input::Input(const std::string& path, ReadOptions options) : options_(std::move(options)) {
-  Source source(path, options_.encoding);
-  name_ = source.name();
-  table_ = is_json(source) ? open_prometheus_json(source, options_)
-                           : open_delimited(std::move(source), options_);
+void Input::Extent::add(Sample sample) {
+  if (!has_value(sample)) return;
+  ++samples;
+  first = std::min(first, sample.time);
+  last = std::max(last, sample.time);
+}
+
+Input::Input(const std::string& path, ReadOptions options)
+    : options_(std::move(options)),
+      document_(std::make_unique<Document>(path, options_)),
+      name_(document_->source.name()) {
+  auto [format, table] = recognise(*document_);
+  table_ = std::move(table);
+  format_ = format;
+  if (const auto& sheet = document_->source.sheet()) format_ += " in the sheet " + quote(*sheet);
+  if (const auto& encoding = document_->source.encoding()) format_ += " in " + *encoding;
 }
 
 Input::Input(const RemoteQuery& query, ReadOptions options)
-    : options_(std::move(options)), name_(query.server.url.shown()) {
+    : options_(std::move(options)), name_(query.server.url.shown()), format_("Prometheus") {
   using namespace std::chrono_literals;
   const Seconds usual = query.range <= 24h ? 15s : 1min;
   const auto step =
@@ -83,23 +57,35 @@ Input::Input(const RemoteQuery& query, ReadOptions options)
   table_ = open_prometheus(query, step, options_.log);
 }
 
+std::vector<std::string> Input::list_series() {
+  std::vector<std::size_t> all(table_->names().size());
+  std::iota(all.begin(), all.end(), std::size_t{0});
+  Extent extent;
+  Spacing first_series;
+  table_->scan(all, [&](std::size_t place, Sample sample) {
+    extent.add(sample);
+    if (place == 0) first_series.add(sample);
+  });
+  say_what_was_read(all, extent, options_.step.value_or(first_series.step()));
+  std::vector<std::string> names;
+  for (const SeriesName& each : table_->names()) names.push_back(each.in_full());
+  return names;
+}
+
 RunLog Input::load_runs(const std::optional<std::string>& job) {
   options_.column = job;
   const std::vector<std::size_t> series = chosen("--job");
   RunLog log{name_, {}, {}};
-  for (const std::size_t index : series) log.jobs.push_back(table_->names()[index]);
-  if (log.jobs.size() > 1) {
-    const std::vector<std::string_view> names(log.jobs.begin(), log.jobs.end());
-    options_.log(Severity::info,
-                 fmt::format("{}: each run is one of {} jobs, which are kept apart: {}", name_,
-                             names.size(), list_of(names)));
-  }
+  for (const std::size_t index : series) log.jobs.push_back(table_->names()[index].name);
+  Extent extent;
   table_->scan(series, [&](std::size_t place, Sample run) {
-    if (log.rows.size() == Table::most_samples)
-      throw Error("over the limit of {} runs; use a part", Table::most_samples);
+    if (log.rows.size() == RunLog::max_rows)
+      throw Error("over the limit of {} runs; use a part", RunLog::max_rows);
     if (run.value < 0) throw Error("a run cannot take {} seconds", run.value);
     log.rows.push_back({place, run});
+    extent.add(run);
   });
+  say_what_was_read(series, extent, std::nullopt);
   return log;
 }
 
@@ -115,9 +101,16 @@ void Input::stream_one(const std::function<void(Seconds)>& begin,
                        const std::function<void(Sample)>& use) {
   const std::array series{only_series("--column")};
   Spacing spacing;
-  table_->scan(series, [&](std::size_t, Sample sample) { spacing.add(sample); });
-  if (spacing.oldest_first() && spacing.has_values() && !spacing.mostly_repeats()) {
-    begin(options_.step.value_or(spacing.step()));
+  Extent extent;
+  table_->scan(series, [&](std::size_t, Sample sample) {
+    spacing.add(sample);
+    extent.add(sample);
+  });
+  if (spacing.oldest_first() && extent.samples > 0 && spacing.step() < four_weeks) {
+    check_repeats(table_->names()[series[0]].name, spacing, extent.samples);
+    const Seconds step = options_.step.value_or(spacing.step());
+    say_what_was_read(series, extent, step);
+    begin(step);
     table_->scan(series, [&](std::size_t, Sample sample) { use(sample); });
     return;
   }
@@ -127,13 +120,18 @@ void Input::stream_one(const std::function<void(Seconds)>& begin,
 }
 
 std::vector<std::size_t> Input::chosen(std::string_view flag) const {
+  const std::size_t count = table_->names().size();
   if (!options_.column) {
-    std::vector<std::size_t> all(table_->names().size());
+    if (count > Table::max_series) {
+      throw Error("{} has {} series, over the limit of {}; choose one with {}", name_, count,
+                  Table::max_series, flag);
+    }
+    std::vector<std::size_t> all(count);
     std::iota(all.begin(), all.end(), std::size_t{0});
     return all;
   }
   try {
-    return {find_column(table_->names(), *options_.column, flag)};
+    return {find_series(table_->names(), *options_.column, flag)};
   } catch (const Error& error) {
     throw Error("{}: {}", name_, error.what());
   }
@@ -142,48 +140,107 @@ std::vector<std::size_t> Input::chosen(std::string_view flag) const {
 std::size_t Input::only_series(std::string_view flag) const {
   const auto series = chosen(flag);
   if (series.size() == 1) return series.front();
-  const std::vector<std::string_view> names(table_->names().begin(), table_->names().end());
+  std::vector<std::string_view> names(series.size());
+  std::ranges::transform(table_->names(), names.begin(), &SeriesName::name);
   throw Error("{} has {} series; choose one with {}: {}", name_, names.size(), flag,
               list_of(names));
 }
 
 std::vector<Trace> Input::load(std::span<const std::size_t> series) {
   std::vector<Trace> traces;
-  for (const std::size_t index : series) {
-    traces.push_back({.file = name_, .name = table_->names()[index], .samples = {}});
-  }
+  for (const std::size_t index : series)
+    traces.push_back({.file = name_, .name = table_->names()[index].name, .samples = {}});
   std::size_t count = 0;
+  Extent extent;
   table_->scan(series, [&](std::size_t place, Sample sample) {
-    if (++count > Table::most_samples) {
+    if (++count > Table::max_samples) {
       throw Error("over the limit of {} samples; choose a --column, or use a part",
-                  Table::most_samples);
+                  Table::max_samples);
     }
     traces[place].samples.push_back(sample);
+    extent.add(sample);
   });
-  for (std::size_t i = 0; i < series.size(); ++i)
-    traces[i].dimension = table_->dimension(series[i]);
 
-  const auto warn = [&](const Trace& trace, std::string_view problem) {
-    options_.log(Severity::warning, fmt::format("{}: {} {}", name_, quote(trace.name), problem));
-  };
-  for (Trace& trace : traces) {
-    if (const Spacing found = spacing_of(trace.samples); found.newest_first()) {
-      std::ranges::reverse(trace.samples);
-    } else if (!found.oldest_first()) {
-      std::ranges::stable_sort(trace.samples, {}, &Sample::time);
-      warn(trace, "is not in order of time; sorting it");
-    }
-    const Spacing spacing = spacing_of(trace.samples);
-    trace.step = options_.step.value_or(spacing.step());
-    if (spacing.mostly_repeats())
-      warn(trace, "repeats most of its times; taking each row as one step");
-    if (spacing.has_values()) continue;
-    trace.samples.clear();
-    if (traces.size() > 1) warn(trace, "has no values; leaving it out");
+  for (std::size_t i = 0; i < series.size(); ++i) {
+    traces[i].dimension = table_->dimension(series[i]);
+    put_in_order(traces[i]);
   }
-  std::erase_if(traces, [](const Trace& trace) { return trace.samples.empty(); });
+  std::erase_if(traces, [&](const Trace& trace) {
+    if (std::ranges::any_of(trace.samples, has_value)) return false;
+    if (series.size() > 1) warn(trace.name, "has no values; leaving it out");
+    return true;
+  });
   if (traces.empty()) throw Error("{} has no values, only gaps", name_);
+  say_what_was_read(series, extent, traces.front().step);
   return traces;
+}
+
+void Input::put_in_order(Trace& trace) {
+  if (const Spacing found = spacing_of(trace.samples); found.newest_first()) {
+    std::ranges::reverse(trace.samples);
+  } else if (!found.oldest_first()) {
+    std::ranges::stable_sort(trace.samples, {}, &Sample::time);
+    if (!table_->has_events()) warn(trace.name, "is not in order of time; sorting it");
+  }
+  const Spacing spacing = spacing_of(trace.samples);
+  check_repeats(trace.name, spacing, trace.samples.size());
+  if (spacing.step() >= four_weeks)
+    trace.months = CalendarMonths::of(trace.samples, Zone(options_.timezone));
+  trace.step = options_.step.value_or(trace.months ? trace.months->step() : spacing.step());
+}
+
+// A few repeats come of a clock that was set back, or of jitter. Many are of several series.
+void Input::check_repeats(std::string_view series, const Spacing& spacing, std::size_t samples) {
+  const bool many = spacing.clashes() >= 2 && 5 * spacing.clashes() > samples;
+  const bool finer_than_its_times = options_.step && 2 * *options_.step <= spacing.step();
+  if (many && !table_->has_events() && !options_.keep_repeats && !finer_than_its_times) {
+    throw Error(
+        "{}: {} has several values for one time, {} times over, and nothing tells them apart; name "
+        "the column that does with --key, or give --keep-repeats if they are one series",
+        name_, quote(series), spacing.clashes());
+  }
+  if (spacing.mostly_repeats()) {
+    warn(series, "repeats most of its times; taking each row as one step");
+  } else if (spacing.clashes() > 0 && !table_->has_events()) {
+    warn(series, fmt::format("has {} with the time of the row before; keeping them all",
+                             counted(spacing.clashes(), "row")));
+  }
+}
+
+void Input::warn(std::string_view series, std::string_view problem) {
+  // What is wrong with one series of a wide table is mostly wrong with all.
+  constexpr std::size_t max_warnings = 10;
+  if (++warnings_ > max_warnings) return;
+  options_.log(Severity::warning,
+               fmt::format("{}: {} {}{}", name_, quote(series), problem,
+                           warnings_ == max_warnings ? " (no more such warnings follow)" : ""));
+}
+
+void Input::say_what_was_read(std::span<const std::size_t> series, const Extent& extent,
+                              std::optional<Seconds> step) const {
+  const auto& names = table_->names();
+  const std::string all = counted(names.size(), options_.runs ? "job" : "series");
+  std::string what = all;
+  if (series.size() == 1)
+    what = fmt::format("{} (\"{}\")", names.size() > 1 ? "1 of " + all : all,
+                       shortened(names[series[0]].in_full(), 100));
+  std::string line =
+      fmt::format("{}: {}, {}, {}", name_, format_, what,
+                  counted(extent.samples, options_.runs ? "finished run" : "sample"));
+
+  // Times that are counted from the first row would be in 1970.
+  const bool dated =
+      std::abs(extent.first) > 1e7 || (document_ && !document_->remarks.zone.empty());
+  const Zone utc("UTC");
+  if (extent.samples > 0) {
+    line += dated ? fmt::format(" from {} to {} UTC", utc.text(extent.first), utc.text(extent.last))
+                  : " over " + format_step(Seconds(extent.last - extent.first));
+  }
+  if (step) line += ", step " + format_step(*step);
+  const std::string zone = document_ ? document_->remarks.zone : "";
+  line += ", " + (zone.empty() ? std::string(dated ? "zone as written" : "no dates or zone")
+                               : "read in zone " + zone);
+  options_.log(Severity::info, line);
 }
 
 }  // namespace foreload

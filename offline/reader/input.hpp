@@ -1,12 +1,16 @@
 #pragma once
 
+#include <cmath>
 #include <functional>
 #include <string>
 #include <vector>
 
-#include "offline/reader/table.hpp"
+#include "offline/reader/calendar_months.hpp"
+#include "offline/reader/formats/prometheus.hpp"
 
 namespace foreload {
+
+class Spacing;
 
 /// One series, oldest sample first.
 struct Trace {
@@ -15,10 +19,13 @@ struct Trace {
   Seconds step{1};
   std::vector<Sample> samples;
   Dimension dimension{};
+  std::optional<CalendarMonths> months{};
 };
 
 /// Runs of one or several jobs, in the file's order.
 struct RunLog {
+  static constexpr std::size_t max_rows = 5'000'000;
+
   struct Row {
     std::size_t job = 0;
     Sample run;  ///< its start, and its seconds; NaN if it has not finished
@@ -29,12 +36,16 @@ struct RunLog {
   std::vector<Row> rows;
 };
 
-/// A user's file or query, as every offline command sees it. Every method throws Error.
+/// A user's file or query, as every offline command sees it. Each method says in one line what it
+/// has read, and throws Error.
 class Input {
  public:
   /// `-` is standard input.
   Input(const std::string& path, ReadOptions options);
   Input(const RemoteQuery& query, ReadOptions options);
+
+  /// The names of all its series.
+  std::vector<std::string> list_series();
 
   /// The series that `--column` names, or else all of them.
   std::vector<Trace> load();
@@ -51,13 +62,30 @@ class Input {
   RunLog load_runs(const std::optional<std::string>& job = std::nullopt);
 
  private:
+  /// Of the samples that have a value.
+  struct Extent {
+    std::size_t samples = 0;
+    double first = HUGE_VAL;
+    double last = -HUGE_VAL;
+
+    void add(Sample sample);
+  };
+
   [[nodiscard]] std::vector<std::size_t> chosen(std::string_view flag) const;
   [[nodiscard]] std::size_t only_series(std::string_view flag) const;
   std::vector<Trace> load(std::span<const std::size_t> series);
+  void put_in_order(Trace& trace);
+  void check_repeats(std::string_view series, const Spacing& spacing, std::size_t samples);
+  void warn(std::string_view series, std::string_view problem);
+  void say_what_was_read(std::span<const std::size_t> series, const Extent& extent,
+                         std::optional<Seconds> step) const;
 
   ReadOptions options_;
+  std::unique_ptr<Document> document_;  ///< null for a query
   std::string name_;
+  std::string format_;
   std::unique_ptr<Table> table_;
+  std::size_t warnings_ = 0;
 };
 
 }  // namespace foreload

@@ -1,13 +1,14 @@
 #include "offline/reader/source.hpp"
 
-#include <fcntl.h>
 #include <sys/stat.h>
 
 #include <algorithm>
-#include <cstdlib>
-#include <filesystem>
 #include <utility>
 
+#include "offline/reader/code_page.hpp"
+#include "offline/reader/gzip.hpp"
+#include "offline/reader/temporary_file.hpp"
+#include "offline/reader/workbook.hpp"
 #include "runtime/read_file.hpp"
 #include "text/error.hpp"
 #include "text/strings.hpp"
@@ -17,60 +18,70 @@ namespace {
 
 constexpr std::size_t piece_size = 64 << 10;
 
-/// What a file is, if its first bytes show that it is not text.
+/// What a file is and what to do with it, if its first bytes show that it is not text.
 std::optional<std::string_view> binary_kind(std::string_view head) {
-  if (head.starts_with("\x1F\x8B"))
-    return "compressed; pipe it in with `zcat FILE | foreload ... -`";
-  if (head.starts_with("PK\x03\x04") || head.starts_with("\xD0\xCF\x11\xE0")) {
-    return "a spreadsheet or an archive; save it as CSV";
+  using namespace std::string_view_literals;
+  if (head.starts_with("\xD0\xCF\x11\xE0"))
+    return "an old or an encrypted spreadsheet; save it as CSV or as a plain .xlsx";
+  if (head.starts_with("\x96\xD5") || head.starts_with("\xD5\x96"))
+    return "sysstat's binary log; pipe it in with `sadf -d FILE -- -A | foreload ... -`";
+  if (head.starts_with("RRD\0"sv))
+    return "a round-robin database; pipe it in with `rrdtool fetch FILE AVERAGE | foreload ... -`";
+  for (const std::string_view mark : {"\x1F\x8B", "\xFD\x37zXZ", "\x28\xB5\x2F\xFD", "BZh9"}) {
+    if (head.starts_with(mark)) return "compressed in a way that is not read; unpack it first";
   }
-  if (head.substr(0, 256).find('\0') != std::string_view::npos) {
+  if (head.substr(0, 256).find('\0') != std::string_view::npos)
     return "not text; if it is, give its --encoding";
-  }
   return std::nullopt;
+}
+
+Descriptor saved(const Descriptor& stream, const std::string& name) {
+  TemporaryFile file(name);
+  std::string buffer(piece_size, '\0');
+  while (const std::size_t count = read_some(stream, buffer, name))
+    file.append({buffer.data(), count});
+  return file.finish();
 }
 
 }  // namespace
 
-Source::Source(const std::string& path, std::optional<std::string> encoding)
-    : name_(path == "-" ? "standard input" : printable(path)), encoding_(std::move(encoding)) {
+Source::Source(const std::string& path, const ReadOptions& options)
+    : name_(path == "-" ? "standard input" : printable(path)), encoding_(options.encoding) {
   Descriptor input = path == "-" ? Descriptor(dup(STDIN_FILENO)) : open_file(path);
   struct stat status {};
-  if (fstat(input.get(), &status) == 0 && S_ISREG(status.st_mode) && path != "-") {
-    file_ = std::move(input);
-    size_ = static_cast<std::uint64_t>(status.st_size);
-    check_size();
-  } else {
-    save_stream(input);
-  }
+  const bool regular = path != "-" && fstat(input.get(), &status) == 0 && S_ISREG(status.st_mode);
+  adopt(regular ? std::move(input) : saved(input, name_));
 
   std::string buffer;
+  if (read(0, buffer).starts_with("\x1F\x8B")) adopt(gunzip(file_, name_));
+  if (read(0, buffer).starts_with("PK\x03\x04")) {
+    Sheet sheet = read_sheet(file_, name_, options.sheet, options.log);
+    adopt(std::move(sheet.csv));
+    sheet_ = std::move(sheet.name);
+    encoding_.reset();
+    return;
+  }
   const std::string_view head = read(0, buffer);
   if (!encoding_) encoding_ = marked_encoding(head);
-  if (const auto kind = binary_kind(head); kind && !encoding_)
-    throw Error("{} is {}", name_, *kind);
+  if (encoding_) return;
+  if (const auto kind = binary_kind(head)) throw Error("{} is {}", name_, *kind);
+  encoding_ = find_code_page();
 }
 
-void Source::save_stream(const Descriptor& stream) {
-  std::error_code no_directory;
-  std::string path = std::filesystem::temp_directory_path(no_directory) / "foreload-XXXXXX";
-  file_ = Descriptor(mkostemp(path.data(), O_CLOEXEC));
-  if (!file_) throw Error("cannot make {}: {}; set TMPDIR", path, system_reason());
-  unlink(path.c_str());
-
-  std::string buffer(piece_size, '\0');
-  while (const std::size_t count = read_some(stream, buffer, name_)) {
-    size_ += count;
-    check_size();
-    if (write(file_.get(), buffer.data(), count) != static_cast<ssize_t>(count)) {
-      throw Error("no room to hold {} in {}; set TMPDIR, or name a file", name_, path);
-    }
-  }
+void Source::adopt(Descriptor file) {
+  file_ = std::move(file);
+  size_ = static_cast<std::uint64_t>(std::max<off_t>(0, lseek(file_.get(), 0, SEEK_END)));
+  check_input_size(name_, size_);
 }
 
-void Source::check_size() const {
-  if (size_ > largest) {
-    throw Error("{} is over the limit of {} GiB; use a part of it", name_, largest >> 30);
+std::optional<std::string> Source::find_code_page() const {
+  CodePageSurvey survey;
+  std::string buffer;
+  for (std::uint64_t offset = 0;;) {
+    const std::string_view piece = read(offset, buffer);
+    survey.add(piece);
+    if (piece.empty()) return survey.code_page();
+    offset += piece.size();
   }
 }
 

@@ -5,33 +5,36 @@
 #include <string>
 #include <string_view>
 
+#include "offline/reader/options.hpp"
 #include "runtime/descriptor.hpp"
 #include "text/encoding.hpp"
 
 namespace foreload {
 
-/// An input that can be read many times over: a file, or a pipe saved to a temporary one.
+/// The text of an input, which can be read many times over. A pipe, what a `.gz` holds and a
+/// workbook's sheet are saved to a temporary file for that.
 class Source {
  public:
-  static constexpr std::uint64_t largest = std::uint64_t{1} << 30;
-
   /// `-` is standard input. Throws Error if it is unreadable, too large or not text.
-  Source(const std::string& path, std::optional<std::string> encoding);
+  Source(const std::string& path, const ReadOptions& options);
 
   [[nodiscard]] const std::string& name() const { return name_; }
   [[nodiscard]] std::uint64_t size() const { return size_; }
+  [[nodiscard]] const std::optional<std::string>& encoding() const { return encoding_; }
+  [[nodiscard]] const std::optional<std::string>& sheet() const { return sheet_; }
 
  private:
   friend class TextCursor;
 
-  void save_stream(const Descriptor& stream);
-  void check_size() const;
+  void adopt(Descriptor file);
+  [[nodiscard]] std::optional<std::string> find_code_page() const;
   std::string_view read(std::uint64_t offset, std::string& buffer) const;
 
   std::string name_;
   Descriptor file_;
   std::uint64_t size_ = 0;
   std::optional<std::string> encoding_;  ///< empty for UTF-8 and what passes for it
+  std::optional<std::string> sheet_;
 };
 
 /// Reads a source from its start, in pieces, decoded if it names an encoding.

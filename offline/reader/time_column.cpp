@@ -27,6 +27,12 @@ std::string_view last_word(std::string_view name) {
   return word;
 }
 
+TimeUnit unit_by_size(double number) {
+  if (number >= 1e17) return TimeUnit::nanoseconds;
+  if (number >= 1e14) return TimeUnit::microseconds;
+  return number >= 1e11 ? TimeUnit::milliseconds : TimeUnit::seconds;
+}
+
 }  // namespace
 
 bool is_recent_unix_time(double number) {
@@ -45,9 +51,10 @@ std::optional<TimeUnit> find_time_unit(std::string_view name, std::span<const do
   const double first = numbers.front();
   const std::string lower = lowercase(name);
   const std::string_view unit = last_word(lower);
-  if (first >= 1e17 || unit == "ns") return TimeUnit::nanoseconds;
-  if (first >= 1e14 || unit == "us") return TimeUnit::microseconds;
-  if (first >= 1e11 || unit == "ms") return TimeUnit::milliseconds;
+  if (unit_by_size(first) != TimeUnit::seconds) return unit_by_size(first);
+  if (unit == "ns") return TimeUnit::nanoseconds;
+  if (unit == "us") return TimeUnit::microseconds;
+  if (unit == "ms") return TimeUnit::milliseconds;
 
   // As seconds, a spreadsheet's days would be a trace some hours into 1970, sampled very fast.
   const double pace =
@@ -57,22 +64,52 @@ std::optional<TimeUnit> find_time_unit(std::string_view name, std::span<const do
                                                                 : TimeUnit::seconds;
 }
 
-TimeColumn::TimeColumn(std::optional<TimeUnit> unit, std::optional<int> year,
-                       const std::optional<std::string>& timezone,
-                       std::function<DateOrder()> date_order)
-    : unit_(unit), year_(year), zone_(timezone), date_order_(std::move(date_order)) {}
+void refuse_as_time(std::string_view cell) {
+  throw Error("{} is not a time; write one like 2024-01-31 12:00:00, or Unix seconds", quote(cell));
+}
+
+TimeColumn::TimeColumn(std::optional<TimeUnit> unit, const ReadOptions& options, Remarks& remarks,
+                       DateOrderOf date_order)
+    : unit_(unit == TimeUnit::by_size && options.time_unit ? options.time_unit : unit),
+      year_(options.year),
+      year_is_given_(options.year.has_value()),
+      zone_(options.timezone),
+      remarks_(&remarks),
+      date_order_(std::move(date_order)) {}
+
+void TimeColumn::set_year(int year, int month) {
+  if (year_is_given_) return;
+  year_ = year;
+  previous_month_ = month;
+}
+
+void TimeColumn::set_header_zone(std::string_view zone) {
+  if (zone == header_zone_) return;
+  header_zone_ = zone;
+  header_zone_is_new_ = true;
+}
 
 std::optional<double> TimeColumn::read(std::string_view cell) {
-  auto time = unit_ ? from_number(cell, *unit_) : std::nullopt;
-  if (!time) {
-    const auto stamp = parse_stamp(cell);
-    if (!stamp) return std::nullopt;
-    time = from_stamp(*stamp, cell);
-  }
-  if (std::abs(*time) > latest_time) {
+  if (const auto time = unit_ ? from_number(cell, *unit_) : std::nullopt)
+    return follow(*time, cell);
+  const auto stamp = unit_ == TimeUnit::months ? parse_month(cell) : parse_stamp(cell);
+  return stamp ? std::optional(read(*stamp, cell)) : std::nullopt;
+}
+
+double TimeColumn::require(std::string_view cell) {
+  const auto time = read(cell);
+  if (!time) refuse_as_time(cell);
+  return *time;
+}
+
+double TimeColumn::read(const Stamp& stamp, std::string_view written) {
+  return follow(from_stamp(stamp, written), written);
+}
+
+double TimeColumn::follow(double time, std::string_view cell) {
+  if (std::abs(time) > latest_time)
     throw Error("{} is not a possible time; give its --time-unit", quote(cell));
-  }
-  if (previous_ && time != previous_) pace_ = *time - *previous_;
+  if (previous_ && time != previous_) pace_ = time - *previous_;
   previous_ = time;
   return time;
 }
@@ -98,11 +135,17 @@ std::optional<double> TimeColumn::from_number(std::string_view cell, TimeUnit un
   const auto quantity = parse_quantity(cell);
   if (!quantity) return std::nullopt;
   const double number = quantity->value();
+  if (unit == TimeUnit::by_size) {
+    if (!is_recent_unix_time(number) && parse_stamp(cell)) return std::nullopt;
+    unit = unit_by_size(number);
+  }
   switch (unit) {
     case TimeUnit::seconds: return number;
     case TimeUnit::milliseconds: return number / 1e3;
     case TimeUnit::microseconds: return number / 1e6;
     case TimeUnit::nanoseconds: return std::round(number / 1e3) / 1e6;
+    case TimeUnit::months:
+    case TimeUnit::by_size: return std::nullopt;
     case TimeUnit::excel: break;
   }
   if (number < 0 || number > excel_end) return std::nullopt;
@@ -116,20 +159,19 @@ double TimeColumn::from_stamp(const Stamp& stamp, std::string_view cell) {
                      : time;
   }
 
-  auto day = calendar_day(*stamp.date, stamp.order ? *stamp.order : date_order_());
+  auto day = calendar_day(*stamp.date, stamp.order ? *stamp.order : date_order_(stamp));
   if (!day) throw Error("{} is no date in the given --date-order", quote(cell));
   if (day->year == Stamp::no_year) {
     if (!year_) throw Error("{} has no year; give the first row's with --year", quote(cell));
     const int months_on = day->month - std::exchange(previous_month_, day->month);
-    if (previous_ && std::abs(months_on) > 6) *year_ += months_on < 0 ? 1 : -1;
+    if (months_on != day->month && std::abs(months_on) > 6) *year_ += months_on < 0 ? 1 : -1;
     day->year = *year_;
   }
 
   const cctz::civil_second local(day->year, day->month, day->day, 0, 0,
                                  stamp.second_of_day.value_or(0));
-  if (stamp.utc_offset) {
-    return static_cast<double>(local - unix_epoch - *stamp.utc_offset) + stamp.fraction;
-  }
+  if (const auto offset = stamp.utc_offset ? stamp.utc_offset : offset_by_header(local))
+    return static_cast<double>(local - unix_epoch - *offset) + stamp.fraction;
   const double time = from_local(local, cell);
   if (!stamp.unclear_zone.empty() && !zone_.answers_to(stamp.unclear_zone, time)) {
     throw Error("the zone {} is unknown or has several meanings; name it with --timezone",
@@ -138,7 +180,27 @@ double TimeColumn::from_stamp(const Stamp& stamp, std::string_view cell) {
   return time + stamp.fraction;
 }
 
-double TimeColumn::from_local(cctz::civil_second local, std::string_view cell) const {
+// Where the header names the zone that is in force anyway, that zone also knows when summer ends.
+std::optional<int> TimeColumn::offset_by_header(cctz::civil_second local) {
+  if (!std::exchange(header_zone_is_new_, false)) return header_offset_;
+  header_offset_.reset();
+  if (header_zone_.empty() ||
+      zone_.answers_to(header_zone_, static_cast<double>(local - unix_epoch)))
+    return std::nullopt;
+  header_offset_ = parse_stamp("00:00" + header_zone_).value_or(Stamp{}).utc_offset;
+  if (!header_offset_) {
+    remarks_->warn(fmt::format(
+        "the zone {} is unknown or has several meanings; taking times to be in {} (change that "
+        "with --timezone)",
+        quote(header_zone_), zone_.name()));
+  } else if (remarks_->zone.empty()) {
+    remarks_->zone = header_zone_;
+  }
+  return header_offset_;
+}
+
+double TimeColumn::from_local(cctz::civil_second local, std::string_view cell) {
+  if (remarks_->zone.empty()) remarks_->zone = zone_.name();
   const auto instants = zone_.instants_of(local);
   if (!instants) {
     throw Error(

@@ -1,13 +1,13 @@
 #pragma once
 
-#include "offline/reader/layout.hpp"
-#include "offline/reader/preview.hpp"
+#include "offline/reader/delimited/layout.hpp"
+#include "offline/reader/delimited/preview.hpp"
 
 namespace foreload {
 
 /// For a log of runs: sets the layout's time to the start, its one value to the duration or the
 /// end, and its key to the job, if the log names several. Throws Error where that is left open.
-void find_run_columns(const Preview& preview, const ReadOptions& options, Layout& layout);
+void find_run_columns(const Preview& preview, Document& document, Layout& layout);
 
 /// Whether a status or an exit code says that a run failed, or has not ended.
 bool says_not_done(std::string_view outcome);

@@ -1,8 +1,8 @@
-#include "offline/reader/rows.hpp"
+#include "offline/reader/delimited/rows.hpp"
 
 #include <algorithm>
 
-#include "offline/reader/preview.hpp"
+#include "offline/reader/delimited/preview.hpp"
 #include "offline/reader/quantity.hpp"
 #include "text/error.hpp"
 
@@ -15,7 +15,7 @@ bool Rows::next() {
     const std::string_view heading = heading_of(cells_);
     if (heading.empty() && layout_.width > 1) continue;
     if (heading.starts_with('#') && !is_gap(heading)) continue;
-    if (line->find("LINUX-RESTART") != std::string_view::npos) continue;  // sadf's note of a boot
+    if ((heading.starts_with("--") || heading.starts_with("+-")) && is_rule(*line)) continue;
     if (!is_repeated_heading(heading)) return true;
     check_repeated_header();
   }
@@ -24,6 +24,13 @@ bool Rows::next() {
 
 std::string_view Rows::time_cell() {
   const std::string_view time = cell(layout_.time_column.value_or(0));
+  if (const auto& parts = layout_.date_parts; !parts.empty()) {
+    constexpr std::string_view before = " -- ::";
+    joined_ = time;
+    for (std::size_t i = 1; i < parts.size(); ++i)
+      joined_ += fmt::format("{}{:0>2}", before[i], cell(parts[i]));
+    return parts.size() == 4 ? joined_.append(":00") : joined_;
+  }
   if (!layout_.clock_column) return time;
   return joined_.assign(time).append(" ").append(cell(*layout_.clock_column));
 }

@@ -1,10 +1,10 @@
-#include "offline/reader/preview.hpp"
+#include "offline/reader/delimited/preview.hpp"
 
 #include <algorithm>
 #include <map>
 
+#include "offline/reader/delimited/run_columns.hpp"
 #include "offline/reader/quantity.hpp"
-#include "offline/reader/run_columns.hpp"
 #include "offline/reader/time_column.hpp"
 #include "text/error.hpp"
 #include "text/stamp.hpp"
@@ -87,6 +87,11 @@ Preview::Preview(const Source& source, std::optional<DecimalMark> decimal_mark) 
     throw Error("{} has {} columns, and the limit is {} beside the time; keep those you need",
                 source.name(), kinds.size(), most_columns - 1);
   }
+  // A column may be empty at first, or say "pending".
+  if (std::ranges::any_of(kinds, [](CellKind kind) { return kind < CellKind::number; })) {
+    read_later_rows(source);
+    vote_on_kinds();
+  }
   find_data();
   if (data.empty()) {
     throw Error("{}:{}: no rows of numbers found, only {}; expected a table like timestamp,value",
@@ -110,12 +115,29 @@ void Preview::read_rows(const Source& source) {
   while (rows_.size() < (bytes < preview_bytes ? preview_lines : least_preview_lines)) {
     const auto line = lines.next();
     if (!line) break;
+    if (!rows_.empty() && is_rule(*line)) continue;
     const auto unquoted = line->substr(line->starts_with('"') ? 1 : 0);
     if (rows_.empty() && unquoted.size() >= 5 && is_one_of(unquoted.substr(0, 4), {"sep="})) {
       declared_separator_ = unquoted[4];
     }
     rows_.push_back({lines.number(), std::string(*line)});
     bytes += line->size();
+  }
+}
+
+void Preview::read_later_rows(const Source& source) {
+  const std::uint64_t apart = source.size() / (2 * preview_lines);
+  std::uint64_t passed = 0;
+  std::size_t bytes = 0;
+  for (Lines lines(source); const auto line = lines.next();) {
+    if (lines.number() <= rows_.back().line_number) continue;
+    if (passed += line->size() + 1; passed < apart || bytes > 16 * preview_bytes) continue;
+    passed = 0;
+    bytes += line->size();
+    Row& row = later_rows_.emplace_back(Row{lines.number(), std::string(*line)});
+    splitter.split(row.text, row.cells);
+    if (row.cells.size() != kinds.size() || std::ranges::none_of(row.cells, understood))
+      later_rows_.pop_back();
   }
 }
 
@@ -183,6 +205,7 @@ void Preview::vote_on_kinds() {
   }
   kinds.resize(commonest(widths));
   if (kinds.size() > most_columns) return;
+  for (const Row& row : later_rows_) voters.push_back(&row);
 
   for (std::size_t column = 0; column < kinds.size(); ++column) {
     std::map<CellKind, std::size_t> votes{{CellKind::gap, 0}};

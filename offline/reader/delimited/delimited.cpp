@@ -1,13 +1,16 @@
+#include "offline/reader/delimited/delimited.hpp"
+
 #include <algorithm>
 #include <map>
 #include <utility>
 
+#include "offline/reader/delimited/keys.hpp"
+#include "offline/reader/delimited/preview.hpp"
+#include "offline/reader/delimited/rows.hpp"
+#include "offline/reader/delimited/run_columns.hpp"
+#include "offline/reader/delimited/survey.hpp"
 #include "offline/reader/elapsed.hpp"
-#include "offline/reader/preview.hpp"
 #include "offline/reader/quantity.hpp"
-#include "offline/reader/rows.hpp"
-#include "offline/reader/run_columns.hpp"
-#include "offline/reader/survey.hpp"
 #include "offline/reader/table.hpp"
 #include "offline/reader/time_column.hpp"
 #include "stats/range.hpp"
@@ -22,28 +25,20 @@ constexpr std::size_t longest_footer = 8;
 
 class Delimited final : public Table {
  public:
-  Delimited(Source source, ReadOptions options)
-      : source_(std::move(source)),
-        options_(std::move(options)),
-        layout_(find_layout(source_, options_)),
+  explicit Delimited(Document& document)
+      : document_(document),
+        source_(document.source),
+        options_(document.options),
+        layout_(find_layout(document)),
+        date_order_(options_.date_order),
         dimensions_(layout_.width) {
-    if (!options_.date_order) options_.date_order = layout_.date_order;
+    find_keys();
     name_series();
-    if (!layout_.time_column && !options_.step) {
-      note("no time column; taking rows to be 1s apart (change that with --step)");
-    }
-    if (layout_.runs && layout_.time_unit == TimeUnit::milliseconds && !layout_.runs->has_end &&
-        layout_.runs->seconds_per_unit == 1) {
-      note(
-          "the starts are in milliseconds, but durations are taken to be seconds; if they are not, "
-          "end their header with ms");
-    }
-    if (layout_.time_unit == TimeUnit::excel && !options_.time_unit) {
+    if (layout_.time_unit == TimeUnit::excel && !options_.time_unit)
       note("taking the times to be a spreadsheet's day numbers (change that with --time-unit)");
-    }
   }
 
-  [[nodiscard]] const std::vector<std::string>& names() const override { return names_; }
+  [[nodiscard]] const std::vector<SeriesName>& names() const override { return names_; }
 
   void scan(std::span<const std::size_t> series, const Sink& sink) override {
     // For each group, the place and column of each of its series that is wanted.
@@ -70,49 +65,69 @@ class Delimited final : public Table {
   }
 
  private:
-  void note(std::string_view message) const {
-    options_.log(Severity::info, fmt::format("{}: {}", source_.name(), message));
+  void note(std::string_view message) const { document_.remarks.note(message); }
+
+  void find_keys() {
+    if (KeySurvey survey(layout_); survey.has_candidates()) {
+      each_timed_row([&](const Rows& row, double time) { survey.add(time, row.cells()); });
+      layout_.keys = survey.keys();
+    }
+    if (layout_.runs) return;
+    std::erase_if(layout_.values, [&](const Layout::Column& column) {
+      return std::ranges::count(layout_.keys, column.index) > 0;
+    });
   }
 
+  /// A number says little without its column's name: `cpu=3`.
   [[nodiscard]] std::string key_of(const Rows& row) const {
     std::string key;
     for (const std::size_t column : layout_.keys) {
-      key += (key.empty() ? "" : " ") + name_from(row.cell(column));
+      const std::string_view cell = row.cell(column);
+      if (!key.empty()) key += ' ';
+      if (!layout_.runs && !layout_.header.empty() && to_number<long>(cell))
+        key += layout_.header[column] + '=';
+      key += name_from(cell);
     }
     return key;
   }
 
   void name_series() {
     std::vector<std::string> keys;
+    std::size_t bytes = 0;
     const auto add_group = [&](const std::string& key) {
-      if (groups_.try_emplace(key, groups_.size()).second) keys.push_back(key);
-      if (keys.size() * layout_.values.size() > most_series)
-        throw Error("over the limit of {} series", most_series);
+      if (!groups_.try_emplace(key, groups_.size()).second) return;
+      keys.push_back(key);
+      for (const auto& column : layout_.values) bytes += key.size() + column.name.size();
+      if (keys.size() * layout_.values.size() > max_listed_series || bytes > (100 << 20))
+        throw Error("over the limit of {} series in one file, or 100 MiB of their names",
+                    max_listed_series);
     };
     if (!layout_.keys.empty())
       each_timed_row([&](const Rows& row, double /*time*/) { add_group(key_of(row)); });
-    if (keys.size() <= 1) {
-      layout_.keys.clear();
-      if (!layout_.runs || keys.empty()) keys = {""};
-    }
+    if (keys.empty()) keys = {""};
+    if (keys.size() == 1) layout_.keys.clear();
     for (const std::string& key : keys) {
       for (const auto& column : layout_.values) {
-        const bool key_is_enough = !key.empty() && layout_.values.size() == 1;
-        names_.push_back(key_is_enough ? key : std::string(trim(key + " " + column.name)));
+        names_.push_back(
+            layout_.runs && !key.empty()
+                ? SeriesName{key}
+                : SeriesName::of(key, column.name, keys.size() > 1, layout_.values.size() > 1));
       }
     }
   }
 
   TimeColumn time_column() {
-    return {layout_.time_unit, options_.year ? options_.year : layout_.year, options_.timezone,
-            [this] { return date_order(); }};
+    return {layout_.time_unit, options_, document_.remarks, [this](const Stamp&) {
+              if (!date_order_) date_order_ = survey_date_order(document_, layout_);
+              return *date_order_;
+            }};
   }
 
   /// Errors gain the file's name and the line.
   template <class Use>
   void each_timed_row(Use use) {
     TimeColumn times = time_column();
-    const double step = options_.step.value_or(Seconds(1)).count();
+    const double step = layout_.time_column ? 0 : document_.assumed_step();
     double count = 0;
     std::optional<double> previous;
     for (Rows rows(source_, layout_); rows.next();) {
@@ -122,10 +137,9 @@ class Delimited final : public Table {
         if (layout_.runs && is_one_of(cell, {"unknown", "none"})) continue;  // it has not started
         const auto time = layout_.time_column ? times.read(cell) : std::optional(step * count);
         if (!time) {
-          const std::string shown = quote(cell);
+          const std::string shown(cell);
           if (count > 0 && skip_footer(rows)) return;
-          throw Error("{} is not a time; write one like 2024-01-31 12:00:00, or Unix seconds",
-                      shown);
+          refuse_as_time(shown);
         }
         ++count;
         check_width(rows.cells(), std::abs(*time - std::exchange(previous, *time).value_or(*time)));
@@ -146,8 +160,7 @@ class Delimited final : public Table {
       const auto is_data = [](std::string_view cell) { return kind_of(cell) >= CellKind::number; };
       if (!summary && std::ranges::any_of(rows.cells(), is_data)) return false;
       if (rows.next()) continue;
-      if (!std::exchange(footer_noted_, true))
-        note(fmt::format("passing over the footer from line {}", first));
+      note(fmt::format("passing over the footer from line {}", first));
       return true;
     }
     return false;
@@ -167,12 +180,6 @@ class Delimited final : public Table {
       throw Error("{} cells where the table has {}; quote any cell that holds the separator",
                   cells.size(), layout_.width);
     }
-  }
-
-  [[nodiscard]] DateOrder date_order() {
-    if (!options_.date_order)
-      options_.date_order = survey_date_order(source_, layout_, options_.log);
-    return *options_.date_order;
   }
 
   double read_value(std::string_view cell, std::size_t column) {
@@ -214,7 +221,7 @@ class Delimited final : public Table {
     }
     const auto quantity = parse_quantity(cell);
     if (quantity && quantity->dimension == Dimension::none)
-      return read_value(cell, layout_.values.front().index) * runs.seconds_per_unit;
+      return scaled_duration(read_value(cell, layout_.values.front().index), runs.seconds_per_unit);
     if (quantity && quantity->dimension == Dimension::time)
       return read_value(cell, layout_.values.front().index);
     if (const auto seconds = parse_elapsed(cell)) return *seconds;
@@ -231,21 +238,22 @@ class Delimited final : public Table {
         quote(cell));
   }
 
-  Source source_;
-  ReadOptions options_;
+  Document& document_;
+  const Source& source_;
+  const ReadOptions& options_;
   Layout layout_;
-  std::vector<std::string> names_;
+  std::optional<DateOrder> date_order_;
+  std::vector<SeriesName> names_;
   std::map<std::string, std::size_t> groups_;  ///< by key; a plain table is one group
   std::vector<Dimension> dimensions_;
   std::vector<std::optional<DecimalMark>> marks_;
-  bool footer_noted_ = false;
   bool outcome_noted_ = false;
 };
 
 }  // namespace
 
-std::unique_ptr<Table> open_delimited(Source source, const ReadOptions& options) {
-  return std::make_unique<Delimited>(std::move(source), options);
+std::unique_ptr<Table> open_delimited(Document& document) {
+  return std::make_unique<Delimited>(document);
 }
 
 }  // namespace foreload

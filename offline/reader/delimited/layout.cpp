@@ -1,11 +1,12 @@
-#include "offline/reader/layout.hpp"
+#include "offline/reader/delimited/layout.hpp"
 
 #include <algorithm>
-#include <map>
+#include <cmath>
 
-#include "offline/reader/preview.hpp"
+#include "offline/reader/delimited/months.hpp"
+#include "offline/reader/delimited/preview.hpp"
+#include "offline/reader/delimited/run_columns.hpp"
 #include "offline/reader/quantity.hpp"
-#include "offline/reader/run_columns.hpp"
 #include "offline/reader/table.hpp"
 #include "offline/reader/time_column.hpp"
 #include "text/error.hpp"
@@ -121,42 +122,52 @@ void pair_date_and_clock(const Preview& preview, Layout& layout) {
   layout.clock_column = clocks[0];
 }
 
-/// sadf -d puts the interval and the CPU's number among the measurements.
-bool is_sadf(const Preview& preview) {
-  return preview.names.size() > 3 && is_one_of(preview.names[0], {"hostname"}) &&
-         is_one_of(preview.names[1], {"interval"});
+/// `host`, `Host Name` or `node_id`; for numbers, any id.
+bool names_a_label(std::string_view header, bool of_numbers) {
+  std::string name = lowercase(header);
+  std::erase_if(name, std::not_fn(is_letter));
+  if (of_numbers && name.ends_with("id")) return true;
+  for (const std::string_view ending : {"name", "id", "ip"}) {
+    if (name.ends_with(ending)) name.resize(name.size() - ending.size());
+  }
+  return is_one_of(name, {"series", "metric", "host", "instance", "node", "server", "machine", "vm",
+                          "device", "dev", "interface", "iface", "container", "pod", "sensor"});
 }
 
-/// The text columns that are named as labels, or that differ between rows of one time.
-std::vector<std::size_t> find_keys(const Preview& preview, std::size_t time_column) {
-  return columns_where(preview, [&](std::size_t column) {
-    const bool labels = preview.kinds[column] == CellKind::text ||
-                        (is_sadf(preview) && is_one_of(preview.names[column], {"cpu"}));
-    if (!labels || column == time_column) return false;
-    if (is_one_of(preview.names[column],
-                  {"series", "metric", "host", "hostname", "instance", "node", "server", "device",
-                   "dev", "interface", "iface", "container", "pod"}))
-      return true;
-    std::map<std::string_view, std::string_view> label_at;
-    return std::ranges::any_of(preview.data, [&](const Preview::Row* row) {
-      const auto label = row->cell(column);
-      return label_at.try_emplace(row->cell(time_column), label).first->second != label;
-    });
-  });
+bool is_part_of_time(const Layout& layout, std::size_t column) {
+  return column == layout.time_column || column == layout.clock_column ||
+         std::ranges::count(layout.date_parts, column) > 0;
+}
+
+std::vector<Layout::Candidate> find_candidates(const Preview& preview, const Layout& layout) {
+  std::vector<Layout::Candidate> candidates;
+  for (std::size_t column = 0; column < preview.kinds.size(); ++column) {
+    const CellKind kind = preview.kinds[column];
+    if (is_part_of_time(layout, column) || kind == CellKind::time) continue;
+    const bool is_value = std::ranges::count(layout.values, column, &Layout::Column::index) > 0;
+    const auto is_whole = [](double number) { return number == std::floor(number); };
+    const auto could_label = [&] {
+      return layout.values.size() > 1 && std::ranges::all_of(preview.numbers_in(column), is_whole);
+    };
+    if (is_value ? could_label() : kind != CellKind::number)
+      candidates.push_back({column, !is_value, names_a_label(preview.names[column], is_value)});
+  }
+  return candidates;
 }
 
 std::vector<Layout::Column> find_values(const Preview& preview, const Layout& layout) {
   auto columns = columns_where(preview, [&](std::size_t column) {
     const std::string& name = preview.names[column];
-    if (column == layout.time_column) return false;
-    if (is_sadf(preview) && is_one_of(name, {"interval", "cpu"})) return false;
+    if (is_part_of_time(layout, column) || std::ranges::count(layout.keys, column) > 0)
+      return false;
     if (preview.kinds[column] == CellKind::gap) return !name.empty();
     return preview.kinds[column] == CellKind::number || is_one_of(name, {"value"});
   });
   // With nothing better, reading the other columns will find their numbers, or say what is wrong.
   if (columns.empty())
     columns = columns_where(preview, [&](std::size_t column) {
-      return column != layout.time_column && preview.kinds[column] != CellKind::time;
+      return !is_part_of_time(layout, column) && std::ranges::count(layout.keys, column) == 0 &&
+             preview.kinds[column] != CellKind::time;
     });
   // A second spelling of the time, and row numbers, are no measurements unless they are all there
   // is.
@@ -168,30 +179,14 @@ std::vector<Layout::Column> find_values(const Preview& preview, const Layout& la
   });
   drop([&](std::size_t column) { return column == 0 && is_index(preview, column); });
 
-  std::vector<Layout::Column> values;
-  std::map<std::string, std::size_t> uses;
+  std::vector<std::string> names;
   for (const std::size_t column : columns) {
-    std::string name = preview.names[column];
+    std::string& name = names.emplace_back(preview.names[column]);
     if (name.empty()) name = columns.size() == 1 ? "value" : fmt::format("column {}", column + 1);
-    if (const auto use = ++uses[name]; use > 1) name += fmt::format(" ({})", use);
-    values.push_back({column, name});
   }
+  std::vector<Layout::Column> values;
+  for (const std::string& name : numbered(names)) values.push_back({columns[values.size()], name});
   return values;
-}
-
-/// dstat writes day and month, and gives the year only in its title.
-void read_dstat_title(const Preview& preview, Layout& layout) {
-  if (preview.preamble.empty()) return;
-  const std::string title = lowercase(preview.preamble.front()->text);
-  if (title.find("dstat") == std::string::npos && title.find("dool") == std::string::npos) return;
-  layout.date_order = DateOrder::dmy;
-  for (const Preview::Row* row : preview.preamble) {
-    for (const std::string_view cell : row->cells) {
-      const auto stamp = parse_stamp(cell);
-      if (!stamp || !stamp->date || !stamp->order) continue;
-      if (const auto day = calendar_day(*stamp->date, *stamp->order)) layout.year = day->year;
-    }
-  }
 }
 
 }  // namespace
@@ -201,7 +196,9 @@ std::string_view heading_of(const Cells& cells) {
   return cell == cells.end() ? "" : *cell;
 }
 
-Layout find_layout(const Source& source, const ReadOptions& options) {
+Layout find_layout(Document& document) {
+  const Source& source = document.source;
+  const ReadOptions& options = document.options;
   const Preview preview(source, options.decimal_mark);
   Layout layout;
   layout.splitter = preview.splitter;
@@ -209,38 +206,41 @@ Layout find_layout(const Source& source, const ReadOptions& options) {
   layout.first_data_line = preview.first_data_line;
   for (const Preview::Row* row : preview.preamble) layout.headings.emplace(heading_of(row->cells));
 
+  bool by_calendar = false;
   try {
+    for (const std::string& key : options.keys)
+      layout.keys.push_back(find_column(preview.names, key, "--key"));
     if (options.runs) {
-      find_run_columns(preview, options, layout);
+      find_run_columns(preview, document, layout);
     } else {
       layout.time_column = find_time_column(preview, options);
-      pair_date_and_clock(preview, layout);
+      by_calendar = find_calendar_columns(preview, options, layout);
+      if (!by_calendar) pair_date_and_clock(preview, layout);
     }
   } catch (const Error& error) {
     throw Error("{}: {}", source.name(), error.what());
   }
   if (preview.has_header) layout.header = preview.names;
-  if (const auto time = layout.time_column) {
+  if (const auto time = layout.time_column; time && !by_calendar) {
     const std::string& name = preview.names[*time];
     if (!options.time_column && preview.kinds[*time] == CellKind::number && !name.empty() &&
         !names_a_time(name) && !names_a_start(name)) {
-      options.log(Severity::info,
-                  fmt::format("{}: taking {} to be the time (change that with --time-column)",
-                              source.name(), quote(name)));
+      document.remarks.note(
+          fmt::format("taking {} to be the time (change that with --time-column)", quote(name)));
     }
     if (preview.kinds[*time] == CellKind::number) {
       layout.time_unit =
           options.time_unit ? options.time_unit : find_time_unit(name, preview.numbers_in(*time));
     }
     if (options.runs) return layout;
-    layout.keys = find_keys(preview, layout.clock_column.value_or(*time));
-    read_dstat_title(preview, layout);
   }
   layout.values = find_values(preview, layout);
   if (layout.values.empty()) {
     throw Error("{}:{}: no column of numbers beside the time in {}", source.name(),
                 layout.first_data_line, quote(preview.data.front()->text));
   }
+  if (layout.time_column && options.keys.empty())
+    layout.candidates = find_candidates(preview, layout);
   return layout;
 }
 

@@ -1,18 +1,18 @@
+#include "offline/reader/formats/prometheus.hpp"
+
 #include <map>
 #include <set>
 
-#include "offline/reader/table.hpp"
+#include "offline/reader/formats/json.hpp"
 #include "query/range_query.hpp"
 #include "runtime/clock.hpp"
 
 namespace foreload {
 namespace {
 
-constexpr std::uint64_t largest_json = 128 << 20;
-
 void check_count(std::size_t series) {
-  if (series > Table::most_series)
-    throw Error("over the limit of {} series; narrow or aggregate the query", Table::most_series);
+  if (series > Table::max_series)
+    throw Error("over the limit of {} series; narrow or aggregate the query", Table::max_series);
 }
 
 class AnsweredQuery final : public Table {
@@ -24,11 +24,11 @@ class AnsweredQuery final : public Table {
     for (const QuerySeries& series : series_) {
       std::string name = series.name();
       if (!used.insert(name).second) name += fmt::format(" ({})", names_.size() + 1);
-      names_.push_back(name);
+      names_.push_back({name});
     }
   }
 
-  [[nodiscard]] const std::vector<std::string>& names() const override { return names_; }
+  [[nodiscard]] const std::vector<SeriesName>& names() const override { return names_; }
 
   void scan(std::span<const std::size_t> series, const Sink& sink) override {
     for (std::size_t place = 0; place < series.size(); ++place) {
@@ -38,7 +38,7 @@ class AnsweredQuery final : public Table {
 
  private:
   std::vector<QuerySeries> series_;
-  std::vector<std::string> names_;
+  std::vector<SeriesName> names_;
 };
 
 void warn(const auto& warnings, std::string_view source, const Log& log) {
@@ -48,24 +48,25 @@ void warn(const auto& warnings, std::string_view source, const Log& log) {
 
 }  // namespace
 
-std::unique_ptr<Table> open_prometheus_json(const Source& source, const ReadOptions& options) try {
-  if (source.size() > largest_json)
-    throw Error("over the limit of {} MiB for JSON; query a shorter range", largest_json >> 20);
+std::unique_ptr<Table> open_prometheus_json(const Document& document) try {
+  const Source& source = document.source;
+  if (source.size() > max_json_bytes)
+    throw Error("over the limit of {} MiB for JSON; query a shorter range", max_json_bytes >> 20);
   std::string text;
   for (TextCursor cursor(source); cursor.append_to(text);) {
   }
   QueryAnswer answer = parse_query_answer(to_utf8(text));
-  warn(answer.warnings, source.name(), options.log);
+  warn(answer.warnings, source.name(), document.options.log);
   return std::make_unique<AnsweredQuery>(std::move(answer.series));
 } catch (const Error& error) {
-  throw Error("{}: {}", source.name(), error.what());
+  throw Error("{}: {}", document.source.name(), error.what());
 }
 
 std::vector<QuerySeries> read_prometheus(const RemoteQuery& remote, Duration step, const Log& log) {
   RangeQuery query(remote.server, remote.promql, step);
   const std::int64_t last = query.step_at(remote.end.value_or(unix_now()));
-  if (static_cast<std::size_t>(remote.range / step) > Table::most_samples)
-    throw Error("the range is over {} steps; give a longer --step", Table::most_samples);
+  if (static_cast<std::size_t>(remote.range / step) > Table::max_samples)
+    throw Error("the range is over {} steps; give a longer --step", Table::max_samples);
 
   std::map<Labels, std::vector<Sample>> joined;
   std::set<std::string> warnings;
@@ -79,9 +80,9 @@ std::vector<QuerySeries> read_prometheus(const RemoteQuery& remote, Duration ste
       count += samples.size();
     }
     check_count(joined.size());
-    if (count > Table::most_samples) {
+    if (count > Table::max_samples) {
       throw Error("over the limit of {} samples; give a shorter --range or a longer --step",
-                  Table::most_samples);
+                  Table::max_samples);
     }
   }
   warn(warnings, remote.server.url.shown(), log);

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "offline/reader/layout.hpp"
+#include "offline/reader/delimited/layout.hpp"
 
 namespace foreload {
 

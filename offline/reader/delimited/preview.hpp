@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <deque>
 #include <string>
 #include <vector>
 
@@ -14,7 +15,8 @@ enum class CellKind : std::uint8_t { gap, text, number, time };
 
 CellKind kind_of(std::string_view cell);
 
-/// The first lines of a table, taken apart: its separator, its header, and its rows of data.
+/// The first lines of a table, taken apart: its separator, its header, and its rows of data. What
+/// kind a column is, rows from all over the file have a say in.
 class Preview {
  public:
   static constexpr std::size_t most_columns = 10'001;
@@ -50,11 +52,13 @@ class Preview {
   void choose_splitter();
   std::size_t apply(const Splitter& candidate);
   void vote_on_kinds();
+  void read_later_rows(const Source& source);
   void find_data();
   void find_header();
   [[nodiscard]] std::vector<std::string> names_in(const Row& row) const;
 
   std::vector<Row> rows_;
+  std::deque<Row> later_rows_;
   std::optional<char> declared_separator_;
 };
 

@@ -6,12 +6,12 @@
 #include <optional>
 #include <vector>
 
-#include "offline/reader/layout.hpp"
+#include "offline/reader/delimited/layout.hpp"
 
 namespace foreload {
 
 /// Whether the day or the month comes first. Throws Error if the file does not say.
-DateOrder survey_date_order(const Source& source, const Layout& layout, const Log& log);
+DateOrder survey_date_order(Document& document, const Layout& layout);
 
 /// The decimal mark of each column; empty where the file does not say.
 std::vector<std::optional<DecimalMark>> survey_decimal_marks(const Source& source,

@@ -5,9 +5,8 @@
 #include <string>
 #include <vector>
 
+#include "offline/reader/document.hpp"
 #include "offline/reader/fields.hpp"
-#include "offline/reader/options.hpp"
-#include "offline/reader/source.hpp"
 
 namespace foreload {
 
@@ -25,6 +24,13 @@ struct Layout {
     std::vector<std::size_t> outcomes;  ///< columns of statuses or exit codes
   };
 
+  /// A column that may say whose row it is.
+  struct Candidate {
+    std::size_t column;
+    bool is_text;
+    bool is_named;  ///< as a label is
+  };
+
   Splitter splitter;
   std::size_t width = 0;
   std::size_t first_data_line = 0;
@@ -36,18 +42,17 @@ struct Layout {
 
   std::optional<std::size_t> time_column;   ///< without one, each row is one step
   std::optional<std::size_t> clock_column;  ///< the time of day, where the first has only dates
+  std::vector<std::size_t> date_parts;      ///< or else the year, the month, the day and so on
   std::optional<TimeUnit> time_unit;        ///< empty when times are written as dates
-  std::optional<DateOrder> date_order;      ///< where the tool that wrote the file settles it
-  std::optional<int> year;                  ///< from a title, for dates that have none
 
   std::vector<Column> values;
-  /// In a table with several rows for each time, the columns that say whose row it is.
-  std::vector<std::size_t> keys;
+  std::vector<std::size_t> keys;      ///< the columns that say whose row it is
+  std::vector<Candidate> candidates;  ///< for keys, where only all the rows can tell
   std::optional<Runs> runs;
 };
 
-/// Works out the layout from the first lines. Throws Error where they leave it open.
-Layout find_layout(const Source& source, const ReadOptions& options);
+/// Works out the layout from a preview. Throws Error where that leaves it open.
+Layout find_layout(Document& document);
 
 /// The first cell of a row that is not empty; empty if there is none.
 std::string_view heading_of(const Cells& cells);

@@ -1,0 +1,19 @@
+#pragma once
+
+#include <memory>
+
+#include "offline/reader/document.hpp"
+#include "offline/reader/table.hpp"
+
+namespace foreload {
+
+struct Recognised {
+  std::string_view format;
+  std::unique_ptr<Table> table;  ///< refers to the document
+};
+
+/// Reads a document as the first format whose marks it has, or else as delimited text.
+/// Throws Error.
+Recognised recognise(Document& document);
+
+}  // namespace foreload

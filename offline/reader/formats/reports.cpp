@@ -1,0 +1,65 @@
+#include "offline/reader/formats/reports.hpp"
+
+#include <algorithm>
+#include <utility>
+
+namespace foreload {
+
+bool is_figure(std::string_view word) {
+  if (word.starts_with('-')) word.remove_prefix(1);
+  return !word.empty() && is_digit(word.front());
+}
+
+void add_binary(Pass& pass, const Label& label, double time, std::string_view cell) {
+  const auto power = cell.empty() || is_digit(cell.back())
+                         ? std::string_view::npos
+                         : std::string_view("kMGTP").find(cell.back() == 'K' ? 'k' : cell.back());
+  std::string digits(cell.substr(0, cell.size() - 1));
+  std::ranges::replace(digits, ',', '.');
+  const auto count = power == std::string_view::npos ? std::nullopt : to_number<double>(digits);
+  if (!count) return pass.add(label, time, cell);
+  pass.add(label, time, *count * std::pow(1024, power + 1), Dimension::bytes);
+}
+
+std::string_view date_in(std::string_view text) {
+  constexpr std::string_view decoration = " \t[]*=-#|:,;";
+  if (text.starts_with("zzz")) text.remove_prefix(3);
+  text.remove_prefix(std::min(text.find_first_not_of(decoration), text.size()));
+  return text.substr(0, text.find_last_not_of(decoration) + 1);
+}
+
+double read_date_line(TimeColumn& clock, Stamp stamp, std::string_view written) {
+  if (!stamp.unclear_zone.empty()) clock.set_header_zone(std::exchange(stamp.unclear_zone, {}));
+  return clock.read(stamp, written);
+}
+
+double ReportTimes::next() {
+  if (const auto time = std::exchange(announced_, std::nullopt)) {
+    if (began_unannounced_)
+      throw Error("this row has a time and the first rows have none; remove those");
+    steps_since_ = 0;
+    return last_announced_ = *time;
+  }
+  began_unannounced_ |= steps_since_ < 0;
+  return last_announced_ + ++steps_since_ * document_.assumed_step();
+}
+
+void DayClock::pass(const Stamp& time_of_day) {
+  // A clock that goes back by less has been set, or has left summer time.
+  constexpr int back_at_midnight = 2 * 3600;
+  constexpr int max_days = 20'000;
+  const int second = time_of_day.second_of_day.value_or(0);
+  if (std::exchange(previous_, second) - second > back_at_midnight && ++days_ > max_days)
+    throw Error("the times of day run on for over {} days", max_days);
+}
+
+double DayClock::read(const Stamp& time_of_day, std::string_view written) {
+  pass(time_of_day);
+  Stamp stamp = date_;
+  stamp.second_of_day = previous_ + 86400 * days_;
+  stamp.utc_offset = time_of_day.utc_offset;
+  clock_.set_header_zone(time_of_day.unclear_zone);
+  return clock_.read(stamp, written);
+}
+
+}  // namespace foreload

@@ -1,0 +1,46 @@
+// Slurm's `sacct`, between bars or in fixed widths. A job's steps are parts of its one run.
+//
+//   JobID|JobName|Start|End|Elapsed|State|ExitCode
+//   731200|align|2024-02-13T02:03:25|2024-02-13T03:23:48|01:20:23|COMPLETED|0:0
+//   731200.batch|batch|2024-02-13T02:03:25|2024-02-13T03:23:48|01:20:23|COMPLETED|0:0
+
+#include "offline/reader/formats/formats.hpp"
+#include "offline/reader/formats/job_logs.hpp"
+
+namespace foreload {
+namespace {
+
+bool is_job_step(const Record& run) {
+  const std::string_view id = run.first_of({"jobid", "jobidraw"});
+  // Where a long id is cut short, the dot may be gone.
+  const bool unsure = id.empty() || id.ends_with('+');
+  return (!id.empty() && is_digit(id[0]) && id.find('.') != std::string_view::npos) ||
+         (unsure && is_one_of(run["jobname"], {"batch", "extern", "interactive"}));
+}
+
+}  // namespace
+
+Parser sacct_parser(Document& document) {
+  const RunFields fields =
+      RunFields{{"start"}, {"elapsedraw", "elapsed"}, {"end"}}.as_asked(document.options);
+  const auto named = [fields](const Record& names) {
+    // A table of someone's own may have the same words, but in other letters or for other things.
+    return names.has_any({"jobid", "jobidraw", "jobname"}) && fields.are_in(names) &&
+           !names.has_any({"duration", "seconds", "status", "job", "name"});
+  };
+  const EachRecord each =
+      document.start.find("Job") == std::string::npos ? nullptr : find_records(document, {named});
+  if (!each) return nullptr;
+  return [each, fields](Pass& pass) {
+    RunReader runs(pass, fields);
+    each([&](const Record& run) {
+      if (is_job_step(run)) return;
+      const bool exited_well = run["exitcode"].find_first_of("123456789") == std::string_view::npos;
+      const bool completed = says_success(run, "state") || run["state"] == "COMPLET+";
+      runs.add({"", run.has("jobname") ? run["jobname"] : "Elapsed"}, run,
+               completed && exited_well);
+    });
+  };
+}
+
+}  // namespace foreload

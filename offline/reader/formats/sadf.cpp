@@ -1,0 +1,60 @@
+// `sadf -d`: sar's sections, each under a header that is a comment.
+//
+//   # hostname;interval;timestamp;CPU;%user;%idle
+//   web-1;600;2024-03-21 06:10:01 UTC;-1;39.75;46.74
+
+#include <algorithm>
+
+#include "offline/reader/formats/formats.hpp"
+
+namespace foreload {
+namespace {
+
+constexpr std::size_t sadf_first_column = 3;
+
+bool is_sadf_header(const Cells& cells) {
+  return cells.size() > sadf_first_column && cells[0].ends_with("hostname") &&
+         cells[1] == "interval";
+}
+
+bool is_sadf_label(std::string_view name) {
+  return is_one_of(name, {"cpu", "iface", "dev", "device", "tty", "intr", "filesystem",
+                          "mountpoint", "fchost", "fan", "temp", "in", "bat", "bus"});
+}
+
+void read_sadf(Document& document, const Splitter& splitter, Pass& pass) {
+  TimeColumn clock = pass.clock();
+  std::vector<std::string> header;
+  Cells cells;
+  each_line(document, [&](std::string_view line) {
+    splitter.split(line, cells);
+    if (is_sadf_header(cells)) return header.assign(cells.begin(), cells.end());
+    const bool is_event = cell_at(cells, 1) == "-1";  // a restart, or a comment
+    if (header.empty() || line.starts_with('#') || is_event) return;
+    while (cells.size() > header.size() && cells.back().empty()) cells.pop_back();
+    // Interrupts have one `CPU*` over a column for all, and one for each processor.
+    if (header.back() == "CPU*" && cells.size() > header.size()) cells.resize(header.size());
+    check_cell_count(cells.size(), header.size());
+
+    const double time = clock.require(cells[2]);
+    std::string owner(cells[0]);
+    for (std::size_t i = sadf_first_column; i < cells.size(); ++i) {
+      if (is_sadf_label(header[i])) owner.append(" ").append(cells[i]);
+    }
+    const bool all = owner.ends_with(" -1");
+    for (std::size_t i = sadf_first_column; i < cells.size(); ++i) {
+      if (is_sadf_label(header[i])) continue;
+      pass.add({owner, header[i], all ? joined({cells[0], "all", header[i]}) : ""}, time, cells[i]);
+    }
+  });
+}
+
+}  // namespace
+
+Parser sadf_parser(Document& document) {
+  const auto splitter = splitter_of(document, is_sadf_header);
+  if (!splitter) return nullptr;
+  return [&document, found = *splitter](Pass& pass) { read_sadf(document, found, pass); };
+}
+
+}  // namespace foreload

@@ -1,0 +1,135 @@
+// vmstat, whose rows have no time unless `-t`, a `date` line or a pipe has given them one.
+//
+//   procs -----memory----- ---cpu--- -----timestamp-----
+//    r  b    free   cache  us sy id                 CET
+//    0  0 1153595 2418184  62  5 32 2024-01-17 10:15:00
+
+#include <algorithm>
+
+#include "offline/reader/formats/formats.hpp"
+#include "offline/reader/formats/reports.hpp"
+
+namespace foreload {
+namespace {
+
+struct VmstatHeader {
+  std::vector<std::string> fields;
+  std::string zone{};
+  bool of_disks = false;  ///< each row starts with a disk's name
+
+  static std::optional<VmstatHeader> in(const Cells& words) {
+    if (words.size() >= 10 && words[0] == "total" && words[1] == "merged") {
+      return VmstatHeader{
+          {"reads total", "reads merged", "reads sectors", "reads ms", "writes total",
+           "writes merged", "writes sectors", "writes ms", "IO cur", "IO sec"},
+          std::string(cell_at(words, 10)),
+          true};
+    }
+    const auto first =
+        std::ranges::adjacent_find(words, [](auto a, auto b) { return a == "r" && b == "b"; });
+    const auto last = std::ranges::find_if(first, words.end(), [](std::string_view word) {
+      return word[0] < 'a' || is_one_of(word, {"time", "date", "timestamp"});
+    });
+    if (last - first < 3) return std::nullopt;
+    return VmstatHeader{numbered({first, last}),
+                        std::string(last + 1 == words.end() && (*last)[0] < 'a' ? *last : "")};
+  }
+
+  /// Leaves only the row's numbers, and returns what stood before or after them.
+  std::string_view take_stamp(std::span<const std::string_view>& words) const {
+    if (words.size() < fields.size()) throw ShortRow(words.size(), fields.size());
+    const std::size_t extra = words.size() - fields.size();
+    if (extra == 0) return {};
+    const bool leads = !to_number<double>(words.front()) || to_number<double>(words.back());
+    const auto stamp = leads ? words.first(extra) : words.last(extra);
+    words = leads ? words.subspan(extra) : words.first(fields.size());
+    return date_in(spanning(stamp.front(), stamp.back()));
+  }
+};
+
+bool is_vmstat_row(const Cells& words, const VmstatHeader& header) {
+  const auto figures = static_cast<std::size_t>(std::ranges::count_if(words, is_figure));
+  return figures >= header.fields.size() ||
+         (figures == words.size() && to_number<double>(words[0]) &&
+          to_number<double>(words.back()));
+}
+
+class VmstatReader {
+ public:
+  VmstatReader(Document& document, Pass& pass)
+      : pass_(pass), clock_(pass.clock()), times_(document) {}
+
+  void read(std::string_view line) {
+    split_words(line, words_);
+    if (auto header = VmstatHeader::in(words_)) {
+      header_ = std::move(header);
+      clock_.set_header_zone(header_->zone);
+      return;
+    }
+    if (read_date(date_in(line)) || !header_) return;
+    if (line.starts_with('#') || line.find("--") != std::string_view::npos) return;
+    if (is_vmstat_row(words_, *header_)) return add_row(*header_);
+    if (std::ranges::count(line, ':') >= 2) refuse_as_time(trim(line));
+  }
+
+ private:
+  bool read_date(std::string_view text) {
+    const auto stamp = parse_stamp(text);
+    if (stamp && stamp->second_of_day) {
+      times_.announce(read_date_line(clock_, *stamp, text));
+    } else if (is_recent_unix_time(to_number<double>(text).value_or(0))) {
+      times_.announce(clock_.require(text));
+    } else {
+      return false;
+    }
+    return true;
+  }
+
+  void add_row(const VmstatHeader& header) {
+    std::span<const std::string_view> cells = words_;
+    const std::string_view disk = header.of_disks ? cells.front() : "";
+    cells = cells.subspan(header.of_disks ? 1 : 0);
+    const std::string_view stamp = header.take_stamp(cells);
+    if (!stamp.empty() && !read_date(stamp)) refuse_as_time(stamp);
+    if (first_disk_.empty()) first_disk_ = disk;
+    if (disk == first_disk_ || !stamp.empty()) time_ = times_.next();
+    for (std::size_t i = 0; i < cells.size(); ++i)
+      pass_.add({disk, header.fields[i]}, time_, cells[i]);
+  }
+
+  Pass& pass_;
+  TimeColumn clock_;
+  ReportTimes times_;
+  std::optional<VmstatHeader> header_;
+  std::string first_disk_;
+  double time_ = 0;
+  Cells words_;
+};
+
+}  // namespace
+
+// With anything but a time beside its numbers, it is a table of someone's own.
+Parser vmstat_parser(Document& document) {
+  std::optional<VmstatHeader> header;
+  Cells words;
+  for (const Document::Line& line : document.head) {
+    split_words(line.text, words);
+    if (!header) {
+      header = VmstatHeader::in(words);
+    } else if (std::ranges::count_if(words, is_figure) >= std::ssize(header->fields)) {
+      auto cells = std::span<const std::string_view>(words).subspan(header->of_disks ? 1 : 0);
+      if (cells.size() < header->fields.size()) break;
+      const std::string_view stamp = header->take_stamp(cells);
+      if (!stamp.empty() && !parse_stamp(stamp) &&
+          !is_recent_unix_time(to_number<double>(stamp).value_or(0)))
+        break;
+      return [&document](Pass& pass) {
+        VmstatReader reader(document, pass);
+        each_line(document, [&](std::string_view text) { reader.read(text); });
+      };
+    }
+  }
+  return nullptr;
+}
+
+}  // namespace foreload
