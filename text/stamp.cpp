@@ -61,9 +61,21 @@ class StampParser {
       rest_.remove_prefix(1);
       return true;
     }
+    if (skip_east_asian_weekday()) return true;
     if (!skip_any({"年", "년"})) return skip_any({"月", "월", "日", "일", "\u00A0", "\u202F"});
     stamp_.date_separator = '-';
     return true;
+  }
+
+  /// `木曜日`, `星期四` or `(목)`.
+  bool skip_east_asian_weekday() {
+    constexpr std::size_t character = 3;
+    const bool bracketed =
+        rest_.starts_with('(') && rest_.find(')') <= 1 + 2 * character && count_ == 3;
+    const bool named = rest_.starts_with("星期") || rest_.find("曜日") == character;
+    if (bracketed) take_until(rest_, ')');
+    if (named && !bracketed) rest_.remove_prefix(std::min(rest_.size(), 3 * character));
+    return bracketed || named;
   }
 
   bool skip_any(std::initializer_list<std::string_view> texts) {

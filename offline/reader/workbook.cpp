@@ -41,14 +41,14 @@ class Package {
     if (unzLocateFile(zip_.get(), part.c_str(), ignoring_case) != UNZ_OK) return false;
     const auto damaged = [&] { return Error("its part {} is damaged", quote(part)); };
     unz_file_info64 entry{};
-    if (unzGetCurrentFileInfo64(zip_.get(), &entry, nullptr, 0, nullptr, 0, nullptr, 0) != UNZ_OK ||
-        unzOpenCurrentFile(zip_.get()) != UNZ_OK)
+    if (unzGetCurrentFileInfo64(zip_.get(), &entry, nullptr, 0, nullptr, 0, nullptr, 0) != UNZ_OK)
       throw damaged();
     // No more is ever unpacked than the entry claims.
     unpacked_ += entry.uncompressed_size;
     check_input_size("unpacked, it", std::max<std::uint64_t>(unpacked_, entry.uncompressed_size));
     if (held && entry.uncompressed_size > max_held_part)
       throw Error("its part {} is over the limit of {} MiB", quote(part), max_held_part >> 20);
+    if (unzOpenCurrentFile(zip_.get()) != UNZ_OK) throw damaged();
 
     const auto append_to = [&](std::string& piece) {
       constexpr unsigned size = 64 << 10;

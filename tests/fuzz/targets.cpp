@@ -1,5 +1,6 @@
 #include "tests/fuzz/targets.hpp"
 
+#include <minizip/zip.h>
 #include <snappy.h>
 #include <sys/mman.h>
 
@@ -18,6 +19,7 @@
 #include "offline/durations.hpp"
 #include "offline/forecast.hpp"
 #include "offline/reader/elapsed.hpp"
+#include "offline/reader/formats/formats.hpp"
 #include "offline/reader/quantity.hpp"
 #include "offline/reader/time_column.hpp"
 #include "offline/replay.hpp"
@@ -77,24 +79,83 @@ void cells(std::string_view text) {
   case_folded(text);
   if (const auto quantity = parse_quantity(text)) require(!std::isnan(quantity->value()));
   const auto time = [&](std::optional<TimeUnit> unit) {
-    TimeColumn column(unit, 2024, "Europe/Berlin", [] { return DateOrder::dmy; });
+    ReadOptions options;
+    options.year = 2024;
+    options.timezone = "Europe/Berlin";
+    Remarks unheard;
+    TimeColumn column(unit, options, unheard, [](const Stamp&) { return DateOrder::dmy; });
     require(std::isfinite(column.read(text).value_or(0)));
   };
   attempt([&] { time(std::nullopt); }, [&] { time(TimeUnit::excel); },
-          [&] { Address::parse(text); }, [&] { (void)Horizon::parse(text).steps(Seconds(1)); },
-          [&] { checked_tracker(text); }, [&] { checked_predictor(text); },
-          [&] { checked_batch_predictor(text); }, [&] { checked_duration_predictor(text); },
+          [&] { time(TimeUnit::months); }, [&] { Address::parse(text); },
+          [&] { (void)Horizon::parse(text).steps(Seconds(1)); }, [&] { checked_tracker(text); },
+          [&] { checked_predictor(text); }, [&] { checked_batch_predictor(text); },
+          [&] { checked_duration_predictor(text); },
           [&] { require(Url::parse(text).target.find_first_of(" \r\n") == std::string::npos); },
           [&] { Hours::parse(text); }, [&] { Shard::parse(text); },
           [&] { require(parse_elapsed(text).value_or(0) >= 0); });
 }
 
+class MemoryFile {
+ public:
+  explicit MemoryFile(std::string_view bytes) {
+    require(write(file_.get(), bytes.data(), bytes.size()) == std::ssize(bytes));
+  }
+  [[nodiscard]] std::string path() const { return fmt::format("/proc/self/fd/{}", file_.get()); }
+
+ private:
+  Descriptor file_{memfd_create("input", 0)};
+};
+
+/// One format's parser, for readings and for runs, with no other ahead of it.
+template <Parser (*parser_for)(Document&)>
+void one_format(std::string_view bytes) {
+  const MemoryFile file(bytes);
+  const auto scan = [&](bool runs) {
+    ReadOptions options;
+    options.runs = runs;
+    options.year = 2024;
+    Document document(file.path(), options);
+    const Parser parser = parser_for(document);
+    if (!parser) return;
+    const auto table = table_of(document, parser, Content::events);
+    std::vector<std::size_t> all;
+    for (const SeriesName& each : table->names()) {
+      require(is_utf8(each.name) && is_utf8(each.alias));
+      all.push_back(all.size());
+    }
+    table->scan(all, [](std::size_t, Sample sample) {
+      require(std::isfinite(sample.time) && !std::isinf(sample.value));
+    });
+  };
+  attempt([&] { scan(false); }, [&] { scan(true); });
+}
+
+/// Whatever is packed or in a code page.
+void source(std::string_view bytes) {
+  const MemoryFile file(bytes);
+  attempt([&] { Document(file.path(), {}); });
+}
+
+/// The parts of a workbook, between NULs. They are packed here, so that their checksums are right.
+void workbook(std::string_view parts) {
+  const MemoryFile file("");
+  zipFile zip = zipOpen(file.path().c_str(), APPEND_STATUS_CREATE);
+  for (const char* const name : {"xl/_rels/workbook.xml.rels", "xl/workbook.xml", "xl/styles.xml",
+                                 "xl/sharedStrings.xml", "xl/worksheets/sheet1.xml"}) {
+    const std::string_view part = take_until(parts, '\0');
+    zipOpenNewFileInZip(zip, name, nullptr, nullptr, 0, nullptr, 0, nullptr, 0, 0);
+    if (!part.empty()) zipWriteInFileInZip(zip, part.data(), static_cast<unsigned>(part.size()));
+  }
+  zipClose(zip, nullptr);
+  attempt([&] { Input(file.path(), {}).list_series(); });
+}
+
 void trace(std::string_view bytes) {
-  const Descriptor file(memfd_create("trace", 0));
-  require(write(file.get(), bytes.data(), bytes.size()) == std::ssize(bytes));
+  const MemoryFile file(bytes);
   ReadOptions options;
   options.column = "1";
-  const std::string path = fmt::format("/proc/self/fd/{}", file.get());
+  const std::string path = file.path();
   const auto check = [](std::string_view csv) {
     require(csv.find("inf") == std::string_view::npos);
   };
@@ -168,7 +229,31 @@ std::span<const FuzzTarget> fuzz_targets() {
       {"query_answer", query_answer},
       {"read_request", read_request},
       {"request", request},
+      {"source", source},
       {"trace", trace},
+      {"workbook", workbook},
+      {"airflow", one_format<airflow_parser>},
+      {"cloudwatch", one_format<cloudwatch_parser>},
+      {"datadog", one_format<datadog_parser>},
+      {"dstat_csv", one_format<dstat_csv_parser>},
+      {"dstat_screen", one_format<dstat_screen_parser>},
+      {"github", one_format<github_parser>},
+      {"graphite", one_format<graphite_parser>},
+      {"influxdb_flux", one_format<influxdb_flux_parser>},
+      {"influxdb_line", one_format<influxdb_line_parser>},
+      {"influxdb_query", one_format<influxdb_query_parser>},
+      {"iostat", one_format<iostat_parser>},
+      {"jmeter", one_format<jmeter_parser>},
+      {"k6", one_format<k6_parser>},
+      {"nmon", one_format<nmon_parser>},
+      {"perfmon", one_format<perfmon_parser>},
+      {"pidstat", one_format<pidstat_parser>},
+      {"rrdtool", one_format<rrdtool_parser>},
+      {"sacct", one_format<sacct_parser>},
+      {"sadf", one_format<sadf_parser>},
+      {"sar", one_format<sar_parser>},
+      {"vmstat", one_format<vmstat_parser>},
+      {"zabbix", one_format<zabbix_parser>},
   });
   return targets;
 }

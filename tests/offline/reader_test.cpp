@@ -1,45 +1,10 @@
-#include <fmt/ranges.h>
-
-#include "offline/reader/input.hpp"
-#include "offline/reader/quantity.hpp"
-#include "tests/support/checks.hpp"
-#include "tests/support/scratch.hpp"
+#include "offline/reader/temporary_file.hpp"
+#include "tests/offline/read_text.hpp"
 
 namespace foreload {
 namespace {
 
 using namespace std::literals;
-
-ReadOptions in_utc() {
-  ReadOptions options;
-  options.timezone = "UTC";
-  return options;
-}
-
-/// Every series as `name: time=value ...`, with times counted from 2024-03-14 12:00:00 UTC.
-std::string read(std::string_view text, const ReadOptions& options = in_utc()) {
-  Scratch folder;
-  std::vector<std::string> series;
-  try {
-    for (const Trace& trace : Input(folder.write("f", text), options).load()) {
-      series.push_back(trace.name + ":");
-      for (const auto& [time, value] : trace.samples) {
-        series.back() += fmt::format(" {}={}", time > 1e9 ? time - 1710417600 : time, value);
-      }
-    }
-  } catch (const Error& error) {
-    const std::string message = error.what();
-    return message.starts_with('/') ? message.substr(folder.path("").native().size()) : message;
-  }
-  return fmt::format("{}", fmt::join(series, "; "));
-}
-
-template <class Value>
-ReadOptions with(std::optional<Value> ReadOptions::*option, const Value& value) {
-  ReadOptions options = in_utc();
-  options.*option = value;
-  return options;
-}
 
 TEST(Reader, GivesTheSameForEveryShapeOfTable) {
   for (const auto* text : {
@@ -87,6 +52,76 @@ TEST(Reader, KeepsHostsApart) {
   EXPECT_EQ(read("time,host,v\n1,a,1\n2,b,90\n3,a,2\n"), "a: 1=1 3=2; b: 2=90");
 }
 
+/// Rows for 300 minutes, which is more than are looked at first.
+std::string table_of_minutes(std::string_view header, const std::function<std::string(int)>& rows) {
+  std::string text = fmt::format("{}\n", header);
+  for (int minute = 0; minute < 300; ++minute) text += rows(60 * minute);
+  return text;
+}
+
+TEST(Reader, FindsWhatTellsSeriesApartAnywhereInTheFile) {
+  const auto names_in = [](const std::string& text) {
+    Scratch folder;
+    return fmt::format("{}",
+                       fmt::join(Input(folder.write("f", text), in_utc()).list_series(), ";"));
+  };
+  const auto box = [](const char* name) {
+    return [name](int time) {
+      return fmt::format("{},{},{},{}\n", time, name, time % 420 == 0 ? "busy" : "ok", time);
+    };
+  };
+  EXPECT_EQ(names_in(table_of_minutes("t,box,state,v", box("x")) + table_of_minutes("", box("y"))),
+            "x v;y v");
+  EXPECT_EQ(names_in(table_of_minutes("t,box,state,v", box("x"))), "v");
+  EXPECT_EQ(
+      names_in(table_of_minutes(
+          "t,box,v", [](int time) { return fmt::format("{},x,1\n{},y,9\n", time, time + 7); })),
+      "x v;y v");
+  EXPECT_EQ(names_in(table_of_minutes(
+                "t,core,v", [](int time) { return fmt::format("{0},0,{0}\n{0},1,7\n", time); })),
+            "core=0 v;core=1 v");
+  EXPECT_EQ(names_in(table_of_minutes(
+                "t,a,b,v",
+                [](int time) { return fmt::format("{0},x,p,1\n{0},x,q,2\n{0},y,p,3\n", time); })),
+            "x p v;x q v;y p v");
+}
+
+TEST(Reader, AsksAboutRepeatedTimesThatNothingTellsApart) {
+  const auto* const text = "t,v\n1,1\n2,2\n1,8\n2,9\n";
+  EXPECT_THAT(read(text), AllOf(HasSubstr("--key"), HasSubstr("--keep-repeats")));
+  ReadOptions options = in_utc();
+  options.keep_repeats = true;
+  EXPECT_EQ(read(text, options), "v: 1=1 1=8 2=2 2=9");
+  EXPECT_EQ(read("t,v\n1,1\n2,2\n1,1\n2,2\n"), "v: 1=1 1=1 2=2 2=2");
+  options.keys = {"n"};
+  EXPECT_EQ(read("t,n,v\n1,0,1\n2,1,2\n", options), "n=0: 1=1; n=1: 2=2");
+}
+
+TEST(Reader, TakesAMonthAsItsFirstInstant) {
+  for (const auto* rows :
+       {"2023-12,1\n2024-01,2", "12/2023,1\n01/2024,2", "Dec 2023,1\nJanuary 2024,2",
+        "Dec-23,1\nJan-24,2", "23-Dec,1\n24-Jan,2", "déc. 2023,1\njanv. 2024,2",
+        "202312,1\n202401,2", "2023M12,1\n2024M01,2", "2023年12月,1\n2024年1月,2",
+        "01/12/2023,1\n01/01/2024,2"}) {
+    EXPECT_EQ(read("Month,v\n"s + rows), "v: -9028800=1 -6350400=2") << rows;
+  }
+  EXPECT_EQ(read("Year,Month,v\n2023,12,1\n2024,Jan,2\n"), "v: -9028800=1 -6350400=2");
+  EXPECT_EQ(read("year,month,day,hour,v\n2024,3,14,12,1\n"), "v: 0=1");
+  EXPECT_THAT(read("day,v\nJan-23,1\nJan-24,2\n"), HasSubstr("--year"));
+}
+
+TEST(Reader, TakesNumbersForDurationsOnlyOnEvidence) {
+  EXPECT_THAT(read_runs("start,rows\n1710417600,70852\n"), HasSubstr("--duration-unit"));
+  EXPECT_THAT(read_runs("start,duration\n1710417600000,70852\n"), HasSubstr("--duration-unit"));
+  EXPECT_EQ(read_runs("start,rows\n1710417600,829\n", with(&ReadOptions::duration_unit, 1e-3)),
+            "rows: 0=0.829");
+  EXPECT_EQ(read_runs("start,end,duration\n1710417600,1710417671,70852\n"), "duration: 0=70.852");
+  std::string log = "start,what,duration\n";
+  for (int run = 0; run < 4; ++run)
+    log += fmt::format("171041760{0},x,1{0}\n171041761{0},y,90{0}\n", run);
+  EXPECT_EQ(read_runs(log), "x: 0=10 1=11 2=12 3=13; y: 10=900 11=901 12=902 13=903");
+}
+
 TEST(Reader, RefusesRowsThatWouldBeMisread) {
   EXPECT_THAT(read("1710417600,200m\n1710417601,9m\n"), HasSubstr(R"("200m" is not a number)"));
   EXPECT_THAT(read("time a b\n1 1 2\n2 2\n3 1 2\n"),
@@ -122,6 +157,8 @@ TEST(Reader, KnowsTheUsualSpellingsOfATime) {
                            "3/14/2024 5:00 am PDT",
                            "14-Mar-2024 12:00:00",
                            "20240314120000",
+                           "2024031412",
+                           "14 de marzo de 2024 12:00",
                            "20240314T120000Z",
                            "March 14th, 2024 at 12:00",
                            "Thu, 14 Mar 2024 12:00:00 GMT",
@@ -206,6 +243,9 @@ TEST(Reader, PicksAColumnByNameOrPartOrNumber) {
   EXPECT_EQ(pick("sys"), "CPU system: 1=20");
   EXPECT_EQ(pick("2"), "CPU system: 1=20");
   EXPECT_EQ(pick("7"), "7: 1=30");
+  EXPECT_EQ(pick("USER cp"), "CPU user: 1=10");
+  EXPECT_EQ(read("time,sda busy,sda1 busy\n1,2,3\n", with(&ReadOptions::column, "busy sda"s)),
+            "sda busy: 1=2");
   EXPECT_THAT(pick("cpu"), HasSubstr(R"(could be "CPU user" or "CPU system")"));
   EXPECT_THAT(pick("cpu usr"), HasSubstr(R"(did you mean "CPU user"?)"));
 }
@@ -245,6 +285,8 @@ TEST(Reader, NamesTheLineAndTheCauseOfAFault) {
   EXPECT_THAT(read("PK\x03\x04"), HasSubstr("save it as CSV"));
   EXPECT_THAT(read(R"({"status":"error","error":"bad query"})"), HasSubstr("bad query"));
   EXPECT_THAT(read(R"({"data":{"result":[{"values":[[1,)"), HasSubstr("not an answer from"));
+  EXPECT_THAT(read(R"([{"when":1,"load":2}])"), HasSubstr("convert it to CSV"));
+  EXPECT_THAT(read("\x1F\x8B\x08"), HasSubstr("cut short"));
 }
 
 TEST(Reader, RefusesWhatIsPastItsLimits) {
@@ -256,7 +298,7 @@ TEST(Reader, RefusesWhatIsPastItsLimits) {
 
   Scratch folder;
   const std::string huge = folder.write("huge", "1,1\n");
-  std::filesystem::resize_file(huge, Source::largest + 1);
+  std::filesystem::resize_file(huge, max_input_bytes + 1);
   EXPECT_THAT(error_of([&] { return Input(huge, {}); }), HasSubstr("over the limit of 1 GiB"));
 }
 

@@ -42,13 +42,17 @@ std::uint16_t KeySurvey::Column::add(double time, std::string_view cell) {
     // The name of a weekday or a shift comes at an even pace too, but no sooner than a day.
     constexpr double nearly_a_day = 22 * 3600;
     const double change = std::abs(interval - std::exchange(label.last_interval, interval));
-    if (change <= interval / 4 && interval < nearly_a_day) steady_time += interval;
+    const double steady = change <= interval / 4 && interval < nearly_a_day ? interval : 0;
+    steady_time += steady;
+    if (label.id != last_id) steady_time_in_turn += steady;
   }
-  return label.id;
+  return last_id = label.id;
 }
 
 void KeySurvey::add(double time, const Cells& cells) {
   ++rows_;
+  rises_ += time > previous_time_ ? 1U : 0U;
+  falls_ += time < std::exchange(previous_time_, time) ? 1U : 0U;
   first_time_ = std::min(first_time_, time);
   last_time_ = std::max(last_time_, time);
   if (times_.size() == max_sampled_rows) halve_sample();
@@ -109,11 +113,12 @@ KeySurvey::Key KeySurvey::extended(Key key, bool by_numbers) const {
   const std::size_t abreast = most_rows_of_one_time();
   Key order;
   for (std::size_t i = 0; i < columns_.size(); ++i) {
-    const auto& [candidate, labels, possible, steady_time] = columns_[i];
+    const Layout::Candidate& candidate = columns_[i].candidate;
     const std::size_t most_labels = candidate.is_text || candidate.is_named
                                         ? std::max(rows_ / 2, abreast)
                                         : std::min(rows_ / 3, 2 * abreast);
-    if (possible && (candidate.is_text || by_numbers) && labels.size() <= most_labels)
+    if (columns_[i].possible && (candidate.is_text || by_numbers) &&
+        columns_[i].labels.size() <= most_labels)
       order.push_back(i);
   }
   std::ranges::stable_sort(order, std::greater(), [&](std::size_t i) {
@@ -145,15 +150,17 @@ KeySurvey::Key KeySurvey::extended(Key key, bool by_numbers) const {
 }
 
 std::vector<std::size_t> KeySurvey::keys() const {
+  // Where many times repeat, any column's labels seem to run side by side.
+  const bool seldom_repeats = 4 * repeats({}) < times_.size();
+  const bool in_order = rises_ == 0 || falls_ == 0;
   Key key;
   for (std::size_t i = 0; i < columns_.size(); ++i) {
-    const auto& [candidate, labels, possible, steady_time] = columns_[i];
-    const bool side_by_side = possible && steady_time > 1.4 * (last_time_ - first_time_);
-    // Where times repeat, any column seems to; what parts those is found below.
-    if ((candidate.is_text && candidate.is_named) ||
-        ((candidate.is_text || candidate.is_named) && side_by_side &&
-         2 * repeats({}) < times_.size() / 2))
-      key.push_back(i);
+    const Column& column = columns_[i];
+    const double steady = in_order ? column.steady_time_in_turn : column.steady_time;
+    const bool side_by_side =
+        seldom_repeats && column.possible && steady > 1.4 * (last_time_ - first_time_);
+    const auto [place, is_text, is_named] = column.candidate;
+    if ((is_text && is_named) || ((is_text || is_named) && side_by_side)) key.push_back(i);
   }
   if (repeats(key) > 0) key = extended(key, false);
 

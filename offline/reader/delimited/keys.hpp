@@ -35,6 +35,8 @@ class KeySurvey {
     std::unordered_map<std::size_t, LabelSeen> labels{};  ///< by hash
     bool possible = true;
     double steady_time = 0;  ///< for which a label came at an even pace, summed over the labels
+    double steady_time_in_turn = 0;  ///< the part of it in which other labels had rows too
+    std::uint16_t last_id = 0;
 
     std::uint16_t add(double time, std::string_view cell);
   };
@@ -51,6 +53,9 @@ class KeySurvey {
   std::vector<Column> columns_;
   std::size_t value_columns_;
   std::size_t rows_ = 0;
+  std::size_t rises_ = 0;
+  std::size_t falls_ = 0;
+  double previous_time_ = NAN;
   double first_time_ = HUGE_VAL;
   double last_time_ = -HUGE_VAL;
 

@@ -46,7 +46,7 @@ void DstatRows::set_columns(std::vector<DstatColumn> columns) {
     if (uses[field] > 1) {
       owners_[i] = group;
     } else {
-      aliases_[i] = joined({group, field});
+      aliases_[i] = field.starts_with(group) ? "" : joined({group, field});
     }
   }
 }

@@ -17,9 +17,11 @@ namespace {
 void read_dstat_csv(Document& document, const Splitter& splitter, Pass& pass) {
   DstatRows rows(document, pass);
   std::vector<std::string> groups;  // the line above, until it proves to be a header
+  bool is_first_row = false;
   Cells cells;
   each_line(document, [&](std::string_view line) {
     splitter.split(line, cells);
+    if (cells.size() == 1) Splitter{';'}.split(line, cells);  // one version, below its title
     if (std::ranges::all_of(cells, &std::string_view::empty)) return;
     if (cells[0].ends_with(':') || lowercase(cells[0]).ends_with("csv output")) {
       for (std::size_t i = 1; i < cells.size(); ++i) {
@@ -29,16 +31,17 @@ void read_dstat_csv(Document& document, const Splitter& splitter, Pass& pass) {
       return groups.clear();
     }
     // Unlike a number, a header's `1m` or `1d` has a unit.
-    if (std::ranges::any_of(cells, [](auto cell) {
+    if (parse_stamp(cells[0]) || std::ranges::any_of(cells, [](auto cell) {
           return is_figure(cell) && is_digit(cell.back()) && parse_quantity(cell);
         })) {
       groups.clear();
       if (rows.width() == 0) throw Error("this row has no header above it");
+      // Before it has any rate, pcp-dstat writes too few empty cells, and so shifts the others.
+      if (std::exchange(is_first_row, false) && cells.size() < rows.width()) return;
       while (cells.size() > rows.width() && cells.back().empty()) cells.pop_back();
       check_cell_count(cells.size(), rows.width());
       return rows.add(cells);
     }
-    if (parse_stamp(cells[0])) return;  // pcp-dstat's first row, before it has any rate
     if (groups.empty()) return groups.assign(cells.begin(), cells.end());
 
     while (cells.back().empty()) cells.pop_back();
@@ -49,6 +52,7 @@ void read_dstat_csv(Document& document, const Splitter& splitter, Pass& pass) {
       columns.push_back({group, std::string(cells[i])});
     }
     rows.set_columns(std::move(columns));
+    is_first_row = true;
     groups.clear();
   });
 }

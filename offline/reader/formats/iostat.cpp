@@ -38,7 +38,9 @@ class IostatReader {
     if (std::ranges::count_if(words_, is_figure) == std::ssize(fields_) && !fields_.empty() &&
         line.find(':') == std::string_view::npos && words_.size() <= fields_.size() + 1)
       return add_row();
-    if (read_time(line) || fields_.empty()) return;
+    if (read_time(line)) return;
+    if (has_clock(line)) refuse_as_time(trim(line));
+    if (fields_.empty()) return;
     if (words_.size() == 1 && !is_figure(words_[0])) {
       wrapped_name_ = words_[0];  // old versions give a long name a line of its own
     } else if (std::ranges::any_of(words_, is_figure)) {
@@ -56,8 +58,7 @@ class IostatReader {
 
   bool read_time(std::string_view line) {
     line = date_in(line);
-    if (line.starts_with("Time:")) line = trim(line.substr(5));
-    const auto stamp = parse_stamp(line);
+    const auto stamp = parse_date_line(line);
     if (!stamp || !stamp->second_of_day) return false;
     times_.announce(stamp->date || !day_clock_ ? read_date_line(clock_, *stamp, line)
                                                : day_clock_->read(*stamp, line));

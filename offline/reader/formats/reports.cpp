@@ -28,6 +28,21 @@ std::string_view date_in(std::string_view text) {
   return text.substr(0, text.find_last_not_of(decoration) + 1);
 }
 
+std::optional<Stamp> parse_date_line(std::string_view text) {
+  if (auto stamp = parse_stamp(text); stamp || is_figure(text)) return stamp;
+  take_word(text);
+  return parse_stamp(trim(text));
+}
+
+bool has_clock(std::string_view line) {
+  if (line.find("秒") != std::string_view::npos) return true;
+  for (std::size_t i = 0; i + 5 < line.size(); ++i) {
+    if (is_digit(line[i]) && line[i + 1] == ':' && line[i + 4] == ':' && is_digit(line[i + 5]))
+      return true;
+  }
+  return false;
+}
+
 double read_date_line(TimeColumn& clock, Stamp stamp, std::string_view written) {
   if (!stamp.unclear_zone.empty()) clock.set_header_zone(std::exchange(stamp.unclear_zone, {}));
   return clock.read(stamp, written);

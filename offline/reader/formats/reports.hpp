@@ -15,6 +15,12 @@ void add_binary(Pass& pass, const Label& label, double time, std::string_view ce
 /// What scripts write around a date is taken off: `zzz ***`, brackets, a colon, a row of `=`.
 std::string_view date_in(std::string_view text);
 
+/// As `parse_stamp`, but it may start with any word: a label, or a weekday in any language.
+std::optional<Stamp> parse_date_line(std::string_view text);
+
+/// Whether a line holds the like of `12:00:00`, and so must not be passed over.
+bool has_clock(std::string_view line);
+
 /// Reads a line of `date`. Its zone is taken as a header's is.
 double read_date_line(TimeColumn& clock, Stamp stamp, std::string_view written);
 

@@ -2,6 +2,8 @@
 //
 //   # hostname;interval;timestamp;CPU;%user;%idle
 //   web-1;600;2024-03-21 06:10:01 UTC;-1;39.75;46.74
+//
+// And `sadf -p`, which has a line for each value.
 
 #include <algorithm>
 
@@ -49,9 +51,30 @@ void read_sadf(Document& document, const Splitter& splitter, Pass& pass) {
   });
 }
 
+bool is_sadf_value(const Cells& cells) {
+  return cells.size() == 6 && !is_figure(cells[0]) && to_number<unsigned>(cells[1]) &&
+         (cells[2].ends_with(" UTC") ||
+          is_recent_unix_time(to_number<double>(cells[2]).value_or(0))) &&
+         (cells[4].starts_with('%') || cells[4].starts_with("kb") || cells[4].ends_with("/s"));
+}
+
+void read_sadf_values(Document& document, Pass& pass) {
+  TimeColumn clock = pass.clock();
+  Cells cells;
+  each_line(document, [&](std::string_view line) {
+    Splitter{'\t'}.split(line, cells);
+    if (cell_at(cells, 1) == "-1") return;
+    check_cell_count(cells.size(), 6);
+    pass.add({joined({cells[0], cells[3] == "-" ? "" : cells[3]}), cells[4]},
+             clock.require(cells[2]), cells[5]);
+  });
+}
+
 }  // namespace
 
 Parser sadf_parser(Document& document) {
+  if (splitter_of(document, is_sadf_value).value_or(Splitter()).separator == '\t')
+    return [&document](Pass& pass) { read_sadf_values(document, pass); };
   const auto splitter = splitter_of(document, is_sadf_header);
   if (!splitter) return nullptr;
   return [&document, found = *splitter](Pass& pass) { read_sadf(document, found, pass); };

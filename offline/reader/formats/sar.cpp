@@ -24,6 +24,18 @@ std::size_t words_of_clock(const Cells& words) {
   return is_zone ? count + 1 : count;
 }
 
+/// In Finnish it has dots, as a date has elsewhere.
+Stamp time_of_day(std::string_view written) {
+  if (written.size() != 8 || written[2] != '.') return parse_stamp(written).value_or(Stamp());
+  std::string clock(written);
+  std::ranges::replace(clock, '.', ':');
+  return {.date = {},
+          .order = {},
+          .second_of_day = parse_stamp(clock).value_or(Stamp()).second_of_day,
+          .utc_offset = {},
+          .unclear_zone = {}};
+}
+
 class SarReader {
  public:
   SarReader(Pass& pass, std::optional<DateOrder> usual, bool several_hosts)
@@ -41,6 +53,12 @@ class SarReader {
     if (!date_) return;
     if (words_.size() > 2 && words_[0] == "#" && words_[1] == "Time")  // of pidstat -h
       return begin_section(std::span(words_).subspan(2), *date_, Stamp());
+    // Other systems than Linux give the time only for the first of its rows.
+    if (is_space(line[0]) && last_time_ && words_.size() == columns_.size() &&
+        words_[0].find(':') == std::string_view::npos)
+      return add_row(words_, *last_time_);
+    last_time_.reset();
+    if (to_number<short>(words_[0]) && is_space(line[0])) return;  // their averages
     if (!is_digit(words_[0][0])) return;  // an average, in whatever language
 
     const std::size_t clock_words = words_of_clock(words_);
@@ -50,12 +68,13 @@ class SarReader {
     if (cells[0] == "LINUX" || cells[0] == "COM") return;  // a restart, or a comment
 
     const bool is_unix_time = is_recent_unix_time(to_number<double>(written).value_or(0));
-    const Stamp time = parse_stamp(written).value_or(Stamp());
+    const Stamp time = time_of_day(written);
     if (!is_unix_time && (!time.second_of_day || time.date)) refuse_as_time(written);
     const auto is_value = [](auto word) { return is_figure(word) && !word.ends_with("/s"); };
     if (std::ranges::none_of(cells, is_value)) return begin_section(cells, *date_, time);
     if (section_clock_ == nullptr) throw Error("this row has no header above it");
-    add_row(cells, is_unix_time ? clock_.require(written) : section_clock_->read(time, written));
+    last_time_ = is_unix_time ? clock_.require(written) : section_clock_->read(time, written);
+    add_row(cells, *last_time_);
   }
 
  private:
@@ -73,9 +92,9 @@ class SarReader {
     // A process's CPU is only the one that it last ran on.
     if (is({"UID", "USER", "policy", "status"}) || (of_processes && name == "CPU"))
       return Role::unused;
-    return is({"CPU",  "CORE",       "SOCK",       "NODE",   "IFACE", "DEV",    "TTY",
-               "INTR", "FILESYSTEM", "MOUNTPOINT", "FCHOST", "FAN",   "TEMP",   "IN",
-               "BAT",  "DEVICE",     "PID",        "TGID",   "TID",   "Command"})
+    return is({"CPU",        "CORE",       "SOCK",   "NODE",    "IFACE", "DEV",   "TTY", "INTR",
+               "FILESYSTEM", "MOUNTPOINT", "FCHOST", "FAN",     "TEMP",  "IN",    "BAT", "DEVICE",
+               "PID",        "TGID",       "TID",    "Command", "cpu",   "device"})
                ? Role::label
                : Role::value;
   }
@@ -141,6 +160,7 @@ class SarReader {
   std::map<std::string, std::string> sections_;  ///< by column, the first that had it
   DayClock* section_clock_ = nullptr;
   std::vector<Column> columns_;
+  std::optional<double> last_time_;  ///< if the line above was a row
   Cells words_;
 };
 

@@ -4,23 +4,38 @@
 
 namespace foreload {
 
-std::optional<Banner> Banner::in(std::string_view line) {
-  if (take_word(line) != "Linux" || take_word(line).empty()) return std::nullopt;
+namespace {
+
+/// A banner's host, and its date as written.
+std::optional<std::pair<std::string_view, std::string_view>> parts_of_banner(
+    std::string_view line) {
+  const std::string_view system = take_word(line);
+  if (system == "SunOS" || system == "AIX" || system == "HP-UX") {
+    const std::string_view host = take_word(line);
+    const std::string_view date = trim(line).substr(trim(line).find_last_of(" \t") + 1);
+    return std::ranges::count(date, '/') == 2 ? std::optional(std::pair(host, date)) : std::nullopt;
+  }
+  if (system != "Linux" || !is_figure(take_word(line))) return std::nullopt;
   const std::string_view host = take_word(line);
   if (!host.starts_with('(') || !host.ends_with(')')) return std::nullopt;
-  const auto date = parse_stamp(trim(line.substr(0, line.find_first_of("_("))));
+  return std::pair(host.substr(1, host.size() - 2), trim(line.substr(0, line.find_first_of("_("))));
+}
+
+}  // namespace
+
+std::optional<Banner> Banner::in(std::string_view line) {
+  const auto parts = parts_of_banner(line);
+  if (!parts) return std::nullopt;
+  const auto& [host, written] = *parts;
+  const auto date = parse_date_line(written);
   if (!date || !date->date)
-    throw Error("the date in {} is not understood; run the tool with LC_ALL=C", quote(trim(line)));
-  return Banner{host.substr(1, host.size() - 2), *date};
+    throw Error("the date {} is not understood; run the tool with LC_ALL=C", quote(written));
+  return Banner{host, *date};
 }
 
 bool has_banner(const Document& document) {
-  return std::ranges::any_of(document.head, [](const Document::Line& line) {
-    Cells words;
-    split_words(line.text, words);
-    return words.size() >= 4 && words[0] == "Linux" && is_figure(words[1]) &&
-           words[2].starts_with('(') && words[2].ends_with(')');
-  });
+  return std::ranges::any_of(
+      document.head, [](const auto& line) { return parts_of_banner(line.text).has_value(); });
 }
 
 bool head_has_word(const Document& document, std::initializer_list<std::string_view> words) {

@@ -6,7 +6,8 @@
 
 namespace foreload {
 
-/// `Linux 6.1.0 (web-1)  03/21/2024  _x86_64_  (4 CPU)`, which starts each report.
+/// `Linux 6.1.0 (web-1)  03/21/2024  _x86_64_  (4 CPU)`, which starts each report. The sar of
+/// Solaris, AIX and HP-UX has one too.
 struct Banner {
   std::string_view host;
   Stamp date;

@@ -27,12 +27,15 @@ struct VmstatHeader {
     }
     const auto first =
         std::ranges::adjacent_find(words, [](auto a, auto b) { return a == "r" && b == "b"; });
-    const auto last = std::ranges::find_if(first, words.end(), [](std::string_view word) {
-      return word[0] < 'a' || is_one_of(word, {"time", "date", "timestamp"});
+    auto last = std::ranges::find_if(first, words.end(), [](auto word) {
+      return is_one_of(word, {"time", "date", "timestamp"});
     });
     if (last - first < 3) return std::nullopt;
-    return VmstatHeader{numbered({first, last}),
-                        std::string(last + 1 == words.end() && (*last)[0] < 'a' ? *last : "")};
+    const auto of_a_zone = [](char c) {
+      return (c >= 'A' && c <= 'Z') || c == '+' || c == '-' || is_digit(c);
+    };
+    const std::string zone(std::ranges::all_of(last[-1], of_a_zone) ? *--last : "");
+    return VmstatHeader{numbered({first, last}), zone};
   }
 
   /// Leaves only the row's numbers, and returns what stood before or after them.
@@ -66,15 +69,15 @@ class VmstatReader {
       clock_.set_header_zone(header_->zone);
       return;
     }
-    if (read_date(date_in(line)) || !header_) return;
+    if (read_date(date_in(line))) return;
     if (line.starts_with('#') || line.find("--") != std::string_view::npos) return;
-    if (is_vmstat_row(words_, *header_)) return add_row(*header_);
-    if (std::ranges::count(line, ':') >= 2) refuse_as_time(trim(line));
+    if (header_ && is_vmstat_row(words_, *header_)) return add_row(*header_);
+    if (has_clock(line) && words_.size() <= 8) refuse_as_time(trim(line));
   }
 
  private:
   bool read_date(std::string_view text) {
-    const auto stamp = parse_stamp(text);
+    const auto stamp = parse_date_line(text);
     if (stamp && stamp->second_of_day) {
       times_.announce(read_date_line(clock_, *stamp, text));
     } else if (is_recent_unix_time(to_number<double>(text).value_or(0))) {
