@@ -247,7 +247,7 @@ std::optional<Stamp> parse_month(std::string_view text) {
   const auto take_part = [&] {
     const auto part = starts_with_letter(text) ? take_letters(text) : take_while(text, is_digit);
     for (const std::string_view mark :
-         {".", ",", " ", "-", "/", "'", "年", "月", "년", "월", " "}) {
+         {".", ",", " ", "-", "/", "'", "年", "月", "년", "월", " ", "\u00A0"}) {
       if (text.starts_with(mark)) text.remove_prefix(mark.size());
     }
     return part;

@@ -52,6 +52,16 @@ void split_at(char separator, std::string_view line, Cells& cells) {
 
 }  // namespace
 
+std::string_view heading_of(const Cells& cells) {
+  const auto cell = std::ranges::find_if(cells, [](auto text) { return !text.empty(); });
+  return cell == cells.end() ? "" : *cell;
+}
+
+bool is_summary(const Cells& cells) {
+  return is_one_of(heading_of(cells), {"total", "totals", "sum", "average", "average:", "avg",
+                                       "mean", "min", "max", "count"});
+}
+
 Splitter Splitter::ruled_by(std::string_view rule) {
   Splitter splitter{' '};
   Cells runs;

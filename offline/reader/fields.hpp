@@ -15,6 +15,12 @@ inline std::string_view cell_at(const Cells& cells, std::size_t column) {
   return column < cells.size() ? cells[column] : std::string_view();
 }
 
+/// The first cell of a row that is not empty; empty if there is none.
+std::string_view heading_of(const Cells& cells);
+
+/// Whether a row is headed `Total`, `Average` or the like.
+bool is_summary(const Cells& cells);
+
 /// How the lines of a table divide into cells.
 struct Splitter {
   /// A space means any run of blanks; a unit after a number then stays with it.

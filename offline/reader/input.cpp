@@ -61,12 +61,16 @@ std::vector<std::string> Input::list_series() {
   std::vector<std::size_t> all(table_->names().size());
   std::iota(all.begin(), all.end(), std::size_t{0});
   Extent extent;
-  Spacing first_series;
+  Spacing spacing;  // of the first series
+  std::vector<Sample> first_samples;
   table_->scan(all, [&](std::size_t place, Sample sample) {
     extent.add(sample);
-    if (place == 0) first_series.add(sample);
+    if (place == 0) spacing.add(sample);
+    if (place == 0 && first_samples.size() < 1000) first_samples.push_back(sample);
   });
-  say_what_was_read(all, extent, options_.step.value_or(first_series.step()));
+  std::ranges::sort(first_samples, {}, &Sample::time);
+  const auto months = CalendarMonths::of(first_samples, Zone(options_.timezone));
+  say_what_was_read(all, extent, options_.step.value_or(months ? months->step() : spacing.step()));
   std::vector<std::string> names;
   for (const SeriesName& each : table_->names()) names.push_back(each.in_full());
   return names;

@@ -100,10 +100,13 @@ def test_backtest_agrees_with_replay(trace):
 
 
 def test_backtest_shows_progress_only_on_a_terminal(trace):
-    assert foreload("backtest", trace, "--predictor", "hold").stderr == ""
+    assert foreload("backtest", trace, "--predictor", "hold").stderr.count("\n") == 1  # what was read
     screen, terminal = pty.openpty()
     with subprocess.Popen([FORELOAD, "backtest", *[trace] * 20], stdout=terminal, stderr=terminal) as process:
-        assert re.match(rb"\rbacktest: \d+%", os.read(screen, 100))
+        shown = b""
+        while b"%" not in shown:
+            shown += os.read(screen, 100)
+        assert re.search(rb"\n\rbacktest: \d+%", shown)
         process.kill()
 
 

@@ -195,12 +195,14 @@ TEST(Datadog, ReadsCsvAndBothApis) {
 }
 
 TEST(Zabbix, ReadsTablesExportsAndItsApi) {
-  for (const auto* text : {" itemid |   clock    | value | ns\n--------+------------+-------+---\n"
-                           "  40001 | 1710417600 | 1 | 7\n  40002 | 1710417601 | 5 | 8\n(2 rows)\n",
-                           R"({"itemid":40001,"clock":1710417600,"value":1,"type":0}
+  for (const auto* text :
+       {" itemid |   clock    | value | ns\n--------+------------+-------+---\n"
+        "  40001 | 1710417600 | 1 | 7\n  40002 | 1710417601 | 5 | 8\n(2 rows)\n",
+        "itemid,clock,value\n,s,percent\n40001,1710417600,1\n40002,1710417601,5\nTotal,,6\n",
+        R"({"itemid":40001,"clock":1710417600,"value":1,"type":0}
                               {"itemid":40003,"clock":1710417600,"value":"7","type":1}
                               {"itemid":40002,"clock":1710417601,"value":5,"type":3})",
-                           R"({"result":[{"itemid":"40001","clock":"1710417600","value":"1"},
+        R"({"result":[{"itemid":"40001","clock":"1710417600","value":"1"},
                                          {"itemid":"40002","clock":"1710417601","value":"5"}]})"}) {
     EXPECT_EQ(read(text), "40001: 0=1; 40002: 1=5") << text;
     EXPECT_EQ(read(text, with(&ReadOptions::column, "40002"s)), "40002: 1=5");

@@ -105,6 +105,8 @@ TEST(Reader, TakesAMonthAsItsFirstInstant) {
         "01/12/2023,1\n01/01/2024,2"}) {
     EXPECT_EQ(read("Month,v\n"s + rows), "v: -9028800=1 -6350400=2") << rows;
   }
+  EXPECT_EQ(read("Month\tv\nDec 2023\t100\nJan 2024\t200\n"), "v: -9028800=100 -6350400=200");
+  EXPECT_EQ(read("Month,v\n2023-12,\n2024-01,2\n"), "v: -9028800=nan -6350400=2");
   EXPECT_EQ(read("Year,Month,v\n2023,12,1\n2024,Jan,2\n"), "v: -9028800=1 -6350400=2");
   EXPECT_EQ(read("year,month,day,hour,v\n2024,3,14,12,1\n"), "v: 0=1");
   EXPECT_THAT(read("day,v\nJan-23,1\nJan-24,2\n"), HasSubstr("--year"));

@@ -154,11 +154,8 @@ class Delimited final : public Table {
   bool skip_footer(Rows& rows) {
     const std::size_t first = rows.line_number();
     for (std::size_t lines = 0; lines < longest_footer; ++lines) {
-      const std::string_view heading = heading_of(rows.cells());
-      const bool summary = is_one_of(heading, {"total", "totals", "sum", "average",
-                                               "average:", "avg", "mean", "min", "max", "count"});
       const auto is_data = [](std::string_view cell) { return kind_of(cell) >= CellKind::number; };
-      if (!summary && std::ranges::any_of(rows.cells(), is_data)) return false;
+      if (!is_summary(rows.cells()) && std::ranges::any_of(rows.cells(), is_data)) return false;
       if (rows.next()) continue;
       note(fmt::format("passing over the footer from line {}", first));
       return true;

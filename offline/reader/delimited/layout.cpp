@@ -191,11 +191,6 @@ std::vector<Layout::Column> find_values(const Preview& preview, const Layout& la
 
 }  // namespace
 
-std::string_view heading_of(const Cells& cells) {
-  const auto cell = std::ranges::find_if(cells, [](auto text) { return !text.empty(); });
-  return cell == cells.end() ? "" : *cell;
-}
-
 Layout find_layout(Document& document) {
   const Source& source = document.source;
   const ReadOptions& options = document.options;

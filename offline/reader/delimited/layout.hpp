@@ -54,7 +54,4 @@ struct Layout {
 /// Works out the layout from a preview. Throws Error where that leaves it open.
 Layout find_layout(Document& document);
 
-/// The first cell of a row that is not empty; empty if there is none.
-std::string_view heading_of(const Cells& cells);
-
 }  // namespace foreload

@@ -188,7 +188,7 @@ std::size_t Preview::apply(const Splitter& candidate) {
     candidate.split(row.text, row.cells);
     if (row.cells.size() == 1 || row.cells.size() > most_columns) continue;
     for (const std::string_view cell : row.cells) {
-      if (understood(cell))
+      if (understood(cell) || parse_month(cell))
         digits += static_cast<std::size_t>(std::ranges::count_if(cell, is_digit));
     }
   }
@@ -221,12 +221,18 @@ void Preview::vote_on_kinds() {
 // too, so the data starts at the first row that is more than that, or the run leading up to it.
 void Preview::find_data() {
   auto key = std::ranges::find(kinds, CellKind::time);
+  const auto starts_with_month = [](const Row& row) {
+    return parse_month(row.cell(0)).has_value();
+  };
+  const bool by_month = key == kinds.end() && kinds.size() > 1 && kinds[0] == CellKind::text &&
+                        2 * std::ranges::count_if(rows_, starts_with_month) > std::ssize(rows_);
   if (key == kinds.end()) key = std::ranges::find(kinds, CellKind::number);
   if (key == kinds.end()) return;
   const auto key_column = static_cast<std::size_t>(key - kinds.begin());
   const auto is_data = [&](const Row& row) {
     const CellKind kind = kind_of(row.cell(key_column));
-    return kind == *key || (kinds.size() == 1 && kind == CellKind::gap);
+    return kind == *key || (by_month && starts_with_month(row)) ||
+           (kinds.size() == 1 && kind == CellKind::gap);
   };
   const auto is_surely_data = [&](const Row& row) {
     return is_data(row) && std::ranges::count_if(row.cells, understood) >= 2;

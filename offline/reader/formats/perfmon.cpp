@@ -3,13 +3,19 @@
 //   "(PDH-CSV 4.0) (Pacific Standard Time)(480)","\\WEB-1\Memory\Available MBytes"
 //   "01/24/2024 09:30:00.213","5154"
 
+#include <algorithm>
+
 #include "offline/reader/formats/formats.hpp"
 
 namespace foreload {
 namespace {
 
+bool heads_the_times(std::string_view cell) {
+  return is_one_of(cell.substr(0, 8), {"(PDH-CSV", "(PDH-TSV"});
+}
+
 bool is_perfmon_header(const Cells& cells) {
-  return cells.size() > 1 && cells[0].starts_with("(PDH-") && cells[0].size() < 200;
+  return cells.size() > 1 && std::ranges::any_of(cells, heads_the_times);
 }
 
 /// Empty if it gives none, as typeperf's screen does not.
@@ -24,22 +30,27 @@ std::string zone_of_bias(std::string_view title) {
 void read_perfmon(Document& document, const Splitter& splitter, Pass& pass) {
   TimeColumn clock = pass.clock(DateOrder::mdy);
   std::vector<std::string> counters;
+  std::size_t times = 0;
   Cells cells;
   each_line(document, [&](std::string_view line) {
     splitter.split(line, cells);
     if (is_perfmon_header(cells)) {
-      clock.set_header_zone(zone_of_bias(cells[0]));
+      times =
+          static_cast<std::size_t>(std::ranges::find_if(cells, heads_the_times) - cells.begin());
+      clock.set_header_zone(zone_of_bias(cells[times]));
       counters = numbered({cells.begin(), cells.end()});
       return;
     }
-    if (counters.empty() || cells[0].empty() || !is_digit(cells[0][0]))
-      return;  // typeperf's goodbye
+    // typeperf ends with a few words.
+    if (counters.empty() || std::ranges::none_of(cell_at(cells, times), is_digit)) return;
     // A counter's path has backslashes. The collector's description, which comes last, has none.
     const bool described = counters.back().find('\\') == std::string::npos;
     if (described && cells.size() + 1 == counters.size()) cells.emplace_back();
     check_cell_count(cells.size(), counters.size());
-    const double time = clock.require(cells[0]);
-    for (std::size_t i = 1; i < cells.size(); ++i) pass.add({"", counters[i]}, time, cells[i]);
+    const double time = clock.require(cells[times]);
+    for (std::size_t i = 0; i < cells.size(); ++i) {
+      if (i != times) pass.add({"", counters[i]}, time, cells[i]);
+    }
   });
 }
 

@@ -51,6 +51,15 @@ bool is_remark(std::string_view line) {
          (line.starts_with('(') && (line.ends_with(" rows)") || line.ends_with(" row)")));
 }
 
+/// Unlike a row of units or of totals, it has a time.
+bool is_record(std::string_view line, const Cells& cells) {
+  const auto is_time = [](std::string_view cell) {
+    return parse_stamp(cell) || is_recent_unix_time(to_number<double>(cell).value_or(0));
+  };
+  return std::ranges::any_of(line, is_digit) &&
+         (!is_summary(cells) || std::ranges::any_of(cells, is_time));
+}
+
 /// Reads the rows under a header, or under names that are not written. A header may come again,
 /// and in another order.
 class RowReader {
@@ -71,7 +80,7 @@ class RowReader {
     Cells& cells = record_.cells;
     splitter_.split(line, cells);
     if (ends_within_quotes(line, splitter_.separator)) return hold(line);
-    if (!take_header() && std::ranges::any_of(cells, std::not_fn(&std::string_view::empty))) {
+    if (!take_header() && is_record(line, cells)) {
       while (cells.size() > record_.names.size() && cells.back().empty()) cells.pop_back();
       if (has_header_) check_cell_count(cells.size(), record_.names.size());
       use(record_);
@@ -165,6 +174,7 @@ EachRecord find_records(Document& document, const RecordMarks& marks) {
     for (const Splitter& splitter : splitters) {
       splitter.split(head[i].text, cells);
       if (marks.named(named_by(cells))) return table_records(document, {marks, splitter, i, {}});
+      while (cells.size() > marks.unwritten_names.size() && cells.back().empty()) cells.pop_back();
       if (i == 0 && marks.is_first_row && !document.options.time_column &&
           marks.is_first_row(cells))
         return table_records(document, {marks, splitter, 0, marks.unwritten_names});
