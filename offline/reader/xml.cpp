@@ -4,6 +4,7 @@
 
 #include <exception>
 #include <memory>
+#include <unordered_set>
 
 #include "text/error.hpp"
 
@@ -40,6 +41,7 @@ class XmlParser {
 
  private:
   static constexpr std::size_t max_between_tags = 4 << 20;
+  static constexpr std::size_t max_name_bytes = 64 << 10;
   static constexpr int max_depth = 64;
 
   /// An exception must not pass through the C library.
@@ -56,9 +58,18 @@ class XmlParser {
 
   void open(const char* name, const char** attributes) {
     if (++depth_ > max_depth) throw Error("the XML is nested over {} deep", max_depth);
+    count_name(name);
+    for (const char** pair = attributes; *pair != nullptr; pair += 2) count_name(*pair);
     since_tag_ = 0;
     text_.clear();
     handlers_.open(local_name(name), XmlAttributes(attributes));
+  }
+
+  /// The library keeps every name that it has seen.
+  void count_name(std::string_view name) {
+    if (names_.insert(std::hash<std::string_view>()(name)).second) name_bytes_ += name.size();
+    if (name_bytes_ > max_name_bytes)
+      throw Error("the XML's names are over the limit of {} KiB", max_name_bytes >> 10);
   }
 
   void close(const char* name) {
@@ -80,6 +91,8 @@ class XmlParser {
   std::unique_ptr<XML_ParserStruct, void (*)(XML_Parser)> parser_;
   std::exception_ptr failure_;
   std::string text_;
+  std::unordered_set<std::size_t> names_;
+  std::size_t name_bytes_ = 0;
   std::size_t since_tag_ = 0;
   int depth_ = 0;
 };
