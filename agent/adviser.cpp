@@ -4,6 +4,8 @@
 
 #include <utility>
 
+#include "signals/built_in.hpp"
+
 namespace foreload {
 
 void Adviser::configure(const Config& config) {
@@ -32,25 +34,41 @@ void Adviser::advise(Snapshot& snapshot) {
 
 const std::string* Adviser::gather(const Snapshot& snapshot) {
   for (const std::string& id : chosen_) {
-    const SignalState* const state = snapshot.find(id);
-    if (state == nullptr) return &id;
-    if (!state->capacity && state->signal->unit != Unit::ratio) continue;
-    const double capacity = state->capacity.value_or(1);
-
-    const auto& trend = state->trends.front();
-    const auto& sampled_at = state->sampled_at;
-    if (!trend || !sampled_at ||
-        snapshot.made_at - *sampled_at > state->interval() + Policy::stale_after)
-      return &id;
-    const Forecast& nearest = state->forecasts.front();
-    resources_.push_back({.signal = state->signal,
-                          .trend = *trend / capacity,
-                          .forecast = nearest.value / capacity,
-                          .forecast_beats_trend = nearest.score.beats_no_change,
-                          .sample = state->sample.value_or(0) / capacity,
-                          .can_overload = state->spec->can_overload});
+    bool known = false;
+    if (const SignalState* const state = snapshot.find(id)) {
+      known = add(*state, snapshot.made_at);
+    } else if (find_built_in(id) == nullptr) {
+      // A query has a series for each set of labels, and they come and go.
+      for (const SignalState& series : snapshot.signals) {
+        if (series.signal->name == id) known |= add(series, snapshot.made_at);
+      }
+    }
+    if (!known) return &id;
   }
   return nullptr;
+}
+
+bool Adviser::add(const SignalState& state, Instant now) {
+  const auto& link = state.busiest_link;
+  if (!link && !state.capacity && state.signal->unit != Unit::ratio) return true;
+  const auto& trend = state.trends.front();
+  if (!trend || !state.sampled_at ||
+      now - *state.sampled_at > state.interval() + Policy::stale_after)
+    return false;
+
+  if (link) {
+    resources_.push_back({.signal = state.signal, .trend = link->trend, .sample = link->sample});
+    return true;
+  }
+  const double capacity = state.capacity.value_or(1);
+  const Forecast& nearest = state.forecasts.front();
+  resources_.push_back({.signal = state.signal,
+                        .trend = *trend / capacity,
+                        .forecast = nearest.value / capacity,
+                        .forecast_beats_trend = nearest.score.beats_no_change,
+                        .sample = state.sample.value_or(0) / capacity,
+                        .can_overload = state.spec->can_overload});
+  return true;
 }
 
 }  // namespace foreload

@@ -21,6 +21,9 @@ class Adviser {
   /// Returns the id of a chosen signal that is absent or has fallen silent, if there is one.
   const std::string* gather(const Snapshot& snapshot);
 
+  /// False if it has fallen silent. One with no known capacity is passed over.
+  bool add(const SignalState& state, Instant now);
+
   std::vector<std::string> chosen_;
   int neutral_weight_ = 0;
   Policy policy_;

@@ -29,6 +29,11 @@ void HealthLog::note(const CollectorHealth& collector) {
   } else if (change == Change::ended) {
     log_(Severity::info, fmt::format("collector {} has recovered", collector.name));
   }
+  if (conditions.notice != collector.notice) {
+    conditions.notice = collector.notice;
+    if (!collector.notice.empty())
+      log_(Severity::warning, fmt::format("collector {}: {}", collector.name, collector.notice));
+  }
   if (conditions.over_limit.update(collector.omitted > 0) == Change::began) {
     log_(Severity::warning,
          fmt::format("collector {} is at its limit and leaves out {}; raise the limit in the "

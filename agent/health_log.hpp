@@ -29,6 +29,7 @@ class HealthLog {
   struct CollectorConditions {
     Condition failing;
     Condition over_limit;
+    std::string notice;
   };
 
   Log log_;

@@ -41,6 +41,7 @@ void write_health(const Store& store, CollectorHealth& health) {
   health.problem = store.is_failing() ? "history is not being stored; the log says why" : "";
   health.failures = store.failures();
   health.omitted = 0;
+  health.notice.clear();
 }
 
 }  // namespace

@@ -50,35 +50,46 @@ QueryFeed::QueryFeed(const std::string& name, const Config& config, std::int64_t
 
 bool QueryFeed::sample() {
   // Half the lag, since the timer and the wall clock drift apart.
-  const auto newest = query_.step_at(clocks_.wall() - lag_of(schedule().interval).count() / 2);
-  if (next_ > newest + 2) {  // the wall clock has been set back, and ticks must go on
-    first_ -= next_ - newest;
-    next_ = fetched_until_ = newest;
+  const auto present = query_.step_at(clocks_.wall() - lag_of(schedule().interval).count() / 2);
+  if (next_ > present + 2) {  // the wall clock has been set back, and ticks must go on
+    const std::int64_t resumed = present - query_.unsettled_steps();
+    first_ -= next_ - resumed;
+    next_ = fetched_until_ = resumed;
   }
+  const auto newest = [&] { return present - query_.unsettled_steps(); };
   if (next_ == fetched_until_) {
-    if (next_ > newest) return false;
+    if (next_ > newest()) return false;
     begin_read(name(), clocks_.boot());
-    const bool fetched = fetch(newest);
+    const bool fetched = fetch(present);
     end_read();
-    if (!fetched) {
+    if (!fetched || next_ == fetched_until_) {
       if (!stop_.stop_requested())
-        send(next_ - 1, newest);  // no new step, so only the health counts
+        send(next_ - 1, newest());  // no new step, so only the health counts
       return false;
     }
   }
-  while (next_ < fetched_until_ && send(next_, newest)) ++next_;
-  return next_ <= newest;
+  while (next_ < fetched_until_ && send(next_, newest())) ++next_;
+  return next_ <= newest();
 }
 
-bool QueryFeed::fetch(std::int64_t last) try {
+bool QueryFeed::fetch(std::int64_t present) try {
+  const std::int64_t last = present - query_.unsettled_steps();
   const std::int64_t first = std::max(next_, last - backfill_);
-  const RangeQuery::Piece piece = read(first, last);
+  RangeQuery::Piece piece = read(first, last);
+  // Only an answer shows what kind of server it is.
+  const std::int64_t settled_end = present - query_.unsettled_steps() + 1;
+  piece.end = std::clamp(settled_end, first, piece.end);
+  piece.trim(query_, first);
   table_.load(query_, first, piece);
   next_ = first;
   fetched_until_ = piece.end;
-  health_.problem.clear();
-  health_.omitted = table_.omitted();
+
+  // A backfill may well start before a series does.
   const auto& warnings = piece.answer.warnings;
+  const bool of_now = piece.end == settled_end && first < piece.end;
+  health_.problem = of_now || piece.answer.marked_partial ? piece.answer.shortfall() : "";
+  health_.failures += health_.problem.empty() ? 0U : 1U;
+  health_.omitted = table_.omitted();
   if (!warnings.empty() && std::exchange(last_warning_, warnings.front()) != warnings.front())
     log_(Severity::warning, fmt::format("{}: Prometheus warned: {}", name(), last_warning_));
   return true;
@@ -113,8 +124,9 @@ bool QueryFeed::send(std::int64_t step, std::int64_t newest) {
   return ring().produce([&](Frame& frame) {
     frame.tick = step - first_;
     frame.unix_time = query_.time_of(step);
-    frame.time = std::min(
-        clocks_.boot(), instant_of(frame.unix_time + lag_of(schedule().interval).count(), clocks_));
+    const double due =
+        query_.time_of(step + query_.unsettled_steps()) + lag_of(schedule().interval).count();
+    frame.time = std::min(clocks_.boot(), instant_of(due, clocks_));
     frame.backfill_only = newest - step > online_steps;
     frame.collectors = {health_};
     frame.readings.clear();

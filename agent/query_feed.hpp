@@ -23,7 +23,7 @@ class QueryFeed final : public Feed {
             Log& log);
 
   /// False if it failed.
-  bool fetch(std::int64_t last);
+  bool fetch(std::int64_t present);
 
   RangeQuery::Piece read(std::int64_t first, std::int64_t last);
 

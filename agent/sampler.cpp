@@ -60,6 +60,7 @@ void Sampler::collect(Source& source, CollectorHealth& health) {
   }
   end_read();
   health.omitted = source.collector->omitted();
+  health.notice = source.collector->notice();
 
   // A rate is true only if both its reads succeeded, were about one interval apart, and happened
   // when the clock says. A stall within a read would put many seconds' counts into one.

@@ -18,10 +18,10 @@ RecentHistory recent_history_for(const SignalSpec& spec) {
 Series::Series(SignalRef signal, SignalSpecRef spec, Recorder& recorder, const Frame& first)
     : recorder_(recorder),
       spec_(std::move(spec)),
-      handle_(recorder.make_handle(std::move(signal))),
+      handle_(recorder.make_handle(std::move(signal), *spec_, first.unix_time)),
       models_(spec_->online, spec_->range),
       recent_(recent_history_for(*spec_)) {
-  resume(recorder.take_stored(*handle_->signal), first.unix_time);
+  resume(recorder.take_stored(*handle_), first.unix_time);
 }
 
 // The slots before the last stored sample's have been stored too, so only that one is reopened.
@@ -66,6 +66,7 @@ void Series::update(const Reading& reading, const Frame& frame) {
   if (frame.tick <= tick_) return;
   tick_ = frame.tick;
   measured_capacity_ = reading.capacity;
+  busiest_link_ = reading.busiest_link;
   const Sample sample{frame.unix_time, reading.value.value_or(NAN)};
   downsample(sample);
   if (frame.backfill_only) return;
@@ -113,6 +114,7 @@ void Series::write(SignalState& state) const {
   }
   state.updated_at = updated_at_;
   state.capacity = capacity();
+  state.busiest_link = spec_->capacity ? std::nullopt : busiest_link_;
   state.sample = sample_;
   state.sampled_at = sampled_at_;
   state.trends.assign(models_.trends().begin(), models_.trends().end());

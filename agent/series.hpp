@@ -54,6 +54,7 @@ class Series {
   Instant updated_at_;
   std::optional<double> sample_;
   std::optional<double> measured_capacity_;
+  std::optional<LinkLoad> busiest_link_;
   std::optional<Instant> sampled_at_;
 };
 

@@ -12,9 +12,20 @@
 namespace foreload {
 namespace {
 
+/// The tarball's launcher adds variables for its own libraries, which would mislead a job's.
+void undo_launcher() {
+  constexpr const char* list = "FORELOAD_LAUNCHER_ADDED";
+  const char* const added = secure_getenv(list);
+  if (added == nullptr) return;
+  const std::string names = fmt::format("{} {}", added, list);
+  for (std::string_view rest = names; !rest.empty();)
+    unsetenv(std::string(take_word(rest)).c_str());  // NOLINT(concurrency-mt-unsafe): after a fork
+}
+
 [[noreturn]] void become(std::vector<std::string>& command) {
   std::vector<char*> words(command.size() + 1);
   for (std::size_t i = 0; i < command.size(); ++i) words[i] = command[i].data();
+  undo_launcher();
   execvp(words.front(), words.data());
   const int status = errno == ENOENT ? 127 : 126;
   const std::string reason = system_reason();

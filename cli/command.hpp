@@ -77,6 +77,7 @@ void print(std::string_view text);
 
 Command run_command();
 Command check_config_command();
+Command reload_command();
 Command columns_command();
 Command replay_command();
 Command backtest_command();

@@ -39,8 +39,9 @@ bool samples_advance(const Snapshot& snapshot, Instant now) {
                            now);
 }
 
-void reload(Service& service, const Arguments& arguments, const Config& first, const Log& log) {
+bool reload(Service& service, const Arguments& arguments, const Config& first, const Log& log) {
   Supervisor::tell("RELOADING=1");
+  bool taken = true;
   try {
     const Config config = configure(arguments);
     service.reload(config);
@@ -51,12 +52,14 @@ void reload(Service& service, const Arguments& arguments, const Config& first, c
     log(Severity::info, "reloaded the config");
   } catch (const Error& error) {
     log(Severity::error, fmt::format("keeping the old config: {}", error.what()));
+    taken = false;
   }
   Supervisor::tell("READY=1");
+  return taken;
 }
 
 void run_agent(const Arguments& arguments) {
-  const Supervisor supervisor;
+  Supervisor supervisor;
   (void)std::signal(SIGXFSZ, SIG_IGN);  // a limit on files' size is one more kind of full disk
   const Config config = configure(arguments);
   const Log log = standard_error_log();
@@ -67,7 +70,8 @@ void run_agent(const Arguments& arguments) {
 
   for (auto event = supervisor.next(); event != Supervisor::Event::stop;
        event = supervisor.next()) {
-    if (event == Supervisor::Event::reload) reload(service, arguments, config, log);
+    if (event == Supervisor::Event::reload)
+      supervisor.answer_reload(reload(service, arguments, config, log));
     if (service.read(samples_advance)) Supervisor::tell("WATCHDOG=1");
   }
   Supervisor::tell("STOPPING=1");

@@ -3,8 +3,20 @@
 #include <systemd/sd-daemon.h>
 
 #include "runtime/clock.hpp"
+#include "runtime/descriptor.hpp"
+#include "text/error.hpp"
 
 namespace foreload {
+namespace {
+
+/// The value that comes with a SIGHUP whose sender waits for an answer.
+constexpr int wants_answer = 0x666F7265;
+
+/// It does nothing to a process that is not waiting for it.
+constexpr int answer_signal = SIGURG;
+constexpr Duration answer_timeout = std::chrono::seconds(20);
+
+}  // namespace
 
 Supervisor::Supervisor() {
   sigemptyset(&signals_);
@@ -18,11 +30,37 @@ Supervisor::Supervisor() {
   }
 }
 
-Supervisor::Event Supervisor::next() const {
+Supervisor::Event Supervisor::next() {
   const timespec pause = to_timespec(watchdog_pause_.value_or(std::chrono::hours(24)));
-  const int signal = sigtimedwait(&signals_, nullptr, &pause);
+  siginfo_t sender{};
+  const int signal = sigtimedwait(&signals_, &sender, &pause);
   if (signal < 0) return Event::watchdog_due;
+  const bool asks =
+      sender.si_code == SI_QUEUE && sender.si_value.sival_int == wants_answer && sender.si_pid > 0;
+  asker_ = asks ? std::optional(sender.si_pid) : std::nullopt;
   return signal == SIGHUP ? Event::reload : Event::stop;
+}
+
+void Supervisor::answer_reload(bool taken) const {
+  if (asker_) sigqueue(*asker_, answer_signal, {.sival_int = taken ? 1 : 0});
+}
+
+bool Supervisor::ask_to_reload(pid_t agent) {
+  sigset_t answer{};
+  sigemptyset(&answer);
+  sigaddset(&answer, answer_signal);
+  pthread_sigmask(SIG_BLOCK, &answer, nullptr);
+  if (sigqueue(agent, SIGHUP, {.sival_int = wants_answer}) != 0)
+    throw Error("cannot signal process {}: {}", agent, system_reason());
+  const timespec patience = to_timespec(answer_timeout);
+  siginfo_t sender{};
+  while (sender.si_pid != agent) {
+    if (sigtimedwait(&answer, &sender, &patience) < 0 && errno == EAGAIN) {
+      throw Error("process {} has not answered in {}; is it this version's agent, and this user's?",
+                  agent, format_duration(answer_timeout));
+    }
+  }
+  return sender.si_value.sival_int == 1;
 }
 
 void Supervisor::tell(const char* state) {

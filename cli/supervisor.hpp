@@ -16,13 +16,20 @@ class Supervisor {
   /// From here on the signals wait for `next`. Make it before any thread.
   Supervisor();
 
-  [[nodiscard]] Event next() const;
+  [[nodiscard]] Event next();
+
+  /// Tells whoever asked for the last reload how it went, if they are waiting to hear.
+  void answer_reload(bool taken) const;
+
+  /// For another process: has an agent reload, and says whether it took its config. Throws Error.
+  static bool ask_to_reload(pid_t agent);
 
   /// A line of the sd_notify protocol, such as `READY=1`.
   static void tell(const char* state);
 
  private:
   sigset_t signals_{};
+  std::optional<pid_t> asker_;
   std::optional<std::chrono::microseconds> watchdog_pause_;
 };
 

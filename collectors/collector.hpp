@@ -36,6 +36,9 @@ class Collector {
 
   /// How many things it leaves out to stay within a limit.
   [[nodiscard]] virtual std::size_t omitted() const { return 0; }
+
+  /// What it cannot measure, though it has not failed; empty if there is nothing to say.
+  [[nodiscard]] virtual std::string_view notice() const { return {}; }
 };
 
 }  // namespace foreload

@@ -1,9 +1,8 @@
 #include "collectors/filesystems.hpp"
 
-#include <fnmatch.h>
+#include <sys/stat.h>
 
 #include <algorithm>
-#include <set>
 
 #include "text/encoding.hpp"
 #include "text/strings.hpp"
@@ -13,64 +12,17 @@ namespace {
 
 constexpr std::chrono::seconds statvfs_timeout{2};
 
-struct Mount {
-  std::string_view device;
-  std::string point;
-  bool can_fill = false;
-};
-
-/// The kernel writes a blank or a backslash in a path as `\040` or `\134`.
-std::string unescaped(std::string_view text) {
-  std::string path(take_until(text, '\\'));
-  while (text.size() >= 3) {
-    path += static_cast<char>(((text[0] & 3) << 6) | ((text[1] & 7) << 3) | (text[2] & 7));
-    text.remove_prefix(3);
-    path += take_until(text, '\\');
-  }
-  return path;
+MountKind kind_of_mount(const std::string& point) {
+  struct stat status {};
+  if (stat(point.c_str(), &status) != 0) return MountKind::out_of_reach;
+  return S_ISDIR(status.st_mode) ? MountKind::directory : MountKind::file;
 }
 
-// `36 35 98:0 /root /point mount,options optional... - type source filesystem,options`
-Mount parse_mount(std::string_view line) {
-  std::array<std::string_view, 5> first{};
-  for (std::string_view& word : first) word = take_word(line);
-  while (!line.empty() && take_word(line) != "-") {
-  }
-  const std::string_view type = take_word(line);
-  const std::string_view source = take_word(line);
-  // A service's sandbox shows every mount as read-only, so it is the filesystem's option that
-  // tells.
-  const bool writable = take_word(line).starts_with("rw");
-  const bool local =
-      source.starts_with("/dev/") || type == "zfs" || (type == "overlay" && first[4] == "/");
-  return {first[2], unescaped(first[4]), writable && local};
+void append_to_list(std::string& list, std::string_view item) {
+  list.append(list.empty() ? "" : ", ").append(item);
 }
 
 }  // namespace
-
-std::vector<std::string> choose_mounts(std::string_view mountinfo,
-                                       std::span<const std::string> patterns) {
-  std::map<std::string, Mount> visible;  // a later mount hides an earlier one
-  while (!mountinfo.empty()) {
-    const Mount mount = parse_mount(take_until(mountinfo, '\n'));
-    visible[mount.point] = mount;
-  }
-  std::vector<Mount> mounts;
-  mounts.reserve(visible.size());
-  for (const auto& entry : visible) mounts.push_back(entry.second);
-  std::ranges::stable_sort(mounts, {}, [](const Mount& mount) { return mount.point.size(); });
-
-  std::vector<std::string> chosen;
-  std::set<std::string_view> devices;
-  for (const Mount& mount : mounts) {
-    const bool named = std::ranges::count(patterns, mount.point) > 0;
-    const bool matched = mount.can_fill && std::ranges::any_of(patterns, [&](const auto& pattern) {
-                           return fnmatch(pattern.c_str(), mount.point.c_str(), 0) == 0;
-                         });
-    if ((matched && devices.insert(mount.device).second) || named) chosen.push_back(mount.point);
-  }
-  return chosen;
-}
 
 FilesystemCollector::FilesystemCollector(const std::filesystem::path& procfs,
                                          std::vector<std::string> patterns, std::size_t limit)
@@ -86,25 +38,38 @@ void FilesystemCollector::read(Seconds /*elapsed*/) {
     entry.second.used.value = entry.second.inodes.value = std::nullopt;
   follow_mounts();
   std::string stuck;
+  std::string out_of_reach;
+  bool one_was_named = false;
   for (auto& [point, filesystem] : filesystems_) {
     if (stop_.stop_requested()) return;
-    if (!measure(point, filesystem)) stuck += (stuck.empty() ? "" : ", ") + quote(point);
+    if (!measure(point, filesystem)) append_to_list(stuck, quote(point));
+    if (filesystem.obstacle.empty()) continue;
+    append_to_list(out_of_reach, fmt::format("\"{}\" ({})", printable(point), filesystem.obstacle));
+    one_was_named |= filesystem.mount.named;
   }
+  notice_ = out_of_reach.empty()
+                ? ""
+                : "unreachable, and so not measured: " + shortened(out_of_reach, 1000);
   if (!stuck.empty()) throw Error("statvfs is stuck on {}; is the mount dead?", stuck);
+  // A pattern also finds containers' volumes and users' own mounts, which are no fault of the node.
+  if (one_was_named) throw Error("{}", std::exchange(notice_, {}));
 }
 
 bool FilesystemCollector::measure(const std::string& point, Filesystem& filesystem) const {
   const auto ask = [point] {
-    struct statvfs blocks {};
-    if (statvfs(point.c_str(), &blocks) != 0) blocks.f_blocks = 0;
-    return blocks;
+    Answer answer{};
+    if (statvfs(point.c_str(), &answer.blocks) != 0) answer.error = errno;
+    return answer;
   };
+  filesystem.obstacle = filesystem.mount.masked ? "the service's sandbox hides it" : "";
+  if (filesystem.mount.masked) return true;
   if (filesystem.call.is_running()) return false;
-  const auto blocks = filesystem.call.run("foreload-statfs", ask, statvfs_timeout, stop_);
-  if (!blocks) return false;
+  const auto answer = filesystem.call.run("foreload-statfs", ask, statvfs_timeout, stop_);
+  if (!answer) return false;
+  if (answer->error != 0) filesystem.obstacle = std::generic_category().message(answer->error);
+  const struct statvfs* const blocks = &answer->blocks;
+  if (answer->error != 0 || blocks->f_blocks == 0) return true;
 
-  // One that is out of our reach, as under another user's home, is a gap and no fault.
-  if (blocks->f_blocks == 0) return true;
   const auto bytes = [block = static_cast<double>(blocks->f_frsize)](fsblkcnt_t count) {
     return static_cast<double>(count) * block;
   };
@@ -123,12 +88,15 @@ void FilesystemCollector::follow_mounts() {
   const std::string_view text = mountinfo_.read();
   if (text == seen_) return;
   seen_ = text;
-  std::vector<std::string> points = choose_mounts(text, patterns_);
-  omitted_ = points.size() - std::min(points.size(), limit_);
-  points.resize(points.size() - omitted_);
-  std::erase_if(filesystems_,
-                [&](const auto& entry) { return std::ranges::count(points, entry.first) == 0; });
-  for (const std::string& point : points) {
+  std::vector<ChosenMount> mounts = choose_mounts(text, patterns_, kind_of_mount);
+  omitted_ = mounts.size() - std::min(mounts.size(), limit_);
+  mounts.resize(mounts.size() - omitted_);
+  std::erase_if(filesystems_, [&](const auto& entry) {
+    return std::ranges::count(mounts, entry.first, &ChosenMount::point) == 0;
+  });
+  for (const ChosenMount& mount : mounts) {
+    const std::string& point = mount.point;
+    filesystems_[point].mount = mount;
     const Labels labels{{"mountpoint", printable(point)}};
     filesystems_[point].used.signal = make_signal("filesystem_used", Unit::bytes, labels);
     filesystems_[point].inodes.signal = make_signal("filesystem_inodes_used", Unit::value, labels);

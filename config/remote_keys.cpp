@@ -18,6 +18,13 @@ constexpr std::size_t max_queries = 8;
 
 constexpr std::size_t max_series = 100'000;
 
+/// Empty for a pipe, which gives its secret only once.
+fs::path rereadable_file(S value, const fs::path& folder) {
+  std::error_code absent;
+  const fs::path path = fs::absolute(folder / value.text(), absent);
+  return !value.text().empty() && fs::is_regular_file(path, absent) ? path : fs::path();
+}
+
 /// Reads a table with the keys of an endpoint, and with these others.
 void read_endpoint(S table, const fs::path& folder, Endpoint& to, std::vector<Setting::Key> keys) {
   keys.insert(
@@ -25,9 +32,16 @@ void read_endpoint(S table, const fs::path& folder, Endpoint& to, std::vector<Se
       {{"url", [&](S value) { to.url = value.text().empty() ? Url() : Url::parse(value.text()); }},
        {"timeout", [&](S value) { to.timeout = value.duration(10ms, 5min); }},
        {"ca_file", [&](S value) { to.ca_file = readable_file(value, folder); }},
-       {"token_file", [&](S value) { to.token = secret_in(value, folder); }},
+       {"token_file",
+        [&](S value) {
+          to.token = secret_in(value, folder);
+          to.token_file = rereadable_file(value, folder);
+        }},
        {"user", [&](S value) { to.user = value.text(); }},
-       {"password_file", [&](S value) { to.password = secret_in(value, folder); }}});
+       {"password_file", [&](S value) {
+          to.password = secret_in(value, folder);
+          to.password_file = rereadable_file(value, folder);
+        }}});
   table.table(keys);
   std::error_code absent;
   if (!to.ca_file.empty()) to.ca_file_written = fs::last_write_time(to.ca_file, absent);

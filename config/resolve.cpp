@@ -74,7 +74,8 @@ std::string source_of(const Config& config, const Signal& signal, BuiltInSignal:
   if (of == process_group) return in(config.processes, std::identity());
   if (of != probe) return {};
   return in(config.probes, [](const ProbeSettings& settings) {
-    return settings.target.url.authority() + settings.target.url.target;
+    const Url& url = settings.target.url;
+    return fmt::format("{}://{}{}", url.secure ? "https" : "http", url.authority(), url.target);
   });
 }
 

@@ -157,6 +157,7 @@ std::string render_page(const Snapshot& snapshot, const PageContent& content, In
   answer["problems"] = Json::array();
   for (const CollectorHealth& collector : snapshot.collectors) {
     if (!collector.problem.empty()) answer["problems"].push_back(collector.problem);
+    if (!collector.notice.empty()) answer["problems"].push_back(collector.notice);
   }
   for (const SignalState* state : content.signals) {
     Json signal = describe(snapshot, *state, now);

@@ -45,8 +45,8 @@ Response Routes::answer(const Request& request, const Snapshot& snapshot, Instan
 
   // Any method: a proxy may pass on that of the request which it is asking about.
   if (path == "/v1/admit") {
-    return shedder_.admit(snapshot.advice_at(now).shed) ? respond_text(204, "")
-                                                        : respond_text(403, "overloaded\n");
+    // nginx reads no body here, and would close its kept connection after an answer that had one.
+    return respond_text(shedder_.admit(snapshot.advice_at(now).shed) ? 204 : 403, "");
   }
   if (path == "/v1/samples") {
     return request.method == "POST" ? write(write_samples_, request, now)
@@ -69,6 +69,11 @@ Response Routes::write(const Write& take, const Request& request, Instant now) c
   if (request.from_browser) return refuse(403, "web pages may not write");
   if (!request.from_loopback && !credentials_.required())
     return refuse(403, "other hosts may write only with a token; set token_file in [auth]");
+  if (request.from_proxy && !credentials_.required()) {
+    return refuse(403,
+                  "a write through a proxy (it has Forwarded, X-Forwarded-For or X-Real-IP) could "
+                  "be anyone's; set token_file in [auth]");
+  }
   return take(request, now);
 }
 

@@ -27,8 +27,13 @@ std::string base64(const std::string& bytes) {
 }
 
 std::string authorization(const Endpoint& to) {
-  if (!to.token.empty()) return "Bearer " + to.token;
-  if (!to.user.empty()) return "Basic " + base64(to.user + ':' + to.password);
+  // Kubernetes and secret managers replace these files while the agent runs.
+  const auto current = [](const std::filesystem::path& file, const std::string& given) {
+    return file.empty() ? given : read_secret(file);
+  };
+  if (!to.token.empty()) return "Bearer " + current(to.token_file, to.token);
+  if (!to.user.empty())
+    return "Basic " + base64(to.user + ':' + current(to.password_file, to.password));
   return to.url.user.empty() ? "" : "Basic " + base64(to.url.user + ':' + to.url.password);
 }
 
@@ -60,6 +65,10 @@ class AnswerParser final : public http::basic_parser<false> {
 
   /// Removes what it has used.
   void take(std::string& bytes) {
+    // The blank before an absent reason is often left out, and the parser wants it.
+    constexpr std::size_t after_status = std::string_view("HTTP/1.1 200").size();
+    if (!has_status_ && bytes.size() > after_status && bytes[after_status] == '\r')
+      bytes.insert(after_status, " ");
     ErrorCode error;
     while (!bytes.empty() && !is_done() && !error) bytes.erase(0, put(asio::buffer(bytes), error));
     if (error && error != http::error::need_more)
@@ -79,8 +88,10 @@ class AnswerParser final : public http::basic_parser<false> {
 
   void on_response_impl(int code, Text /*reason*/, int /*version*/, ErrorCode& /*error*/) override {
     answer_.status = static_cast<unsigned>(code);
+    has_status_ = true;
   }
-  void on_field_impl(http::field field, Text /*name*/, Text value, ErrorCode& /*error*/) override {
+  void on_field_impl(http::field field, Text name, Text value, ErrorCode& /*error*/) override {
+    answer_.names_its_host |= boost::beast::iequals(name, "X-Server-Hostname");
     if (field == http::field::location) answer_.location.assign(value.data(), value.size());
   }
   std::size_t on_body_impl(Text body, ErrorCode& /*error*/) override {
@@ -99,6 +110,7 @@ class AnswerParser final : public http::basic_parser<false> {
 
   const Call& call_;
   Answer& answer_;
+  bool has_status_ = false;
 };
 
 Answer read_answer(ClientConnection& connection, const Call& call, Instant sent_at) {
@@ -106,7 +118,8 @@ Answer read_answer(ClientConnection& connection, const Call& call, Instant sent_
   auto parser = std::make_unique<AnswerParser>(call, answer);
   std::vector<char> piece(read_size);
   std::string unused;
-  std::optional<Instant> first_at;
+  bool has_begun = false;
+  Instant first_at;
   std::size_t first_bytes = 0;
   while (!parser->is_done() && !answer.cut) {
     const std::size_t count = connection.read(piece);
@@ -119,12 +132,16 @@ Answer read_answer(ClientConnection& connection, const Call& call, Instant sent_
     while (parser->is_done() && answer.status < 200) {  // such as 103 Early Hints
       parser = std::make_unique<AnswerParser>(call, answer);
       parser->take(unused);
+      has_begun = false;
     }
-    if (!first_at) first_bytes = answer.bytes;
-    first_at = first_at.value_or(now);
-    answer.latency = *first_at - sent_at;
+    if (!parser->got_some()) continue;
+    if (!std::exchange(has_begun, true)) {
+      first_at = now;
+      first_bytes = answer.bytes;
+    }
+    answer.latency = first_at - sent_at;
     answer.later_bytes = answer.bytes - first_bytes;
-    answer.later_time = now - *first_at;
+    answer.later_time = now - first_at;
     answer.cut = answer.bytes >= call.max_bytes && !parser->is_done();
   }
   return answer;
@@ -149,11 +166,12 @@ HttpClient::HttpClient(Endpoint endpoint)
 }
 
 Answer HttpClient::send(const Call& call, const std::stop_token& stop) const {
+  const std::string request = request_of(endpoint_, call);
   const Instant start = BootClock::now();
   ClientConnection connection(endpoint_, stop);
   connection.open(*resolver_, tls_.get());
   const Instant sent_at = BootClock::now();
-  connection.write(request_of(endpoint_, call));
+  connection.write(request);
   Answer answer = read_answer(connection, call, sent_at);
   answer.whole_time = BootClock::now() - start;
   return answer;

@@ -31,12 +31,13 @@ struct Call {
 struct Answer {
   unsigned status = 0;
   std::string location;
+  bool names_its_host = false;  ///< it has an X-Server-Hostname header
   std::string body;
   std::size_t bytes = 0;  ///< of the body, kept or not
   bool cut = false;       ///< at `max_bytes`
 
   Seconds whole_time{};  ///< from before the name was looked up
-  Seconds latency{};     ///< from sending the request to the first byte
+  Seconds latency{};     ///< from sending the request to the first byte of the final answer
   /// The body's bytes that came after the first read, and the time that they took.
   std::size_t later_bytes = 0;
   Seconds later_time{};

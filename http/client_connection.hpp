@@ -8,6 +8,7 @@
 #include <span>
 
 #include "http/client.hpp"
+#include "http/connect.hpp"
 #include "http/resolver.hpp"
 
 namespace foreload {
@@ -21,15 +22,10 @@ class ClientConnection {
 
   /// `tls` is null for plain HTTP.
   void open(Resolver& resolver, asio::ssl::context* tls) {
-    ErrorCode error = asio::error::host_not_found;
-    for (const asio::ip::tcp::endpoint& address : addresses(resolver)) {
-      socket_.close(error);
-      socket_.async_connect(address, done());
-      error = await("connecting");
-      if (!error) break;
-    }
-    if (error) throw Unreachable("cannot connect: {}", error.message());
-    socket_.set_option(asio::ip::tcp::no_delay(true), error);
+    auto error = connect_to_any(context_, socket_, addresses(resolver), deadline_, stop_);
+    if (!error) throw timed_out("connecting");
+    if (*error) throw Unreachable("cannot connect: {}", error->message());
+    socket_.set_option(asio::ip::tcp::no_delay(true), *error);
     if (tls != nullptr) handshake(secure_.emplace(socket_, *tls));
   }
 

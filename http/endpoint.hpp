@@ -42,6 +42,9 @@ struct Endpoint {
   std::string user;
   std::string password;
   std::string tenant;
+  /// If they are given, they are read for each request in place of `token` and `password`.
+  std::filesystem::path token_file;
+  std::filesystem::path password_file;
 
   friend bool operator==(const Endpoint&, const Endpoint&) = default;
 };

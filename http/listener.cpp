@@ -6,6 +6,8 @@
 
 #include "text/error.hpp"
 
+#include <boost/asio/ip/v6_only.hpp>
+
 namespace foreload {
 namespace {
 
@@ -77,8 +79,15 @@ Listener::Listener(asio::io_context& context, const Address& address, Limits lim
       retry_timer_(context.get_executor()),
       idle_timer_(context.get_executor()) {
   try {
-    const asio::ip::tcp::endpoint endpoint(asio::ip::make_address(address.host), address.port);
-    acceptor_.open(endpoint.protocol());
+    asio::ip::tcp::endpoint endpoint(asio::ip::make_address(address.host), address.port);
+    // [::] is every address of both families, whatever the system's default, or of the one it has.
+    if (endpoint.address() == asio::ip::address_v6::any()) {
+      ErrorCode no_ipv6;
+      acceptor_.open(endpoint.protocol(), no_ipv6);
+      if (no_ipv6) endpoint.address(asio::ip::address_v4::any());
+      if (!no_ipv6) acceptor_.set_option(asio::ip::v6_only(false));
+    }
+    if (!acceptor_.is_open()) acceptor_.open(endpoint.protocol());
     close_on_exec(acceptor_.native_handle());
     acceptor_.set_option(Acceptor::reuse_address(true));
     acceptor_.bind(endpoint);

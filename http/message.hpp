@@ -16,6 +16,7 @@ struct Request {
   std::string_view body{};
   bool from_browser = false;  ///< it has an Origin header, as every write from a web page has
   bool from_loopback = true;
+  bool from_proxy = false;  ///< it has a header by which a proxy names the real client
 };
 
 struct Response;

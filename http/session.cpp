@@ -132,7 +132,10 @@ class Session : public std::enable_shared_from_this<Session<Stream>> {
                   .authorization = view(request[http::field::authorization]),
                   .body = request.body(),
                   .from_browser = request.count(http::field::origin) > 0,
-                  .from_loopback = from_loopback_});
+                  .from_loopback = from_loopback_,
+                  .from_proxy = request.count(http::field::forwarded) +
+                                    request.count("X-Forwarded-For") + request.count("X-Real-IP") >
+                                0});
     if (response.later) {
       response.later(reply(request.keep_alive()));
     } else {

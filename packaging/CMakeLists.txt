@@ -12,6 +12,10 @@ install(FILES
   systemd/foreload.service ../config/foreload.toml
   DESTINATION ${data})
 
+# The tarball's script builds this itself. Here it gets the warnings and the linters.
+add_executable(launcher EXCLUDE_FROM_ALL tarball/launcher.cpp)
+foreload_compile_settings(launcher)
+
 set(package ${CMAKE_INSTALL_LIBDIR}/cmake/foreload)
 install(TARGETS foreload_library EXPORT foreload)
 install(DIRECTORY ../library/include/ TYPE INCLUDE)

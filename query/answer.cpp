@@ -39,6 +39,10 @@ QueryAnswer answer_in(std::string_view text) {
           throw Error("the JSON is nested too deeply to be a query's answer");
         if (event != Json::parse_event_t::object_end || depth == 0) return true;
         const auto values = part.find("values");
+        if (values == part.end() && part.contains("histograms") && part["histograms"].is_array()) {
+          ++answer.histograms;
+          return false;
+        }
         if (values == part.end() || !values->is_array()) return true;
         answer.series.push_back(series_in(part, lifted.series));
         return false;
@@ -54,6 +58,7 @@ QueryAnswer answer_in(std::string_view text) {
     for (const Json& warning : json["warnings"])
       answer.warnings.push_back(printable(text_of(warning)));
   }
+  answer.marked_partial = json.contains("isPartial") && json["isPartial"] == true;
   return answer;
 }
 
@@ -69,6 +74,16 @@ Labels QuerySeries::labels_without_name() const {
   Labels others = labels;
   std::erase_if(others, [](const auto& label) { return label.first == "__name__"; });
   return others;
+}
+
+std::string QueryAnswer::shortfall() const {
+  if (histograms > 0 && series.empty())
+    return "the query gives only native histograms; take histogram_quantile or histogram_count of "
+           "them";
+  if (marked_partial) return "the answer is partial: some of the server's stores did not answer";
+  if (histograms > 0) return "some series of the query are native histograms, which are left out";
+  const auto has_points = [](const QuerySeries& each) { return !each.samples.empty(); };
+  return std::ranges::any_of(series, has_points) ? "" : "the query matched no series";
 }
 
 QueryAnswer parse_query_answer(std::string_view json) {

@@ -21,6 +21,11 @@ struct QuerySeries {
 struct QueryAnswer {
   std::vector<QuerySeries> series;
   std::vector<std::string> warnings;
+  std::size_t histograms = 0;  ///< series that have only native histograms, and are left out
+  bool marked_partial = false;
+
+  /// What it lacks, in words; empty if it is whole and has points.
+  [[nodiscard]] std::string shortfall() const;
 };
 
 /// Reads an answer from `/api/v1/query_range`, or the `data` or `result` that jq has picked out of

@@ -13,6 +13,9 @@ constexpr std::size_t max_answer_bytes = 16 << 20;
 constexpr std::size_t max_step_bytes = 64 << 20;
 constexpr std::int64_t first_steps = 100;
 constexpr std::int64_t points_at_once = 250'000;
+constexpr int least_patience = 2;
+constexpr int most_patience = 64;
+constexpr Duration latency_offset = std::chrono::seconds(30);
 constexpr int attempts = 4;
 constexpr Duration first_pause{500};
 
@@ -41,7 +44,8 @@ RangeQuery::RangeQuery(Endpoint server, std::string promql, Duration step)
     : client_(std::move(server)),
       promql_(std::move(promql)),
       step_(step),
-      steps_at_once_(first_steps) {}
+      steps_at_once_(first_steps),
+      patience_(least_patience) {}
 
 std::int64_t RangeQuery::step_at(double time) const {
   return std::llround(1000 * time) / step_.count();
@@ -49,6 +53,20 @@ std::int64_t RangeQuery::step_at(double time) const {
 
 double RangeQuery::time_of(std::int64_t step) const {
   return Seconds(step * step_).count();
+}
+
+void RangeQuery::Piece::trim(const RangeQuery& query, std::int64_t first) {
+  for (QuerySeries& series : answer.series) {
+    std::erase_if(series.samples, [&](const Sample& sample) {
+      return query.step_at(sample.time) < first || query.step_at(sample.time) >= end;
+    });
+  }
+}
+
+// At steps under a minute, VictoriaMetrics repeats the last point before its -search.latencyOffset.
+std::int64_t RangeQuery::unsettled_steps() const {
+  if (!is_victoria_metrics_ || step_ >= std::chrono::minutes(1)) return 0;
+  return (latency_offset + step_ - Duration(1)) / step_;
 }
 
 RangeQuery::Piece RangeQuery::read(std::int64_t first, std::int64_t last,
@@ -59,11 +77,12 @@ RangeQuery::Piece RangeQuery::read(std::int64_t first, std::int64_t last,
   if (answer.status != 200 || answer.cut) throw Error("{}", describe_refusal(answer));
 
   Piece piece{parse_query_answer(answer.body), first + steps};
-  // Some servers move the steps, and would repeat a point in the next piece.
-  for (QuerySeries& series : piece.answer.series) {
-    std::erase_if(series.samples, [&](const Sample& sample) {
-      return step_at(sample.time) < first || step_at(sample.time) >= piece.end;
-    });
+  piece.trim(*this, first);  // some servers move the steps, and would repeat a point
+  is_victoria_metrics_ |= answer.names_its_host;
+  if (++sound_answers_ >= patience_) {
+    sound_answers_ = 0;
+    max_steps_at_once_ = std::min(max_steps, 2 * max_steps_at_once_);
+    if (max_steps_at_once_ == max_steps) patience_ = least_patience;
   }
   steps_at_once_ =
       std::min(4 * steps_at_once_, 1 + points_at_once / (1 + std::ssize(piece.answer.series)));
@@ -75,7 +94,12 @@ RangeQuery::Piece RangeQuery::read(std::int64_t first, std::int64_t last,
 }
 
 Answer RangeQuery::ask(std::int64_t first, std::int64_t& steps, const std::stop_token& stop) {
-  const auto shrink = [&] { steps = max_steps_at_once_ = (steps + 3) / 4; };
+  // A size that keeps failing is tried ever more seldom.
+  const auto shrink = [&] {
+    steps = max_steps_at_once_ = (steps + 3) / 4;
+    sound_answers_ = 0;
+    patience_ = std::min(patience_ + least_patience, most_patience);
+  };
   for (int attempt = 1;;) {
     const Instant start = BootClock::now();
     bool too_slow = false;

@@ -30,7 +30,13 @@ class RangeQuery {
   struct Piece {
     QueryAnswer answer;
     std::int64_t end = 0;  ///< the step after its last
+
+    /// Drops the points that are not from step `first` to before `end`.
+    void trim(const RangeQuery& query, std::int64_t first);
   };
+
+  /// How many of the newest steps the server hides or makes up, as far as its answers have shown.
+  [[nodiscard]] std::int64_t unsettled_steps() const;
 
   /// From step `first` towards `last`, as far as an answer of a moderate size goes. What may pass
   /// is tried a few times. Throws Error, naming the server and giving its own words.
@@ -44,8 +50,11 @@ class RangeQuery {
   HttpClient client_;
   std::string promql_;
   Duration step_;
-  std::int64_t steps_at_once_;  ///< it grows for as long as answers are small
-  std::int64_t max_steps_at_once_ = max_steps;
+  std::int64_t steps_at_once_;                  ///< it grows for as long as answers are small
+  std::int64_t max_steps_at_once_ = max_steps;  ///< lowered by an answer that was too large
+  int patience_;  ///< how many sound answers it takes to double that again
+  int sound_answers_ = 0;
+  bool is_victoria_metrics_ = false;
 };
 
 }  // namespace foreload

@@ -27,10 +27,17 @@ struct Schedule {
   friend bool operator==(const Schedule&, const Schedule&) = default;
 };
 
+/// A link's traffic as a share of its speed.
+struct LinkLoad {
+  double sample = 0;
+  double trend = 0;
+};
+
 struct Reading {
   SignalRef signal;
-  std::optional<double> value{};     ///< empty in a gap
-  std::optional<double> capacity{};  ///< empty when unknown
+  std::optional<double> value{};           ///< empty in a gap
+  std::optional<double> capacity{};        ///< empty when unknown
+  std::optional<LinkLoad> busiest_link{};  ///< only of a total over several links
 };
 
 struct CollectorHealth {
@@ -38,6 +45,7 @@ struct CollectorHealth {
   std::string problem;  ///< why the last read failed; empty if it succeeded
   std::uint64_t failures = 0;
   std::size_t omitted = 0;  ///< devices or groups left out by a limit
+  std::string notice{};     ///< what it cannot measure, though it has not failed
 };
 
 /// All that one sampler knows at one tick.

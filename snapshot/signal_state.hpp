@@ -22,6 +22,7 @@ struct SignalState {
   SignalSpecRef spec;
   Instant updated_at;
   std::optional<double> capacity;
+  std::optional<LinkLoad> busiest_link;
   std::optional<double> sample;               ///< empty in a gap
   std::optional<Instant> sampled_at;          ///< of the newest sample, however old
   std::vector<std::optional<double>> trends;  ///< as in ModelSet

@@ -32,10 +32,14 @@ CREATE TABLE runs (
   failed INTEGER NOT NULL, PRIMARY KEY (job, number)) WITHOUT ROWID;
 )";
 
-// A version that does not know this table ignores it, so it needs no format of its own.
-constexpr const char* highs_table = R"(
+// A version that does not know these tables ignores them, so they need no format of their own.
+constexpr const char* later_tables = R"(
 CREATE TABLE IF NOT EXISTS highs (  -- a slot's highest sample, where that is above its mean
   signal INTEGER, start INTEGER, value REAL NOT NULL, PRIMARY KEY (signal, start)) WITHOUT ROWID;
+CREATE TABLE IF NOT EXISTS sources (  -- what a signal measures, such as a probe's URL
+  selector TEXT, unit TEXT, hash INTEGER NOT NULL,
+  since REAL NOT NULL,  -- what is older was measured of something else
+  PRIMARY KEY (selector, unit)) WITHOUT ROWID;
 )";
 
 /// False if it is empty.
@@ -84,7 +88,7 @@ Database open_to_write(const fs::path& file) {
       "PRAGMA wal_autocheckpoint = 256; PRAGMA journal_size_limit = 2097152;"
       "PRAGMA cache_size = -128");
   database.transaction([&] {
-    database.execute(highs_table);
+    database.execute(later_tables);
     if (made) return;
     database.execute(fmt::format("{} PRAGMA application_id = {}; PRAGMA user_version = {}", schema,
                                  application, format_version));

@@ -33,7 +33,19 @@ std::vector<Sample> read_slots(Database& database, std::string_view table,
   return found;
 }
 
+/// An older file that can only be read lacks the later ones.
+bool has_table(Database& database, std::string_view table) {
+  return database.prepare("SELECT 1 FROM sqlite_master WHERE name = ?").with(table).next();
+}
+
 }  // namespace
+
+// FNV-1a, which unlike std::hash is the same in every build.
+std::int64_t StoredSource::hash_of(std::string_view source) {
+  std::uint64_t hash = 0xCBF29CE484222325;
+  for (const char byte : source) hash = (hash ^ static_cast<unsigned char>(byte)) * 0x100000001B3;
+  return static_cast<std::int64_t>(hash);
+}
 
 void SeriesWriter::add_samples(const Signal& signal, std::span<const Sample> samples,
                                double keep_until) {
@@ -49,6 +61,12 @@ void SeriesWriter::set_mean(const Signal& signal, Slot slot, double value) {
 
 void SeriesWriter::set_high(const Signal& signal, Slot slot, double value) {
   statement("REPLACE INTO highs VALUES (?, ?, ?)").run(id_of(signal), slot * slot_seconds, value);
+}
+
+void SeriesWriter::set_source(const Signal& signal, StoredSource source) {
+  const auto [selector, unit] = StoredSignal::of(signal);
+  statement("REPLACE INTO sources VALUES (?, ?, ?, ?)")
+      .run(selector, unit, source.hash, source.since);
 }
 
 void SeriesWriter::add_forecast(const Signal& signal, const StoredForecast& forecast) {
@@ -91,6 +109,16 @@ RecentSamples read_samples(Database& database) {
   return recent;
 }
 
+std::map<StoredSignal, StoredSource> read_sources(Database& database) {
+  std::map<StoredSignal, StoredSource> sources;
+  if (!has_table(database, "sources")) return sources;
+  for (Statement rows = database.prepare("SELECT selector, unit, hash, since FROM sources");
+       rows.next();)
+    sources[{std::string(rows.bytes(0)), std::string(rows.bytes(1))}] = {rows.integer(2),
+                                                                         rows.real(3)};
+  return sources;
+}
+
 std::vector<StoredSignal> read_signals(Database& database) {
   std::vector<StoredSignal> signals;
   Statement rows = database.prepare("SELECT selector, unit FROM signals ORDER BY selector, unit");
@@ -102,9 +130,8 @@ std::vector<Sample> read_means(Database& database, const StoredSignal& signal) {
   return read_slots(database, "means", signal);
 }
 
-// An older file that can only be read has no such table.
 std::vector<Sample> read_highs(Database& database, const StoredSignal& signal) {
-  if (database.integer("SELECT count(*) FROM sqlite_master WHERE name = 'highs'") == 0) return {};
+  if (!has_table(database, "highs")) return {};
   return read_slots(database, "highs", signal);
 }
 

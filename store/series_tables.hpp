@@ -27,6 +27,14 @@ struct StoredSignal {
 
 using RecentSamples = std::map<StoredSignal, std::vector<Sample>>;
 
+/// What a signal has measured since some time. A hash stands for it, as a URL can hold a secret.
+struct StoredSource {
+  std::int64_t hash = 0;
+  double since = 0;
+
+  static std::int64_t hash_of(std::string_view source);
+};
+
 /// A long forecast, kept until its time has come and for as long as its score counts.
 struct StoredForecast {
   std::string predictor;
@@ -45,6 +53,7 @@ class SeriesWriter {
   void add_samples(const Signal& signal, std::span<const Sample> samples, double keep_until);
   void set_mean(const Signal& signal, Slot slot, double value);
   void set_high(const Signal& signal, Slot slot, double value);
+  void set_source(const Signal& signal, StoredSource source);
   void add_forecast(const Signal& signal, const StoredForecast& forecast);
 
  private:
@@ -58,6 +67,8 @@ class SeriesWriter {
 
 /// In the order in which they were taken.
 RecentSamples read_samples(Database& database);
+
+std::map<StoredSignal, StoredSource> read_sources(Database& database);
 
 std::vector<StoredSignal> read_signals(Database& database);
 

@@ -39,6 +39,11 @@ class StampParser {
     while (!rest_.empty()) {
       if (!take_part()) return std::nullopt;
     }
+    if (afternoon_) {
+      if (stamp_.second_of_day.value_or(13 * hour) >= 13 * hour) return std::nullopt;
+      stamp_.second_of_day =
+          stamp_.second_of_day.value_or(0) % (12 * hour) + (*afternoon_ ? 12 * hour : 0);
+    }
     if (count_ == 0 && month_ == 0)
       return stamp_.second_of_day ? std::optional(stamp_) : std::nullopt;
     return (month_ > 0 ? settle_named_date() : settle_numeric_date()) ? std::optional(stamp_)
@@ -62,6 +67,8 @@ class StampParser {
       return true;
     }
     if (skip_east_asian_weekday()) return true;
+    if (skip_any({"午前", "上午", "오전"})) return set_half_of_day(false);
+    if (skip_any({"午後", "下午", "오후"})) return set_half_of_day(true);
     if (!skip_any({"年", "년"})) return skip_any({"月", "월", "日", "일", "\u00A0", "\u202F"});
     stamp_.date_separator = '-';
     return true;
@@ -77,6 +84,8 @@ class StampParser {
     if (named && !bracketed) rest_.remove_prefix(std::min(rest_.size(), 3 * character));
     return bracketed || named;
   }
+
+  bool set_half_of_day(bool afternoon) { return !std::exchange(afternoon_, afternoon); }
 
   bool skip_any(std::initializer_list<std::string_view> texts) {
     return std::ranges::any_of(texts, [&](std::string_view text) { return skip(text); });
@@ -137,7 +146,7 @@ class StampParser {
   }
 
   bool take_compact_clock(std::string_view digits) {
-    if (digits.size() == 2) return value_of(digits) < 24 && set_clock(digits, "00", "");
+    if (digits.size() == 2) return set_clock(digits, "00", "");
     return set_clock(digits.substr(0, 2), digits.substr(2, 2), digits.substr(4));
   }
 
@@ -176,12 +185,9 @@ class StampParser {
     const std::string_view word = take_letters(rest_);
     after_space_ = false;
     if (is_one_of(word, {"t", "at", "of", "st", "nd", "rd", "th", "de"})) return true;
-    if (is_one_of(word, {"am", "pm"}) || (is_one_of(word, {"a", "p"}) && skip(".m."))) {
-      if (!stamp_.second_of_day || *stamp_.second_of_day >= 13 * hour) return false;
-      const bool afternoon = is_one_of(word.substr(0, 1), {"p"});
-      stamp_.second_of_day = *stamp_.second_of_day % (12 * hour) + (afternoon ? 12 * hour : 0);
-      return true;
-    }
+    if (is_one_of(word, {"am", "pm"}) ||
+        (is_one_of(word, {"a", "p"}) && skip_any({".m.", ". m.", ".\u00A0m."})))
+      return stamp_.second_of_day && set_half_of_day(is_one_of(word.substr(0, 1), {"p"}));
     if (const auto month = month_named(word)) {
       // In "mar. 5 mars" the first is Tuesday.
       const bool is_only_month = std::exchange(month_, month->number) == 0 || may_be_weekday_;
@@ -233,6 +239,7 @@ class StampParser {
   int month_ = 0;
   bool compact_ = false;  ///< the date was eight digits, so the time may be six
   bool after_space_ = false;
+  std::optional<bool> afternoon_;  ///< of a 12-hour clock
   bool foreign_ = false;
   bool may_be_weekday_ = false;
 };
@@ -253,7 +260,8 @@ std::optional<Stamp> parse_month(std::string_view text) {
     return part;
   };
   std::string_view year = take_part();
-  if (year.size() == 4 && text.size() == 3 && text[0] == 'M') text.remove_prefix(1);
+  if (year.size() == 4 && text.size() == 3 && text[0] == 'M' && is_digit(text[1]))
+    text.remove_prefix(1);
   std::string_view month = take_part();
   if (month.empty() && year.size() == 6) {
     month = year.substr(4);

@@ -74,6 +74,12 @@ void FitStage::restore(LongForecaster& forecaster) {
     }
     forecasts = read_forecasts(file, stored);
   });
+  const double since = forecaster.series().since;
+  for (auto* const slots : {&means, &highs})
+    std::erase_if(*slots, [&](Sample slot) { return slot.time < since; });
+  std::erase_if(forecasts, [&](const StoredForecast& forecast) {
+    return start_of(forecast.slot - forecast.horizon + 1) < since;
+  });
   forecaster.restore(means, highs, forecasts);
 }
 

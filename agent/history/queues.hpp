@@ -6,16 +6,19 @@
 #include "runtime/batch_queue.hpp"
 #include "runtime/wakeup.hpp"
 #include "snapshot/long_forecast.hpp"
+#include "store/series_tables.hpp"
 
 namespace foreload {
 
 /// The part of a series that other threads see. It lasts as long as the series, whatever becomes
 /// of its models.
 struct SeriesHandle {
-  SeriesHandle(SeriesId number, SignalRef of) : id(number), signal(std::move(of)) {}
+  SeriesHandle(SeriesId number, SignalRef of, double measured_since = 0)
+      : id(number), signal(std::move(of)), since(measured_since) {}
 
   const SeriesId id;
   const SignalRef signal;
+  const double since;  ///< what is stored from before this time was measured of another source
   // Only the fit thread reads and writes these.
   LongHistory history;
   LongHistory highs;  ///< of the steps that have a peak
@@ -27,6 +30,11 @@ struct QueuedSample {
   SignalRef signal;
   Sample sample;
   double keep_until = 0;
+};
+
+struct QueuedSource {
+  SignalRef signal;
+  StoredSource source;
 };
 
 /// One slot of a series. It carries the spec, so the fit thread needs no config of its own.
@@ -50,6 +58,7 @@ struct HistoryQueues {
   /// While a disk or a fit hangs, this much waits and the rest is dropped and counted.
   static constexpr std::size_t limit = 1 << 20;
 
+  BatchQueue<QueuedSource> sources_to_store{limit};
   BatchQueue<QueuedSample> samples_to_store{limit};
   BatchQueue<ClosedStep> steps_to_store{limit};
   Wakeup for_store;

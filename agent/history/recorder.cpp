@@ -18,14 +18,36 @@ constexpr std::size_t restart_replay_budget = 200'000;
 
 Recorder::Recorder(HistoryQueues& queues, Store& store, Log log)
     : queues_(queues), store_(store), log_(std::move(log)) {
-  store.read([&](Database& file) { stored_ = read_samples(file); });
+  store.read([&](Database& file) {
+    stored_ = read_samples(file);
+    sources_ = read_sources(file);
+  });
   steps_to_replay_ =
       std::min<std::size_t>(stored_steps, restart_replay_budget / (stored_.size() + 1));
 }
 
-std::vector<Sample> Recorder::take_stored(const Signal& signal) {
-  auto found = stored_.extract(StoredSignal::of(signal));
-  return found ? std::move(found.mapped()) : std::vector<Sample>();
+// A history that names no source is taken to be of the present one.
+std::shared_ptr<SeriesHandle> Recorder::make_handle(SignalRef signal, const SignalSpec& spec,
+                                                    double now) {
+  double since = 0;
+  if (spec.past == Past::store && !spec.source.empty()) {
+    const std::int64_t hash = StoredSource::hash_of(spec.source);
+    const auto [entry, is_new] =
+        sources_.try_emplace(StoredSignal::of(*signal), StoredSource{hash});
+    StoredSource& source = entry->second;
+    const bool changed = source.hash != hash;
+    if (changed) source = {hash, now};
+    if (is_new || changed) queues_.sources_to_store.add({signal, source});
+    since = source.since;
+  }
+  return std::make_shared<SeriesHandle>(++last_id_, std::move(signal), since);
+}
+
+std::vector<Sample> Recorder::take_stored(const SeriesHandle& series) {
+  auto found = stored_.extract(StoredSignal::of(*series.signal));
+  if (!found) return {};
+  std::erase_if(found.mapped(), [&](Sample sample) { return sample.time < series.since; });
+  return std::move(found.mapped());
 }
 
 void Recorder::add(const SignalRef& signal, const SignalSpec& spec, Sample sample) {
@@ -53,8 +75,9 @@ void Recorder::send(Instant now) {
 }
 
 void Recorder::send_to_store() {
+  const bool sources = queues_.sources_to_store.send();
   const bool samples = queues_.samples_to_store.send();
-  if (queues_.steps_to_store.send() || samples) queues_.for_store.notify();
+  if (queues_.steps_to_store.send() || samples || sources) queues_.for_store.notify();
 }
 
 HistoryDrops Recorder::drops() const {

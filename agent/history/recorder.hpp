@@ -16,12 +16,11 @@ class Recorder {
   /// Reads those samples, before any thread runs.
   Recorder(HistoryQueues& queues, Store& store, Log log);
 
-  std::shared_ptr<SeriesHandle> make_handle(SignalRef signal) {
-    return std::make_shared<SeriesHandle>(++last_id_, std::move(signal));
-  }
+  /// For a series that starts at this Unix time.
+  std::shared_ptr<SeriesHandle> make_handle(SignalRef signal, const SignalSpec& spec, double now);
 
   /// A signal's samples from before the restart, oldest first; none if it is asked again.
-  std::vector<Sample> take_stored(const Signal& signal);
+  std::vector<Sample> take_stored(const SeriesHandle& series);
 
   /// How many of those are worth replaying, so that a restart with many signals is still quick.
   [[nodiscard]] std::size_t steps_to_replay() const { return steps_to_replay_; }
@@ -47,6 +46,7 @@ class Recorder {
   Log log_;
   SeriesId last_id_ = 0;
   RecentSamples stored_;
+  std::map<StoredSignal, StoredSource> sources_;
   std::size_t steps_to_replay_ = 0;
   std::optional<Instant> started_at_;
   Instant sent_at_;

@@ -25,6 +25,9 @@ HistoryWriter::HistoryWriter(HistoryQueues& queues, Store& store, Clocks clocks,
     : queues_(queues), store_(store), clocks_(std::move(clocks)), log_(std::move(log)) {}
 
 void HistoryWriter::work() {
+  queues_.sources_to_store.receive([&](std::span<QueuedSource> sources) {
+    std::ranges::move(sources, std::back_inserter(unwritten_sources_));
+  });
   queues_.steps_to_store.receive([&](std::span<ClosedStep> means) {
     if (unwritten_.size() < max_unwritten) {
       std::ranges::move(means, std::back_inserter(unwritten_));
@@ -34,7 +37,7 @@ void HistoryWriter::work() {
   });
   const bool had_samples =
       queues_.samples_to_store.receive([&](std::span<QueuedSample> samples) { write(samples); });
-  if (!had_samples && !unwritten_.empty()) write({});
+  if (!had_samples && !(unwritten_.empty() && unwritten_sources_.empty())) write({});
   prune_if_due();
 }
 
@@ -42,6 +45,7 @@ void HistoryWriter::write(std::span<QueuedSample> samples) {
   const bool written = store_.write([&](Database& file) {
     file.transaction([&] {
       SeriesWriter writer(file);
+      for (const auto& [signal, source] : unwritten_sources_) writer.set_source(*signal, source);
       write_samples(writer, samples);
       for (const ClosedStep& closed : unwritten_) {
         const Signal& signal = *closed.series->signal;
@@ -50,6 +54,7 @@ void HistoryWriter::write(std::span<QueuedSample> samples) {
       }
     });
     unwritten_.clear();
+    unwritten_sources_.clear();
   });
   if (!written) queues_.samples_to_store.count_dropped(samples.size());
 }

@@ -27,6 +27,7 @@ class HistoryWriter {
   Log log_;
   Synchronized<Retention> retention_;
   std::vector<ClosedStep> unwritten_;  ///< means wait here while the disk is full
+  std::vector<QueuedSource> unwritten_sources_;
   std::optional<Instant> pruned_at_;
   bool size_logged_ = false;
 };

@@ -1,5 +1,7 @@
 #include "collectors/cgroup/layout.hpp"
 
+#include <algorithm>
+
 #include "text/strings.hpp"
 
 namespace foreload {
@@ -32,51 +34,56 @@ std::vector<KernelFile> at_every_level(const fs::path& mount, const fs::path& gr
   return files;
 }
 
-void find_pressure(CgroupLayout& layout, const fs::path& folder) {
-  layout.cpu_pressure = if_readable(folder / "cpu.pressure");
-  layout.io_pressure = if_readable(folder / "io.pressure");
-}
-
-CgroupLayout version_2(const fs::path& mount, const fs::path& group) {
-  const fs::path folder = mount / group;
-  CgroupLayout layout;
-  layout.cpu_time = {if_readable(folder / "cpu.stat"), "usage_usec"};
-  layout.seconds_per_count = 1e-6;
-  layout.periods = {if_readable(folder / "cpu.stat"), "nr_periods"};
-  layout.throttled_periods = {if_readable(folder / "cpu.stat"), "nr_throttled"};
-  layout.memory = {if_readable(folder / "memory.current"), ""};
-  layout.reclaimable_memory = {if_readable(folder / "memory.stat"), "inactive_file"};
-  layout.io = if_readable(folder / "io.stat");
-  find_pressure(layout, folder);
-  for (KernelFile& file : at_every_level(mount, group, "cpu.max"))
-    layout.quotas.push_back({std::move(file), {}});
-  layout.memory_limits = at_every_level(mount, group, "memory.max");
-  layout.cpu_lists = at_every_level(mount, group, "cpuset.cpus.effective");
-  return layout;
-}
-
-CgroupLayout version_1(const fs::path& root, const fs::path& group) {
+void find_cpu_v1(CgroupLayout& layout, const fs::path& root, const fs::path& group) {
   const auto mount_of = [&](const char* controller) {
     return present(root / controller) ? root / controller : root / "cpu,cpuacct";
   };
   const fs::path cpu = mount_of("cpu");
-  const fs::path memory = root / "memory";
-  CgroupLayout layout;
   layout.cpu_time = {if_readable(mount_of("cpuacct") / group / "cpuacct.usage"), ""};
   layout.seconds_per_count = 1e-9;
   layout.periods = {if_readable(cpu / group / "cpu.stat"), "nr_periods"};
   layout.throttled_periods = {if_readable(cpu / group / "cpu.stat"), "nr_throttled"};
-  layout.memory = {if_readable(memory / group / "memory.usage_in_bytes"), ""};
-  layout.reclaimable_memory = {if_readable(memory / group / "memory.stat"), "total_inactive_file"};
-  layout.io = if_readable(root / "blkio" / group / "blkio.throttle.io_service_bytes");
-  find_pressure(layout, root / "unified" / group);
   for (const fs::path& level : levels_with(cpu, group, "cpu.cfs_quota_us")) {
     layout.quotas.push_back(
         {KernelFile(level / "cpu.cfs_quota_us"), KernelFile(level / "cpu.cfs_period_us")});
   }
-  layout.memory_limits = at_every_level(memory, group, "memory.limit_in_bytes");
-  layout.cpu_lists = at_every_level(root / "cpuset", group, "cpuset.cpus");
-  return layout;
+}
+
+void find_cpu_v2(CgroupLayout& layout, const fs::path& mount, const fs::path& group) {
+  const fs::path stat = mount / group / "cpu.stat";
+  if (!layout.cpu_time.file) {
+    layout.cpu_time = {if_readable(stat), "usage_usec"};
+    layout.seconds_per_count = 1e-6;
+  }
+  if (!layout.periods.file) {
+    layout.periods = {if_readable(stat), "nr_periods"};
+    layout.throttled_periods = {if_readable(stat), "nr_throttled"};
+  }
+  for (KernelFile& file : at_every_level(mount, group, "cpu.max"))
+    layout.quotas.push_back({std::move(file), {}});
+}
+
+/// What the two versions call the same things.
+struct MemoryFiles {
+  const char* used;
+  const char* reclaimable;
+  const char* limit;
+};
+
+void find_memory(CgroupLayout& layout, const fs::path& mount, const fs::path& group,
+                 MemoryFiles names) {
+  if (layout.memory.file) return;
+  layout.memory = {if_readable(mount / group / names.used), ""};
+  layout.reclaimable_memory = {if_readable(mount / group / "memory.stat"), names.reclaimable};
+  layout.memory_limits = at_every_level(mount, group, names.limit);
+}
+
+void find_io(CgroupLayout& layout, const fs::path& v1, const fs::path& v2) {
+  // Without the recursive file, what a cgroup's children do is missed.
+  layout.io = if_readable(v1 / "blkio.throttle.io_service_bytes_recursive");
+  if (!layout.io) layout.io = if_readable(v1 / "blkio.throttle.io_service_bytes");
+  if (!layout.io) layout.io = if_readable(v2 / "io.stat");
+  layout.io_pressure = if_readable(v2 / "io.pressure");
 }
 
 }  // namespace
@@ -88,12 +95,23 @@ CgroupLayout CgroupLayout::find(const fs::path& sysfs, std::string_view path) {
   const fs::path group = fs::path(path).relative_path();
   const fs::path root = sysfs / "fs/cgroup";
 
-  // A hybrid host has version 1's controllers, with version 2 mounted beside them.
-  CgroupLayout layout = version_1(root, group);
-  if (!layout.cpu_time.file) layout = version_2(root, group);
-  if (!layout.cpu_time.file) layout = version_2(root / "unified", group);
+  // On a hybrid host, version 2 is mounted beside version 1, and each controller is in either.
+  const fs::path v2 = present(root / "unified" / group) && !present(root / "cgroup.controllers")
+                          ? root / "unified"
+                          : root;
+  CgroupLayout layout;
+  find_cpu_v1(layout, root, group);
+  find_cpu_v2(layout, v2, group);
   if (!layout.cpu_time.file)
     throw Error("no cgroup {} under {}", quote(group.native()), root.native());
+  layout.cpu_pressure = if_readable(v2 / group / "cpu.pressure");
+  find_memory(layout, root / "memory", group,
+              {"memory.usage_in_bytes", "total_inactive_file", "memory.limit_in_bytes"});
+  find_memory(layout, v2, group, {"memory.current", "inactive_file", "memory.max"});
+  find_io(layout, root / "blkio" / group, v2 / group);
+  layout.cpu_lists = at_every_level(root / "cpuset", group, "cpuset.cpus");
+  std::ranges::move(at_every_level(v2, group, "cpuset.cpus.effective"),
+                    std::back_inserter(layout.cpu_lists));
   if (auto online = if_readable(sysfs / "devices/system/cpu/online"))
     layout.cpu_lists.push_back(std::move(*online));
   return layout;

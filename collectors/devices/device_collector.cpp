@@ -32,15 +32,17 @@ void DeviceCollector::read(Seconds elapsed) {
   ++reads_;
   const bool came = measure_rows(elapsed);
   const bool went = retire_absent();
+  const bool outran = check_speeds();
   if (came && reads_ > 1) scanner_->request_scan();
 
   auto inventory = scanner_->latest();
-  if (came || went || inventory != inventory_) {
+  if (came || went || outran || inventory != inventory_) {
     inventory_ = std::move(inventory);
     classify((*inventory_).*kind_.facts);
     select();
   }
   add_up();
+  find_busiest_link();
 }
 
 void DeviceCollector::report(std::vector<Reading>& readings) const {
@@ -81,25 +83,47 @@ bool DeviceCollector::retire_absent() {
          }) > 0;
 }
 
+bool DeviceCollector::check_speeds() {
+  bool disproved = false;
+  for (auto& [name, device] : devices_) {
+    const auto& [received, sent, unused] = device.readings;
+    if (received.value && sent.value)
+      disproved |= device.speed.observe(std::max(*received.value, *sent.value));
+  }
+  return disproved;
+}
+
 void DeviceCollector::classify(const FactsByName& known) {
   DeviceNames present;
   for (const auto& [name, device] : devices_) present.insert(name);
   const DeviceNames in_total = kind_.in_total(present, known);
 
-  // The node's capacity is known only if that of every link that is up is.
+  // A capacity is known only if that of every part that is up is.
+  const auto add = [](std::optional<double>& sum, std::optional<double> part) {
+    sum = sum && part ? std::optional(*sum + *part) : std::nullopt;
+  };
   std::optional<double> total_capacity = 0;
+  const auto old_links = std::exchange(links_, {});
   for (auto& [name, device] : devices_) {
-    const auto facts = known.find(name);
-    const auto capacity = facts == known.end() ? std::nullopt : facts->second.bytes_per_second;
-    const bool down = facts != known.end() && facts->second.down;
-    for (Reading& reading : device.readings) reading.capacity = capacity;
+    const auto found = known.find(name);
+    const DeviceFacts facts = found == known.end() ? DeviceFacts() : found->second;
+    device.speed.claim(facts.bytes_per_second);
+    for (Reading& reading : device.readings) reading.capacity = device.speed.capacity();
     device.in_total = in_total.contains(name);
-    if (!device.in_total || down) continue;
-    total_capacity =
-        total_capacity && capacity ? std::optional(*total_capacity + *capacity) : std::nullopt;
+    device.link =
+        device.in_total && !facts.down ? &links_[facts.bonded ? facts.master : name] : nullptr;
+    if (device.link == nullptr) continue;
+    add(device.link->capacity, device.speed.capacity());
+    add(total_capacity, device.speed.capacity());
   }
-  for (Reading& total : totals_)
+  for (auto& [name, link] : links_) {
+    const auto old = old_links.find(name);
+    if (old != old_links.end() && old->second.capacity == link.capacity) link = old->second;
+  }
+  for (Reading& total : totals_) {
     total.capacity = total_capacity > 0 ? total_capacity : std::nullopt;
+    total.busiest_link.reset();
+  }
 }
 
 void DeviceCollector::select() {
@@ -141,6 +165,25 @@ void DeviceCollector::add_up() {
       total = kind_.quantities[i].unit == Unit::ratio ? std::max(so_far, *part) : so_far + *part;
     }
     totals_[i].value = total;
+  }
+}
+
+void DeviceCollector::find_busiest_link() {
+  if (links_.size() < 2) return;  // the total says it all
+  for (auto& [name, link] : links_) link.traffic = {};
+  for (std::size_t i = 0; i < totals_.size(); ++i) {
+    if (!totals_[i].value) continue;
+    for (const auto& [name, device] : devices_) {
+      if (device.link != nullptr) device.link->traffic[i] += device.readings[i].value.value_or(0);
+    }
+    std::optional<LinkLoad> busiest;
+    for (auto& [name, link] : links_) {
+      if (!link.capacity) continue;
+      const LinkLoad load = link.follow(i);
+      const LinkLoad so_far = busiest.value_or(load);
+      busiest = {std::max(load.sample, so_far.sample), std::max(load.trend, so_far.trend)};
+    }
+    totals_[i].busiest_link = busiest;
   }
 }
 

@@ -6,6 +6,7 @@
 #include "collectors/collector.hpp"
 #include "collectors/devices/device_kind.hpp"
 #include "collectors/devices/inventory.hpp"
+#include "collectors/devices/links.hpp"
 #include "collectors/kernel_file.hpp"
 
 namespace foreload {
@@ -34,15 +35,19 @@ class DeviceCollector final : public Collector {
     std::uint64_t first_read = 0;
     std::uint64_t last_read = 0;
     bool in_total = false;
+    ClaimedSpeed speed;
+    Link* link = nullptr;  ///< if it is in the total, and up
   };
 
-  /// Each returns whether the set of devices changed.
+  /// Each returns whether the set of devices, or of their capacities, changed.
   bool measure_rows(Seconds elapsed);
   bool retire_absent();
+  bool check_speeds();
 
   void classify(const FactsByName& known);
   void select();
   void add_up();
+  void find_busiest_link();
 
   const DeviceKind& kind_;
   KernelFile file_;
@@ -51,6 +56,7 @@ class DeviceCollector final : public Collector {
 
   std::vector<DeviceRow> rows_;
   std::map<std::string, Device, std::less<>> devices_;
+  std::map<std::string, Link, std::less<>> links_;
   std::vector<Reading> totals_;
   std::uint64_t reads_ = 0;
   std::shared_ptr<const Inventory> inventory_;  ///< that the devices were classified by

@@ -43,6 +43,10 @@ bool is_physical(const fs::path& device) {
 DeviceFacts describe_interface(const fs::path& directory) {
   DeviceFacts facts{.physical = is_physical(directory)};
   facts.master = link_target(directory / "master").filename();
+  // A team has no files of its own to be known by.
+  facts.bonded = !facts.master.empty() &&
+                 (!names_in(directory / "bonding_slave").empty() ||
+                  facts.master.starts_with("bond") || facts.master.starts_with("team"));
   facts.stacked = std::ranges::any_of(names_in(directory),
                                       [](const auto& name) { return name.starts_with("lower_"); });
   if (facts.physical) {

@@ -18,6 +18,7 @@ struct DeviceFacts {
   bool stacked = false;   ///< built on other devices: a bond, a VLAN, an md or dm volume
   bool tunnel = false;    ///< an interface whose packets travel inside another's
   bool down = false;      ///< a link with no carrier, or a bond's spare
+  bool bonded = false;    ///< it shares its traffic with the others of its master
   std::string master{};   ///< the bond or bridge that an interface belongs to
   std::optional<double> bytes_per_second{};  ///< a physical link's speed
 };

@@ -96,4 +96,17 @@ void parse_net_dev(std::string_view text, std::vector<DeviceRow>& rows) {
   if (rows.empty()) throw Error("no interfaces, not even loopback");
 }
 
+double parse_arcstats(std::string_view text) {
+  double size = 0;
+  double least = 0;
+  for (std::size_t number = 1; !text.empty(); ++number) {
+    std::string_view line = take_until(text, '\n');
+    const std::string_view name = take_word(line);
+    take_word(line);  // its type
+    if (name == "size") size = static_cast<double>(take_count(line, number));
+    if (name == "c_min") least = static_cast<double>(take_count(line, number));
+  }
+  return std::max(0.0, size - least);
+}
+
 }  // namespace foreload

@@ -40,4 +40,7 @@ void parse_diskstats(std::string_view text, std::vector<DeviceRow>& rows);
 /// Replaces `rows`. The counters are bytes received and bytes sent.
 void parse_net_dev(std::string_view text, std::vector<DeviceRow>& rows);
 
+/// The bytes of ZFS's cache above its least size.
+double parse_arcstats(std::string_view text);
+
 }  // namespace foreload

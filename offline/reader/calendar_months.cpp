@@ -39,7 +39,7 @@ std::optional<CalendarMonths> CalendarMonths::of(std::span<const Sample> samples
       months = std::gcd(months, month - cctz::civil_month(clocks.front()));
     }
     if (!same_day || months < 1 || months > 120) continue;
-    const CalendarMonths calendar(each, samples.back().time, static_cast<int>(months), day);
+    CalendarMonths calendar(each, samples.back().time, static_cast<int>(months), day);
     if (same_hour) return calendar;
     if (!found) found = calendar;
   }

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "offline/reader/cell_style.hpp"
+#include "offline/reader/sheet_rows.hpp"
 #include "offline/reader/table.hpp"
 #include "offline/reader/temporary_file.hpp"
 #include "offline/reader/xml.hpp"
@@ -18,8 +19,6 @@
 namespace foreload {
 namespace {
 
-constexpr std::size_t max_sheet_rows = 1 << 20;  // these two are the format's own
-constexpr std::size_t max_sheet_columns = 1 << 14;
 constexpr std::uint64_t max_held_part = 64 << 20;
 
 /// The zip archive of a workbook, whose parts are XML.
@@ -80,14 +79,6 @@ struct RichText {
   }
 };
 
-/// `AB12` is in column 28. It is 0 if there are no letters.
-std::size_t column_number(std::string_view reference) {
-  std::size_t number = 0;
-  for (const char letter : take_while(reference, is_letter).substr(0, 4))
-    number = 26 * number + static_cast<std::size_t>(letter & 0x1F);
-  return number;
-}
-
 std::string as_csv_text(std::string_view text) {
   std::string cell = "\"";
   for (const char c : text) cell.append(c == '"' ? 2 : 1, is_space(c) ? ' ' : c);
@@ -110,46 +101,31 @@ class Workbook {
 
   [[nodiscard]] const std::vector<Tab>& tabs() const { return tabs_; }
 
-  /// Returns how many of its rows hold a digit.
-  std::size_t write_csv(const Tab& tab, TemporaryFile& csv) {
-    std::size_t row = 1;
-    std::size_t column = 1;
-    std::size_t rows_with_digits = 0;
-    std::string line;
+  /// Returns how many of its rows hold a digit. Cells that are merged down a column are found at
+  /// the sheet's end, and added to `merged`; those that are there already are filled in.
+  std::size_t write_csv(const Tab& tab, TemporaryFile& csv, MergedCells& merged) {
+    SheetRows rows(csv, merged);
     std::string type;
     std::size_t style = 0;
     RichText value;
-    bool first_cell = true;
     const auto open = [&](std::string_view element, const XmlAttributes& attributes) {
       value.open(element);
-      if (element == "row") {
-        const auto number = to_number<std::size_t>(attributes["r"]).value_or(row);
-        if (number > max_sheet_rows) throw Error("row {} is past a sheet's last", number);
-        for (; row < number; ++row) csv.append("\n");
-        column = 1;
-        first_cell = true;
-      } else if (element == "c") {
-        const std::size_t next = column + (std::exchange(first_cell, false) ? 0 : 1);
-        const std::size_t number = std::max(next, column_number(attributes["r"]));
-        if (number > max_sheet_columns) throw Error("row {} is wider than a sheet can be", row);
-        line.append(number - std::exchange(column, number), ',');
-        type = attributes["t"];
-        style = to_number<std::size_t>(attributes["s"]).value_or(0);
-        value = {};
-      }
+      if (element == "row") rows.begin_row(to_number<std::size_t>(attributes["r"]));
+      if (element == "mergeCell") note_merged(attributes["ref"], merged);
+      if (element != "c") return;
+      rows.begin_cell(column_number(attributes["r"]));
+      type = attributes["t"];
+      style = to_number<std::size_t>(attributes["s"]).value_or(0);
+      value = {};
     };
     const auto close = [&](std::string_view element, std::string_view text) {
       value.close(element, text);
       if (element == "v") value.text = text;
-      if (element == "c") line += cell_text(value.text, type, style);
-      if (line.size() > (1 << 20)) throw Error("row {} is over the limit of 1 MiB", row);
-      if (element != "row") return;
-      rows_with_digits += std::ranges::any_of(line, is_digit) ? 1U : 0U;
-      csv.append(std::exchange(line, {}) + '\n');
-      ++row;
+      if (element == "c") rows.add(cell_text(value.text, type, style));
+      if (element == "row") rows.end_row();
     };
     package_.parse(tab.part, false, {open, close});
-    return rows_with_digits;
+    return rows.with_digits();
   }
 
  private:
@@ -238,7 +214,9 @@ Sheet read_sheet(const Descriptor& workbook, const std::string& name,
     TemporaryFile csv("as text, its sheet");
     // A cover sheet has a few lines, and a date or two in them.
     constexpr std::size_t rows_of_a_table = 5;
-    if (book.write_csv(tab, csv) < rows_of_a_table && tabs.size() > 1) continue;
+    MergedCells merged;
+    if (book.write_csv(tab, csv, merged) < rows_of_a_table && tabs.size() > 1) continue;
+    if (!merged.empty()) book.write_csv(tab, csv = TemporaryFile("as text, its sheet"), merged);
     if (tabs.size() > 1) {
       log(Severity::warning, fmt::format("{} has {} sheets; reading {} (change that with --sheet)",
                                          name, names.size(), quote(tab.name)));

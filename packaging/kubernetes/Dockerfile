@@ -14,4 +14,4 @@ COPY --from=build /source/build/foreload /usr/bin/foreload
 USER 65534:65534
 EXPOSE 19180
 ENTRYPOINT ["/usr/bin/foreload"]
-CMD ["run", "--listen", ":19180"]
+CMD ["run", "--listen", "[::]:19180"]

@@ -35,7 +35,7 @@ spec:
             - run
             - --config=/etc/foreload/foreload.toml
             - --state-dir=/var/lib/foreload
-            - --listen=:19180
+            - "--listen=[::]:19180"  # IPv6 and IPv4
             - --procfs=/host/proc
             - --sysfs=/host/sys
           ports: [{name: http, containerPort: 19180}]

@@ -41,7 +41,7 @@ spec:
             - run
             - --config=/etc/foreload/foreload.toml
             - --state-dir=/var/lib/foreload
-            - --listen=:19180
+            - "--listen=[::]:19180"  # IPv6 and IPv4
           ports: [{name: http, containerPort: 19180}]
           readinessProbe:
             httpGet: {path: /readyz, port: http}

@@ -63,12 +63,24 @@ TEST(Mounts, ThatCanFillAreChosenOnceEach) {
 31 28 7:0 / /snap/core ro - squashfs /dev/loop0 ro
 32 28 0:50 / /mnt/nfs rw - nfs4 server:/export rw
 33 28 254:32 / /home rw - ext4 /dev/vdc rw
-34 33 0:25 /inaccessible /home ro - tmpfs tmpfs rw
+34 33 0:25 /systemd/inaccessible/dir /home ro - tmpfs tmpfs rw
+35 28 254:48 /hosts /etc/hosts rw - ext4 /dev/vdd rw
+36 28 254:48 /volume /var/lib/data rw - ext4 /dev/vdd rw
+37 28 254:16 / /a/b rw - xfs /dev/vdb rw
 )";
-  using Patterns = std::vector<std::string>;
-  EXPECT_THAT(choose_mounts(mountinfo, Patterns{"*"}), ElementsAre("/", "/my data"));
-  EXPECT_THAT(choose_mounts(mountinfo, Patterns{"/m*", "/mnt/nfs"}),
-              ElementsAre("/mnt/nfs", "/my data"));
+  const auto kind_of = [](const std::string& point) {
+    if (point == "/etc/hosts") return MountKind::file;
+    return point == "/a/b" ? MountKind::out_of_reach : MountKind::directory;
+  };
+  const auto chosen = [&](const std::vector<std::string>& patterns) {
+    std::vector<std::string> points;
+    for (const ChosenMount& mount : choose_mounts(mountinfo, patterns, kind_of))
+      points.push_back(mount.point + (mount.masked ? " masked" : ""));
+    return points;
+  };
+  EXPECT_THAT(chosen({"*"}), ElementsAre("/", "/my data", "/var/lib/data"));
+  EXPECT_THAT(chosen({"/m*", "/mnt/nfs"}), ElementsAre("/mnt/nfs", "/my data"));
+  EXPECT_THAT(chosen({"/home", "/a/*"}), ElementsAre("/home masked", "/a/b"));
 }
 
 TEST(QueryAnswers, AreReadWhateverTheirSpacingAndLabels) {

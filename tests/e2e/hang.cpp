@@ -41,11 +41,15 @@ extern "C" int statvfs(const char* path, struct statvfs* result) noexcept {
   return real(statvfs, "statvfs")(path, result);
 }
 
-/// A name server that never answers. No name is ever really looked up.
-extern "C" int getaddrinfo(const char* /*name*/, const char* service, const addrinfo* hints,
+/// A name server that never answers. No name is ever really looked up: each is 127.0.0.1, and
+/// two.test is 127.0.0.2 before that.
+extern "C" int getaddrinfo(const char* name, const char* service, const addrinfo* hints,
                            addrinfo** result) {
   hang_if_told("getaddrinfo");
-  return real(getaddrinfo, "getaddrinfo")("127.0.0.1", service, hints, result);
+  auto* const look_up = real(getaddrinfo, "getaddrinfo");
+  if (std::string_view(name) == "two.test" && look_up("127.0.0.2", service, hints, result) == 0)
+    result = &(*result)->ai_next;
+  return look_up("127.0.0.1", service, hints, result);
 }
 
 /// A procfs on FUSE, such as lxcfs, that has stopped. The agent calls this as it opens each file.

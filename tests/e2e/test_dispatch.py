@@ -9,6 +9,7 @@ import signal
 import socket
 import threading
 from collections import Counter
+from pathlib import Path
 
 import pytest
 
@@ -122,6 +123,23 @@ def test_nginx_sheds_a_share_and_admits_all_when_the_agent_hangs_or_dies(process
         agent.process.send_signal(fate)
         answers(1)
         assert answers(10) == {(200, "form"): 10}
+
+
+def test_nginx_passes_large_uploads_and_keeps_its_connection_through_refusals(processes, start_node, start_site):
+    agent, port = start_node(100), free_port()
+    config = nginx_config(processes.folder, port, start_site(), int(agent.address.split(":")[1]))
+    config = config.replace("location / {", "location / { client_max_body_size 20m;").replace("50ms", "10s")
+    config = config.replace("proxy_http_version", "proxy_bind 127.0.0.9; proxy_http_version")
+    processes.start("/usr/sbin/nginx", "-c", processes.write("nginx.conf", config))
+    await_port(port)
+    assert "server_name " in config
+
+    eventually(lambda: fetch(f"http://127.0.0.1:{port}/", b"x" * (5 << 20))[0] == 200)
+    eventually(lambda: agent.json("/v1/load")["state"] == "overloaded")
+    assert 503 in [fetch(f"http://127.0.0.1:{port}/")[0] for _ in range(30)]
+    # The kernel lists a closed connection for a minute. These are from 127.0.0.9 to the agent.
+    agent_port = f"{int(agent.address.split(':')[1]):04X}"
+    assert len(re.findall(f"0900007F:.... 0100007F:{agent_port}", Path("/proc/net/tcp").read_text())) == 1
 
 
 def test_a_web_page_cannot_post_samples(start_agent):

@@ -75,6 +75,16 @@ def test_a_workbook_reads_as_its_sheet_shows(epoch, tmp_path):
     assert column(run("durations", tmp_path / "f.xlsx", "--sheet", "runs"), 1) == [str(90000 + s) for s in range(6)]
 
 
+def test_a_merged_cell_holds_for_all_its_rows(tmp_path):
+    book = openpyxl.Workbook()
+    for row in [["host", "time", "load"], ["a", 1, 5], [None, 2, 6], ["b", 1, 7], [None, 2, 8]]:
+        book.active.append(row)
+    book.active.merge_cells("A2:A3")
+    book.active.merge_cells("A4:A5")
+    book.save(tmp_path / "f.xlsx")
+    assert column(run("replay", tmp_path / "f.xlsx", "--column", "b"), 1) == ["7", "8"]
+
+
 @pytest.mark.parametrize("written, zone, coming", [
     ([f"{2020 + m // 12}-{m % 12 + 1:02}" for m in range(48)], "America/New_York",
      ["2024-01-01", "2024-02-01", "2024-03-01", "2024-04-01"]),

@@ -2,6 +2,7 @@
 
 import json
 import re
+from pathlib import Path
 import subprocess
 import urllib.parse
 
@@ -13,6 +14,8 @@ from report import FORELOAD, ROOT
 from servers import free_port
 
 FOLDER = ROOT / "packaging/kubernetes"
+
+HAS_IPV6 = Path("/proc/net/if_inet6").exists() and " lo" in Path("/proc/net/if_inet6").read_text()
 
 
 def objects(name):
@@ -30,7 +33,7 @@ def start_pod(processes, manifest, prometheus=""):
     for name, text in manifest["ConfigMap"]["data"].items():
         processes.write(name, re.sub(r"http://prometheus[^\"]*", prometheus, text))
 
-    arguments = " ".join(container["args"]).replace(":19180", f"127.0.0.1:{port}")
+    arguments = " ".join(container["args"]).replace(":19180", f":{port}")
     for mount in container["volumeMounts"]:
         host_path = volumes[mount["name"]].get("hostPath", {}).get("path")
         assert not host_path or mount["readOnly"]
@@ -38,6 +41,8 @@ def start_pod(processes, manifest, prometheus=""):
     processes.start(FORELOAD, *arguments.split())
     for probe in "livenessProbe", "readinessProbe":
         eventually(lambda: fetch(f"http://127.0.0.1:{port}{container[probe]['httpGet']['path']}")[0] == 200)
+    if HAS_IPV6:
+        assert fetch(f"http://[::1]:{port}/healthz")[0] == 200
     return f"http://127.0.0.1:{port}"
 
 

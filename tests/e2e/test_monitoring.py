@@ -5,6 +5,7 @@ import re
 import sqlite3
 import subprocess
 import time
+import urllib.parse
 from contextlib import closing
 from pathlib import Path
 
@@ -36,6 +37,30 @@ def state_with_an_hour_of_means(start_agent, state):
     return state
 
 
+def interpolated(query, values):
+    return re.sub(r"\$\{?(\w+)\}?", lambda name: values[name[1]], query)
+
+
+def resolve(variables, prometheus):
+    """As Grafana does: in order, each to its saved value if that is on offer, else to the first, else to nothing."""
+    values = {}
+    for variable in variables:
+        saved = variable.get("current", {}).get("value")
+        offered = variable["query"].split(",")
+        if variable["type"] == "query":
+            selector, label = re.fullmatch(r"label_values\((.*), (\w+)\)", variable["query"]).groups()
+            form = urllib.parse.urlencode({"match[]": interpolated(selector, values)})
+            offered = json.loads(fetch(f"{prometheus.url}/api/v1/label/{label}/values?{form}")[1])["data"]
+        first = offered[0] if offered else ""
+        values[variable["name"]] = "|".join(offered) if saved == "$__all" else saved if saved in offered else first
+    return values
+
+
+DASHBOARD = json.loads((ROOT / "packaging/grafana/dashboard.json").read_text())
+VARIABLES = DASHBOARD["templating"]["list"]
+QUERIES = [target["expr"] for panel in DASHBOARD["panels"] for target in panel.get("targets", [])]
+
+
 def test_every_panel_and_variable_has_data_in_a_real_prometheus(start_agent, processes, serve):
     site = serve(lambda request: request.reply(200))
     state = state_with_an_hour_of_means(start_agent, processes.folder / "state")
@@ -43,18 +68,20 @@ def test_every_panel_and_variable_has_data_in_a_real_prometheus(start_agent, pro
     for run in b'{"job": "backup", "seconds": 5}', b'{"job": "backup"}':
         fetch(agent.url + "/v1/runs", run)
     prometheus = Prometheus(processes, Prometheus.scraping(agent))
-    dashboard = json.loads((ROOT / "packaging/grafana/dashboard.json").read_text())
-    variables = dashboard["templating"]["list"]
-    values = {variable["name"]: variable.get("current", {}).get("value") for variable in variables}
-    values.update(job="foreload", instance=agent.address, horizon="1s", far="1h", signal="memory")
+    values = eventually(lambda: resolve(VARIABLES, prometheus), lambda found: all(found.values()))
+    values["signal"] = "memory"  # as a user would choose one that has a capacity
+    assert len(QUERIES) > 40
+    for query in QUERIES:
+        query = interpolated(query, values).replace("offset 1h", "offset ")  # the test is not an hour long
+        eventually(lambda: prometheus.query(query))
 
-    queries = [target["expr"] for panel in dashboard["panels"] for target in panel.get("targets", [])]
-    queries += [re.sub(r"label_values\((.*), (\w+)\)", r'count_values("n", \1) by (\2)', variable["query"])
-                for variable in variables if variable["type"] == "query"]
-    assert len(queries) > 40
-    for query in queries:
-        query = query.replace("offset $far", "offset 1s")  # the test is not an hour long
-        eventually(lambda: prometheus.query(re.sub(r"\$(\w+)", lambda name: values[name[1]], query)))
+
+def test_no_panel_is_an_error_with_the_default_config(start_agent, processes):
+    prometheus = Prometheus(processes, Prometheus.scraping(start_agent()))
+    values = eventually(lambda: resolve(VARIABLES, prometheus), lambda found: found["horizon"] and found["signal"])
+    assert values["far"] == ""
+    for query in QUERIES:
+        prometheus.query(interpolated(query, values))
 
 
 def test_the_rules_run_on_a_real_scrape(start_agent, processes):

@@ -63,7 +63,11 @@ void kernel_files(std::string_view text) {
       cpu, [&] { parse_meminfo(text); }, [&] { parse_pressure(text); },
       [&] { devices(parse_diskstats); }, [&] { devices(parse_net_dev); },
       [&] { parse_limit(text); }, [&] { parse_cpu_list(text); }, [&] { parse_cgroup_io(text); },
-      [&] { choose_mounts(text, std::vector<std::string>{"*"}); });
+      [&] {
+        choose_mounts(text, std::vector<std::string>{"*"},
+                      [](auto&) { return MountKind::directory; });
+      },
+      [&] { parse_arcstats(text); });
 }
 
 void config(std::string_view text) {

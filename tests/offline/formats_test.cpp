@@ -62,6 +62,30 @@ TEST(Sar, PassesOverOnlyALastLineThatIsCutShort) {
   EXPECT_THAT(read_runs(under_banner("12:00:00 a\n12:00:01 1\n")), HasSubstr("no runs"));
 }
 
+TEST(Mpstat, KeepsNodesApartFromProcessors) {
+  EXPECT_EQ(
+      read(under_banner("12:00:00 CPU %usr\n12:00:01 all 1\n12:00:00 NODE %usr\n12:00:01 all 2\n")),
+      "all: 1=1; NODE all: 1=2");
+}
+
+TEST(JoinedReports, AreKeptApartByHost) {
+  EXPECT_THAT(read("a: r b us\nb: r b us\na: 1 1 1\nb: 1 1 5\nb: 1 1 6\na: 1 1 2\n"),
+              AllOf(HasSubstr("a us: 0=1 1=2"), HasSubstr("b us: 0=5 1=6")));
+  const auto dstat = [](const char* host) {
+    return fmt::format(
+        "Host:,{}\nCmdline:,dstat,Date:,14 Mar 2024 12:00:00\nepoch,cpu\nepoch,usr\n1710417600,1\n",
+        host);
+  };
+  EXPECT_EQ(read(dstat("a") + dstat("b")), "a: 0=1; b: 0=1");
+  const auto sorted_nmon = [](int second) {
+    return fmt::format(
+        "AAA,host,a\nAAA,progname,nmon\nMEM,M,free\nMEM,T0001,1\nZZZZ,T0001,12:00:0{},14-MAR-"
+        "2024\n",
+        second);
+  };
+  EXPECT_EQ(read(sorted_nmon(0) + sorted_nmon(1)), "free: 0=1 1=1");
+}
+
 TEST(Pidstat, NamesAProcessByItsCommandAndNotByWhereItRan) {
   EXPECT_EQ(
       read(under_banner("12:00:00 UID PID %CPU CPU Command\n12:00:01 0 7 1.5 0 nginx: worker\n"
@@ -271,6 +295,10 @@ TEST(Sacct, TakesEachJobOnceAndOnlyIfItCompleted) {
   }
 }
 
+TEST(Sacct, CountsBackFromTheEndIfThereIsNoStart) {
+  EXPECT_EQ(read_runs("JobID|JobName|End|Elapsed\n1|a|2024-03-14T12:01:00|01:00\n"), "a: 0=60");
+}
+
 TEST(Airflow, KeepsTasksOfOneNameInTwoDagsApart) {
   EXPECT_EQ(
       read_runs("Dag Id,Task Id,Start Date,Duration,State\na,t,2024-03-14 12:00:00+00,5,success\n"
@@ -280,6 +308,13 @@ TEST(Airflow, KeepsTasksOfOneNameInTwoDagsApart) {
   EXPECT_EQ(read_runs(R"({"dag_runs":[{"dag_id":"a","start_date":"2024-03-14T12:00:00+00:00",
                          "end_date":"2024-03-14T12:00:05+00:00","state":"success"}]})"),
             "a: 0=5");
+}
+
+TEST(GitHub, NamesAWorkflowByItsFileIfEachRunHasItsOwnName) {
+  EXPECT_EQ(read_runs("name,path,run_started_at,updated_at,conclusion\nby "
+                      "x,w/d.yml,1710417600,1710417601,success\n"
+                      "by y,w/d.yml,1710417602,1710417604,success\n"),
+            "d.yml: 0=1 2=2");
 }
 
 TEST(GitHub, ReadsTheApiAndWhatGhLists) {

@@ -73,6 +73,14 @@ TEST(Reader, FindsWhatTellsSeriesApartAnywhereInTheFile) {
   EXPECT_EQ(names_in(table_of_minutes("t,box,state,v", box("x")) + table_of_minutes("", box("y"))),
             "x v;y v");
   EXPECT_EQ(names_in(table_of_minutes("t,box,state,v", box("x"))), "v");
+  EXPECT_EQ(names_in("host,v\na,1\nb,2\n"), "a v;b v");
+  EXPECT_EQ(names_in(table_of_minutes(
+                "t,phase,v",
+                [](int time) { return fmt::format("{0},x,{0}\n{1},y,{1}\n", time, time + 30); })),
+            "v");
+  EXPECT_EQ(names_in(table_of_minutes(
+                "t,gpu,v", [](int time) { return fmt::format("{0},0,{0}\n{0}.003,1,7\n", time); })),
+            "gpu=0 v;gpu=1 v");
   EXPECT_EQ(
       names_in(table_of_minutes(
           "t,box,v", [](int time) { return fmt::format("{},x,1\n{},y,9\n", time, time + 7); })),
@@ -100,14 +108,16 @@ TEST(Reader, AsksAboutRepeatedTimesThatNothingTellsApart) {
 TEST(Reader, TakesAMonthAsItsFirstInstant) {
   for (const auto* rows :
        {"2023-12,1\n2024-01,2", "12/2023,1\n01/2024,2", "Dec 2023,1\nJanuary 2024,2",
-        "Dec-23,1\nJan-24,2", "23-Dec,1\n24-Jan,2", "déc. 2023,1\njanv. 2024,2",
-        "202312,1\n202401,2", "2023M12,1\n2024M01,2", "2023年12月,1\n2024年1月,2",
-        "01/12/2023,1\n01/01/2024,2"}) {
+        "Dec-23,1\nJan-24,2", "2023-Dec,1\n2024 Jan,2", "23-Dec,1\n24-Jan,2",
+        "déc. 2023,1\njanv. 2024,2", "202312,1\n202401,2", "2023M12,1\n2024M01,2",
+        "2023年12月,1\n2024年1月,2", "01/12/2023,1\n01/01/2024,2"}) {
     EXPECT_EQ(read("Month,v\n"s + rows), "v: -9028800=1 -6350400=2") << rows;
   }
   EXPECT_EQ(read("Month\tv\nDec 2023\t100\nJan 2024\t200\n"), "v: -9028800=100 -6350400=200");
   EXPECT_EQ(read("Month,v\n2023-12,\n2024-01,2\n"), "v: -9028800=nan -6350400=2");
   EXPECT_EQ(read("Year,Month,v\n2023,12,1\n2024,Jan,2\n"), "v: -9028800=1 -6350400=2");
+  EXPECT_EQ(read("Month,v\n2024-Mar,1\n"), "v: -1166400=1");
+  EXPECT_EQ(read("date,hour,v\n2024-03-14,12,1\n2024-03-14,24,2\n"), "v: 0=1 43200=2");
   EXPECT_EQ(read("year,month,day,hour,v\n2024,3,14,12,1\n"), "v: 0=1");
   EXPECT_THAT(read("day,v\nJan-23,1\nJan-24,2\n"), HasSubstr("--year"));
 }
@@ -118,6 +128,9 @@ TEST(Reader, TakesNumbersForDurationsOnlyOnEvidence) {
   EXPECT_EQ(read_runs("start,rows\n1710417600,829\n", with(&ReadOptions::duration_unit, 1e-3)),
             "rows: 0=0.829");
   EXPECT_EQ(read_runs("start,end,duration\n1710417600,1710417671,70852\n"), "duration: 0=70.852");
+  EXPECT_EQ(read_runs("start,end,took\n1710417600,1710423000,1:30\n"), "end: 0=5400");
+  EXPECT_EQ(read_runs("start,took,rc,ok\n1710417600,5,0,1\n1710417601,5,2,1\n1710417602,5,0,0\n"),
+            "took: 0=5 1=nan 2=nan");
   std::string log = "start,what,duration\n";
   for (int run = 0; run < 4; ++run)
     log += fmt::format("171041760{0},x,1{0}\n171041761{0},y,90{0}\n", run);
@@ -160,6 +173,7 @@ TEST(Reader, KnowsTheUsualSpellingsOfATime) {
                            "14-Mar-2024 12:00:00",
                            "20240314120000",
                            "2024031412",
+                           "2024/3/14 下午 12:00:00",
                            "14 de marzo de 2024 12:00",
                            "20240314T120000Z",
                            "March 14th, 2024 at 12:00",

@@ -50,9 +50,12 @@ class Delimited final : public Table {
           place, layout_.values[series[place] % per_group].index);
     }
     TimeColumn ends = time_column();
+    std::vector<double> rows_of_group(wanted.size());
+    const double step = options_.step.value_or(Seconds(1)).count();
     each_timed_row([&](const Rows& row, double time) {
-      for (const auto& [place, column] :
-           wanted[layout_.keys.empty() ? 0 : groups_.at(key_of(row))]) {
+      const std::size_t group = layout_.keys.empty() ? 0 : groups_.at(key_of(row));
+      if (!layout_.time_column) time = step * rows_of_group[group]++;
+      for (const auto& [place, column] : wanted[group]) {
         const std::string_view cell = row.cell(column);
         sink(place, {time, layout_.runs ? read_run(*layout_.runs, row, time, ends)
                                         : read_value(cell, column)});
@@ -202,8 +205,8 @@ class Delimited final : public Table {
   double read_run(const Layout::Runs& runs, const Rows& row, double start, TimeColumn& ends) {
     const std::string_view cell = row.cell(layout_.values.front().index);
     if (is_gap(cell)) return NAN;
-    for (const std::size_t column : runs.outcomes) {
-      if (!says_not_done(row.cell(column))) continue;
+    for (const auto& [column, kind] : runs.outcomes) {
+      if (!says_not_done(row.cell(column), kind)) continue;
       if (!std::exchange(outcome_noted_, true))
         note(fmt::format("taking no duration from runs like that of line {}, which is {}",
                          row.line_number(), quote(row.cell(column))));

@@ -4,6 +4,7 @@
 #include <bit>
 #include <utility>
 
+#include "offline/reader/quantity.hpp"
 #include "offline/reader/table.hpp"
 #include "text/strings.hpp"
 
@@ -22,7 +23,8 @@ std::uint64_t mixed(std::uint64_t bits) {
 
 }  // namespace
 
-KeySurvey::KeySurvey(const Layout& layout) : value_columns_(layout.values.size()) {
+KeySurvey::KeySurvey(const Layout& layout)
+    : value_columns_(layout.values.size()), value_column_(layout.values.back().index) {
   for (const Layout::Candidate& candidate : layout.candidates) columns_.push_back({candidate});
   std::ranges::stable_partition(columns_,
                                 [](const Column& each) { return each.candidate.is_text; });
@@ -30,19 +32,20 @@ KeySurvey::KeySurvey(const Layout& layout) : value_columns_(layout.values.size()
     columns_.erase(columns_.begin() + max_candidates, columns_.end());
 }
 
-std::uint16_t KeySurvey::Column::add(double time, std::string_view cell) {
+std::uint16_t KeySurvey::Column::add(double time, double value, std::string_view cell) {
   if (!candidate.is_text && to_number<double>(cell) && !to_number<std::int64_t>(cell))
     possible = false;
   if (labels.size() > Table::max_series) possible = false;
   if (!possible) return 0;
-  const LabelSeen fresh{static_cast<std::uint16_t>(labels.size()), time};
+  const LabelSeen fresh{static_cast<std::uint16_t>(labels.size()), time, value};
   LabelSeen& label = labels.try_emplace(std::hash<std::string_view>()(cell), fresh).first->second;
   ++label.rows;
+  change += std::abs(value - std::exchange(label.last_value, value));
   if (const double interval = std::abs(time - std::exchange(label.last_time, time)); interval > 0) {
     // The name of a weekday or a shift comes at an even pace too, but no sooner than a day.
     constexpr double nearly_a_day = 22 * 3600;
-    const double change = std::abs(interval - std::exchange(label.last_interval, interval));
-    const double steady = change <= interval / 4 && interval < nearly_a_day ? interval : 0;
+    const double jitter = std::abs(interval - std::exchange(label.last_interval, interval));
+    const double steady = jitter <= interval / 4 && interval < nearly_a_day ? interval : 0;
     steady_time += steady;
     if (label.id != last_id) steady_time_in_turn += steady;
   }
@@ -51,6 +54,13 @@ std::uint16_t KeySurvey::Column::add(double time, std::string_view cell) {
 
 void KeySurvey::add(double time, const Cells& cells) {
   ++rows_;
+  const double interval = std::abs(time - previous_time_);
+  evenly_paced_ +=
+      std::abs(interval - std::exchange(previous_interval_, interval)) <= interval / 4 ? 1U : 0U;
+  const auto quantity = parse_quantity(cell_at(cells, value_column_));
+  const double value = quantity ? quantity->value() : previous_value_;
+  change_ += rows_ > 1 ? std::abs(value - previous_value_) : 0;
+  previous_value_ = value;
   rises_ += time > previous_time_ ? 1U : 0U;
   falls_ += time < std::exchange(previous_time_, time) ? 1U : 0U;
   first_time_ = std::min(first_time_, time);
@@ -59,8 +69,9 @@ void KeySurvey::add(double time, const Cells& cells) {
   const bool sampled = is_sampled(time) && times_.size() < max_sampled_rows;
   if (sampled) times_.push_back(time);
   for (Column& column : columns_) {
-    const auto id = column.possible ? column.add(time, cell_at(cells, column.candidate.column))
-                                    : std::uint16_t{0};
+    const auto id = column.possible
+                        ? column.add(time, value, cell_at(cells, column.candidate.column))
+                        : std::uint16_t{0};
     if (sampled) ids_.push_back(id);
   }
 }
@@ -149,18 +160,35 @@ KeySurvey::Key KeySurvey::extended(Key key, bool by_numbers) const {
   return key;
 }
 
+bool KeySurvey::runs_side_by_side(const Column& column) const {
+  const bool in_order = rises_ == 0 || falls_ == 0;
+  const double abreast =
+      (in_order ? column.steady_time_in_turn : column.steady_time) / (last_time_ - first_time_);
+  if (!column.possible || !(abreast > 1.4)) return false;
+  if (column.candidate.is_named) return true;
+  // Rows at one even pace are one series whose label alternates, unless their values do too.
+  if (in_order && 5 * evenly_paced_ > 4 * rows_)
+    return column.candidate.is_text && 3 * column.change < change_;
+  // Every number must be there throughout, as a processor's is and a measurement's is not.
+  const auto labels = static_cast<double>(column.labels.size());
+  return column.candidate.is_text || (abreast > 0.6 * labels && 3 * column.labels.size() <= rows_ &&
+                                      column.candidate.column != value_column_);
+}
+
 std::vector<std::size_t> KeySurvey::keys() const {
   // Where many times repeat, any column's labels seem to run side by side.
   const bool seldom_repeats = 4 * repeats({}) < times_.size();
-  const bool in_order = rises_ == 0 || falls_ == 0;
   Key key;
   for (std::size_t i = 0; i < columns_.size(); ++i) {
-    const Column& column = columns_[i];
-    const double steady = in_order ? column.steady_time_in_turn : column.steady_time;
-    const bool side_by_side =
-        seldom_repeats && column.possible && steady > 1.4 * (last_time_ - first_time_);
-    const auto [place, is_text, is_named] = column.candidate;
-    if ((is_text && is_named) || ((is_text || is_named) && side_by_side)) key.push_back(i);
+    const auto [place, is_text, is_named] = columns_[i].candidate;
+    if (is_text && is_named) {
+      key.push_back(i);
+    } else if (seldom_repeats && runs_side_by_side(columns_[i])) {
+      // A number that only goes with the key, as a host's size of memory does, stays a series.
+      const std::size_t before = count_distinct(key, false);
+      key.push_back(i);
+      if (count_distinct(key, false) == before) key.pop_back();
+    }
   }
   if (repeats(key) > 0) key = extended(key, false);
 

@@ -26,6 +26,7 @@ class KeySurvey {
   struct LabelSeen {
     std::uint16_t id;
     double last_time;
+    double last_value;
     double last_interval = 0;
     std::size_t rows = 0;
   };
@@ -36,9 +37,10 @@ class KeySurvey {
     bool possible = true;
     double steady_time = 0;  ///< for which a label came at an even pace, summed over the labels
     double steady_time_in_turn = 0;  ///< the part of it in which other labels had rows too
+    double change = 0;               ///< of the value, from each row to its label's next
     std::uint16_t last_id = 0;
 
-    std::uint16_t add(double time, std::string_view cell);
+    std::uint16_t add(double time, double value, std::string_view cell);
   };
 
   using Key = std::vector<std::size_t>;  ///< places in `columns_`
@@ -48,14 +50,20 @@ class KeySurvey {
   [[nodiscard]] std::size_t count_distinct(const Key& key, bool with_time) const;
   [[nodiscard]] std::size_t repeats(const Key& key) const;
   [[nodiscard]] std::size_t most_rows_of_one_time() const;
+  [[nodiscard]] bool runs_side_by_side(const Column& column) const;
   [[nodiscard]] Key extended(Key key, bool by_numbers) const;
 
   std::vector<Column> columns_;
   std::size_t value_columns_;
+  std::size_t value_column_;  ///< the last
   std::size_t rows_ = 0;
   std::size_t rises_ = 0;
   std::size_t falls_ = 0;
+  std::size_t evenly_paced_ = 0;
   double previous_time_ = NAN;
+  double previous_interval_ = 0;
+  double previous_value_ = 0;
+  double change_ = 0;  ///< of the value, from each row to the next
   double first_time_ = HUGE_VAL;
   double last_time_ = -HUGE_VAL;
 

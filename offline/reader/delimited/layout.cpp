@@ -30,7 +30,9 @@ bool is_index(const Preview& preview, std::size_t column) {
   const bool by_ones = std::ranges::adjacent_find(numbers, [](double a, double b) {
                          return std::abs(b - a) != 1;
                        }) == numbers.end();
-  return by_ones || preview.has_header;
+  return (by_ones &&
+          std::abs(numbers.back() - numbers.front()) + 1 == static_cast<double>(numbers.size())) ||
+         preview.has_header;
 }
 
 /// Whether the numbers run one way, as times do. Jitter may repeat one now and then.
@@ -115,6 +117,17 @@ std::optional<std::size_t> find_time_column(const Preview& preview, const ReadOp
 void pair_date_and_clock(const Preview& preview, Layout& layout) {
   const auto dates = halves(preview, true);
   const auto clocks = halves(preview, false);
+  if (clocks.empty() && !dates.empty() && layout.time_column == dates[0]) {
+    const auto hours = columns_where(preview, [&](std::size_t column) {
+      const auto is_hour = [](double number) {
+        return number >= 0 && number <= 24 && number == std::floor(number);
+      };
+      return is_one_of(preview.names[column], {"hour", "hr", "hour of day", "hour_of_day"}) &&
+             preview.kinds[column] == CellKind::number &&
+             std::ranges::all_of(preview.numbers_in(column), is_hour);
+    });
+    if (!hours.empty()) layout.clock_column = hours.front();
+  }
   if (dates.empty() || clocks.empty() ||
       (layout.time_column != dates[0] && layout.time_column != clocks[0]))
     return;
@@ -234,8 +247,10 @@ Layout find_layout(Document& document) {
     throw Error("{}:{}: no column of numbers beside the time in {}", source.name(),
                 layout.first_data_line, quote(preview.data.front()->text));
   }
-  if (layout.time_column && options.keys.empty())
-    layout.candidates = find_candidates(preview, layout);
+  if (options.keys.empty()) layout.candidates = find_candidates(preview, layout);
+  // Without times, only a column's name can tell.
+  if (!layout.time_column)
+    std::erase_if(layout.candidates, [](auto each) { return !each.is_text || !each.is_named; });
   return layout;
 }
 

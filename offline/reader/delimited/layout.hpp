@@ -17,11 +17,18 @@ struct Layout {
     std::string name;
   };
 
+  /// A column that says how a run went.
+  struct Outcome {
+    enum class Kind : std::uint8_t { status_or_exit_code, true_if_done, true_if_failed };
+    std::size_t column;
+    Kind kind;
+  };
+
   /// In a log of runs, what the one value is.
   struct Runs {
     bool has_end = false;  ///< and not a duration
     double seconds_per_unit = 1;
-    std::vector<std::size_t> outcomes;  ///< columns of statuses or exit codes
+    std::vector<Outcome> outcomes;
   };
 
   /// A column that may say whose row it is.

@@ -19,6 +19,12 @@ bool holds_months(const Preview& preview, std::size_t column, const ReadOptions&
   const bool several_years = months.front()[0] != months.back()[0];
   const std::string& name = preview.names[column];
 
+  // 2024-01 could be a week, and 2010-11 a fiscal year.
+  const auto spans_two_years = [](const auto& date) { return (date[0] + 1) % 100 == date[1]; };
+  if (lowercase(name).find("week") != std::string::npos ||
+      (several_years && std::ranges::all_of(months, spans_two_years)))
+    return false;
+
   // 202401 could be a measurement.
   if (preview.kinds[column] == CellKind::number) {
     return !options.time_unit && months.size() == preview.data.size() &&

@@ -32,7 +32,9 @@ std::string_view Rows::time_cell() {
     return parts.size() == 4 ? joined_.append(":00") : joined_;
   }
   if (!layout_.clock_column) return time;
-  return joined_.assign(time).append(" ").append(cell(*layout_.clock_column));
+  const std::string_view clock = cell(*layout_.clock_column);
+  const bool is_bare_hour = !clock.empty() && clock.size() <= 2 && is_digit(clock[0]);
+  return joined_.assign(time).append(" ").append(clock).append(is_bare_hour ? ":00" : "");
 }
 
 // A header can start as a row of data does, so the row must also lack a number where one is due.

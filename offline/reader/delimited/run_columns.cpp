@@ -235,6 +235,38 @@ bool parts_durations(const Preview& preview, std::size_t column, std::size_t dur
   return within < 0.25 * variance_of(all) * static_cast<double>(all.size());
 }
 
+std::vector<Layout::Outcome> find_outcomes(const Preview& preview, const Search& search) {
+  using enum Layout::Outcome::Kind;
+  const auto says_done = [&](std::size_t column) {
+    return preview.names[column].empty() &&
+           std::ranges::any_of(preview.data, [&](const Preview::Row* row) {
+             return is_one_of(row->cell(column), {"completed", "success", "succeeded"});
+           });
+  };
+  std::vector<Layout::Outcome> outcomes;
+  for (const std::size_t column : search.all([](std::size_t) { return true; })) {
+    const std::string& header = preview.names[column];
+    const bool is_flag = std::ranges::all_of(preview.numbers_in(column),
+                                             [](double each) { return each == 0 || each == 1; });
+    if (is_flag && is_one_of(header, {"success", "succeeded", "ok", "passed"})) {
+      outcomes.push_back({column, true_if_done});
+    } else if (is_flag && is_one_of(header, {"failed", "failure"})) {
+      outcomes.push_back({column, true_if_failed});
+    } else if (has_word(header, {"exit", "exitcode", "exitval", "rc", "retcode", "returncode"}) ||
+               is_one_of(header, {"return_code", "return code"}) || says_done(column) ||
+               (preview.kinds[column] == CellKind::text &&
+                has_word(header, {"state", "status", "result", "conclusion", "outcome"}))) {
+      outcomes.push_back({column, status_or_exit_code});
+    }
+  }
+  return outcomes;
+}
+
+/// `1:30` is minutes and seconds, but some write hours and minutes so. An end leaves no doubt.
+bool is_unclear_clock(std::string_view cell) {
+  return std::ranges::count(cell, ':') == 1 && cell.find('.') == std::string_view::npos;
+}
+
 std::size_t find_start(const Preview& preview, const ReadOptions& options, Search& search,
                        Layout& layout) {
   const auto timed = search.mostly(is_time_or_number);
@@ -264,13 +296,16 @@ std::size_t find_start(const Preview& preview, const ReadOptions& options, Searc
 
 }  // namespace
 
-bool says_not_done(std::string_view outcome) {
+bool says_not_done(std::string_view outcome, Layout::Outcome::Kind kind) {
+  using enum Layout::Outcome::Kind;
+  if (kind == true_if_done) return is_one_of(outcome, {"0", "false", "f", "no", "n"});
+  if (kind == true_if_failed) return is_one_of(outcome, {"1", "true", "t", "yes", "y"});
   if (!outcome.empty() && outcome.find_first_not_of("0123456789:-") == std::string_view::npos)
     return outcome.find_first_of("123456789") != std::string_view::npos;
-  return has_word(
-      outcome, {"fail", "failed", "failure", "error", "errored", "cancelled", "canceled", "aborted",
-                "killed", "timeout", "timed", "preempted", "memory", "skipped", "running",
-                "progress", "pending", "queued", "false"});
+  return has_word(outcome, {"fail",     "failed",  "failure",  "error",    "errored", "cancelled",
+                            "canceled", "aborted", "killed",   "timeout",  "timed",   "preempted",
+                            "memory",   "skipped", "running",  "progress", "pending", "queued",
+                            "false",    "ko",      "exceeded", "evicted",  "crashed"});
 }
 
 bool names_a_start(std::string_view name) {
@@ -292,7 +327,7 @@ void find_run_columns(const Preview& preview, Document& document, Layout& layout
   const auto only = [&](auto test) {
     return [test, count = search.all(test).size()](std::size_t c) { return count == 1 && test(c); };
   };
-  const auto column = search.take(
+  auto column = search.take(
       search.given(options.column, "--column"),
       [&](std::size_t each) {
         return is_one_of(preview.names[each], length_words) && lengths(each);
@@ -303,24 +338,24 @@ void find_run_columns(const Preview& preview, Document& document, Layout& layout
   if (!column)
     throw Error("it is not clear which column is the duration or the end; give --column");
 
+  const auto ends = search.all(search.named(end_words, dated));
+  if (!ends.empty() && !options.column && search.mostly(is_unclear_clock)(*column))
+    column = ends.front();
+  if (!options.time_column && has_word(preview.names[start], end_words))
+    document.remarks.warn(fmt::format("taking {} for when each run started, as nothing else says",
+                                      quote(preview.names[start])));
+
   const std::string& name = preview.names[*column];
   const bool is_end =
       dated(*column) || (has_word(name, end_words) && !has_word(name, length_words));
   layout.values = {{*column, name.empty() ? "value" : name}};
-  const auto ends = search.all(search.named(end_words, dated));
   layout.runs = {is_end, is_end ? 1 : find_duration_unit(preview, document, start, ends, *column),
-                 search.all([&](std::size_t each) {
-                   const std::string& header = preview.names[each];
-                   return has_word(header, {"exit", "exitcode"}) ||
-                          (preview.kinds[each] == CellKind::text &&
-                           has_word(header, {"state", "status", "result", "conclusion", "outcome",
-                                             "success"}));
-                 })};
+                 find_outcomes(preview, search)};
   if (!layout.keys.empty()) return;
 
   const auto is_label = [&](std::size_t each) {
     return preview.kinds[each] == CellKind::text &&
-           std::ranges::count(layout.runs->outcomes, each) == 0;
+           std::ranges::count(layout.runs->outcomes, each, &Layout::Outcome::column) == 0;
   };
   const auto repeats = [&](std::size_t each) {
     std::set<std::string_view> names;

@@ -28,7 +28,7 @@ void DstatRows::set_date(const Stamp& date, std::string_view written) {
 }
 
 // A column goes by its own name, unless several groups have one of that name.
-void DstatRows::set_columns(std::vector<DstatColumn> columns) {
+void DstatRows::set_columns(std::vector<DstatColumn> columns, std::string_view host) {
   columns_ = std::move(columns);
   std::map<std::string_view, std::size_t> uses;
   std::vector<std::string> fields;
@@ -48,6 +48,8 @@ void DstatRows::set_columns(std::vector<DstatColumn> columns) {
     } else {
       aliases_[i] = field.starts_with(group) ? "" : joined({group, field});
     }
+    owners_[i] = joined({host, owners_[i]});
+    if (!aliases_[i].empty()) aliases_[i] = joined({host, aliases_[i]});
   }
 }
 

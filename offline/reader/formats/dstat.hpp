@@ -20,7 +20,7 @@ class DstatRows {
   /// The title's date, which alone has the year and the zone.
   void set_date(const Stamp& date, std::string_view written);
 
-  void set_columns(std::vector<DstatColumn> columns);
+  void set_columns(std::vector<DstatColumn> columns, std::string_view host = {});
   [[nodiscard]] std::size_t width() const { return columns_.size(); }
 
   /// Takes a cell for each column.

@@ -3,6 +3,9 @@
 //   [{"workflowName":"Build","startedAt":"2024-11-18T14:01:50Z","updatedAt":"2024-11-18T14:09:20Z",
 //     "status":"completed","conclusion":"success"}]
 
+#include <map>
+#include <set>
+
 #include "offline/reader/formats/formats.hpp"
 #include "offline/reader/formats/job_logs.hpp"
 
@@ -14,6 +17,19 @@ bool is_listed_run(const Cells& cells) {
   return cells.size() == 9 &&
          is_one_of(cells[0], {"completed", "in_progress", "queued", "waiting"}) &&
          to_number<std::uint64_t>(cells[6]) && parse_stamp(cells[8]);
+}
+
+/// With `run-name`, each run has a name of its own. These workflows go by their files.
+std::set<std::string, std::less<>> paths_of_many_names(const EachRecord& each) {
+  std::map<std::string, std::string> first_names;
+  std::set<std::string, std::less<>> paths;
+  each([&](const Record& run) {
+    if (run["path"].empty() || first_names.size() > Table::max_series) return;
+    const auto& [path, name] =
+        *first_names.emplace(run["path"].substr(0, 256), run["name"].substr(0, 256)).first;
+    if (name != run["name"].substr(0, 256)) paths.insert(path);
+  });
+  return paths;
 }
 
 }  // namespace
@@ -36,11 +52,12 @@ Parser github_parser(Document& document) {
                                                    "branch", "event", "id", "elapsed", "startedat"},
                                                   is_listed_run});
   if (!each) return nullptr;
-  return [each, fields](Pass& pass) {
+  return [each, fields, paths = paths_of_many_names(each)](Pass& pass) {
     RunReader runs(pass, fields);
     each([&](const Record& run) {
-      const std::string_view name =
-          run.first_of({"workflowname", "workflow", "name", "workflowid"});
+      std::string_view name = run.first_of({"workflowname", "workflow", "name", "workflowid"});
+      if (const auto path = run["path"]; paths.contains(path))
+        name = path.substr(path.rfind('/') + 1);
       const bool is_job = run.has("completedat") && run.has("name") && run.has("workflowname");
       runs.add(is_job ? Label{name, run["name"]} : Label{"", name.empty() ? "runs" : name}, run,
                says_success(run, "status") && says_success(run, "conclusion"));

@@ -6,6 +6,7 @@
 //   ,,0,2024-03-19T10:00:00Z,31.7,usage_user,web-1
 
 #include <algorithm>
+#include <map>
 
 #include "offline/reader/formats/formats.hpp"
 
@@ -68,6 +69,7 @@ class FluxReader {
       if (is_one_of(name, {"", "table", "_start", "_stop"})) role = Role::unused;
       columns_.push_back({std::string(name), role});
     }
+    is_untyped_pivot_ = pivoted && types_.empty() && splitter_.separator != ' ';
     types_.clear();
   }
 
@@ -80,15 +82,20 @@ class FluxReader {
     };
     double time = 0;
     std::string_view result = result_;
+    std::string_view table;
     std::string owner;
     for (std::size_t i = 0; i < cells_.size(); ++i) {
       if (role_at(i) == Role::time) time = clock_.require(cells_[i]);
       if (cells_[i].empty()) continue;
       if (role_at(i) == Role::result) result = cells_[i];
+      if (columns_[i].name == "table") table = cells_[i];
       if (role_at(i) == Role::tag)
         append_tag(owner, columns_[i].name.starts_with('_') ? "" : columns_[i].name, cells_[i]);
     }
     if (result != "_result") append_tag(owner, "", result);
+    // With no annotations, a tag that is a number looks like a field. Only its table tells.
+    if (is_untyped_pivot_ && tables_.try_emplace(owner, table).first->second != table)
+      append_tag(owner, "table", table);
     for (std::size_t i = 0; i < cells_.size(); ++i) {
       const bool known_value = columns_[i].role == Role::value;
       if (known_value || (role_at(i) == Role::value && !cells_[i].empty()))
@@ -101,6 +108,8 @@ class FluxReader {
   TimeColumn clock_;
   std::vector<std::string> types_;  ///< of the next header's columns
   std::string result_;
+  bool is_untyped_pivot_ = false;
+  std::map<std::string, std::string> tables_;  ///< by owner, the first that had it
   std::vector<Column> columns_;
   Cells cells_;
 };

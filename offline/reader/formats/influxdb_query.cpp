@@ -55,26 +55,29 @@ void read_influx_shell(Document& document, Pass& pass) {
   });
 }
 
+void add_influxql_series(const nlohmann::json& series, TimeColumn& clock, Pass& pass) {
+  std::string owner = cell_of(series, "name");
+  for (const auto& tag : items_of(series, "tags").items())
+    append_tag(owner, tag.key(), cell_of(tag.value()));
+  std::vector<std::string> columns;
+  for (const auto& column : series.at("columns")) columns.push_back(cell_of(column));
+  for (const auto& row : items_of(series, "values")) {
+    std::vector<std::string> cells;
+    for (const auto& cell : row) cells.push_back(cell_of(cell));
+    if (cells.size() != columns.size()) throw Error("a row does not fit its columns");
+    add_influxql_row(pass, clock.require(cell_of(row.at(0))), owner, columns,
+                     {cells.begin(), cells.end()});
+  }
+}
+
 void read_influx_json(const Document& document, Pass& pass) {
   TimeColumn clock = pass.clock();
   each_object(document, [&](const nlohmann::json& answer) {
     for (const auto& result : items_of(answer, "results")) {
       if (result.contains("error"))
         throw Error("InfluxDB says {}", quote(cell_of(result, "error")));
-      for (const auto& series : items_of(result, "series")) {
-        std::string owner = cell_of(series, "name");
-        for (const auto& tag : items_of(series, "tags").items())
-          append_tag(owner, tag.key(), cell_of(tag.value()));
-        std::vector<std::string> columns;
-        for (const auto& column : series.at("columns")) columns.push_back(cell_of(column));
-        for (const auto& row : items_of(series, "values")) {
-          std::vector<std::string> cells;
-          for (const auto& cell : row) cells.push_back(cell_of(cell));
-          if (cells.size() != columns.size()) throw Error("a row does not fit its columns");
-          add_influxql_row(pass, clock.require(cell_of(row.at(0))), owner, columns,
-                           {cells.begin(), cells.end()});
-        }
-      }
+      for (const auto& series : items_of(result, "series"))
+        add_influxql_series(series, clock, pass);
     }
   });
 }

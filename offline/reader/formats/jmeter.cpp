@@ -42,9 +42,10 @@ bool is_jmeter_row(const Cells& cells) {
 Parser jmeter_parser(Document& document) {
   const RunFields fields =
       RunFields{{"timestamp"}, {"elapsed"}, {}, 1e-3}.as_asked(document.options);
-  const auto named = [fields](const Record& names) {
+  const bool in_its_spelling = document.start.find("timeStamp") != std::string::npos;
+  const auto named = [fields, in_its_spelling](const Record& names) {
     return names.has("timestamp") && names.has("elapsed") && names.has("label") &&
-           names.has_any({"success", "responsecode", "threadname"}) &&
+           (in_its_spelling || names.has_any({"responsecode", "threadname"})) &&
            names.has_any(fields.duration);
   };
   const bool is_xml =

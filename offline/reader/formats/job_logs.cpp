@@ -10,6 +10,8 @@ RunFields RunFields::as_asked(const ReadOptions& options) const {
   if (options.time_column) asked.start = {field_name(*options.time_column)};
   // Whoever names the time, and is not after runs, wants the log as a plain table.
   if (options.time_column && !options.runs) asked.start = {};
+  if (options.time_column && std::ranges::count(start, field_name(*options.time_column)) == 0)
+    asked.end = {};
   if (options.runs && options.column) {
     const std::string name = field_name(*options.column);
     const bool is_end = std::ranges::count(end, name) > 0;
@@ -20,6 +22,13 @@ RunFields RunFields::as_asked(const ReadOptions& options) const {
 }
 
 void RunReader::add(const Label& job, const Record& record, bool succeeded) {
+  if (!record.has_any(fields_.start)) {  // it started as long before its end as it took
+    const std::string_view ended = record.first_of(fields_.end);
+    const double seconds = seconds_of(record, 0);
+    if (std::isnan(seconds)) return;
+    return pass_.add(job, ends_.require(ended) - seconds, succeeded ? seconds : NAN,
+                     Dimension::time);
+  }
   const std::string_view started = record.first_of(fields_.start);
   if (is_gap(started) || started.starts_with("0001-01-01")) return;  // Go's time of nothing
   const double start = starts_.require(started);

@@ -17,7 +17,9 @@ struct RunFields {
   [[nodiscard]] RunFields as_asked(const ReadOptions& options) const;
 
   [[nodiscard]] bool are_in(const Record& record) const {
-    return record.has_any(start) && (record.has_any(duration) || record.has_any(end));
+    if (!record.has_any(start))
+      return !start.empty() && record.has_any(duration) && record.has_any(end);
+    return record.has_any(duration) || record.has_any(end);
   }
 };
 

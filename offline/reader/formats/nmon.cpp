@@ -66,7 +66,9 @@ class NmonReader {
   void gather(std::size_t line_count) {
     if (cells_[0] == "AAA") {
       const std::string_view key = cell_at(cells_, 1);
-      if (key == "progname" && !captures_.back().times.empty()) {
+      // Sorting puts any of these first.
+      if (is_one_of(key, {"progname", "AIX", "OS", "boottime", "command", "date", "host"}) &&
+          !captures_.back().times.empty()) {
         captures_.push_back({line_count});
         day_clock_.reset();
       }

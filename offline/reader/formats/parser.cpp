@@ -183,7 +183,7 @@ std::optional<Splitter> splitter_of(const Document& document, bool (*is_header)(
   Cells cells;
   for (const Document::Line& line : document.head) {
     for (const char separator : {',', ';', '\t', '|', ' '}) {
-      const Splitter splitter{separator};
+      Splitter splitter{separator};
       splitter.split(line.text, cells);
       if (!cells.empty() && is_header(cells)) return splitter;
     }

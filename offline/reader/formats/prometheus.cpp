@@ -56,6 +56,8 @@ std::unique_ptr<Table> open_prometheus_json(const Document& document) try {
   for (TextCursor cursor(source); cursor.append_to(text);) {
   }
   QueryAnswer answer = parse_query_answer(to_utf8(text));
+  if (answer.series.empty()) throw Error("{}", answer.shortfall());
+  if (answer.marked_partial || answer.histograms > 0) answer.warnings.push_back(answer.shortfall());
   warn(answer.warnings, source.name(), document.options.log);
   return std::make_unique<AnsweredQuery>(std::move(answer.series));
 } catch (const Error& error) {
@@ -64,7 +66,7 @@ std::unique_ptr<Table> open_prometheus_json(const Document& document) try {
 
 std::vector<QuerySeries> read_prometheus(const RemoteQuery& remote, Duration step, const Log& log) {
   RangeQuery query(remote.server, remote.promql, step);
-  const std::int64_t last = query.step_at(remote.end.value_or(unix_now()));
+  std::int64_t last = query.step_at(remote.end.value_or(unix_now()));
   if (static_cast<std::size_t>(remote.range / step) > Table::max_samples)
     throw Error("the range is over {} steps; give a longer --step", Table::max_samples);
 
@@ -72,8 +74,13 @@ std::vector<QuerySeries> read_prometheus(const RemoteQuery& remote, Duration ste
   std::set<std::string> warnings;
   std::size_t count = 0;
   for (std::int64_t first = std::max<std::int64_t>(0, last - remote.range / step); first <= last;) {
-    const auto [answer, end] = query.read(first, last);
-    first = end;
+    RangeQuery::Piece piece = query.read(first, last);
+    if (query.unsettled_steps() > 0)
+      last = std::min(last, query.step_at(unix_now()) - query.unsettled_steps());
+    piece.end = std::min(piece.end, last + 1);
+    piece.trim(query, std::exchange(first, piece.end));
+    const QueryAnswer& answer = piece.answer;
+    if (answer.marked_partial || answer.histograms > 0) warnings.insert(answer.shortfall());
     warnings.insert(answer.warnings.begin(), answer.warnings.end());
     for (const auto& [labels, samples] : answer.series) {
       std::ranges::copy(samples, std::back_inserter(joined[labels]));

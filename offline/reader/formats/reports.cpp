@@ -48,6 +48,18 @@ double read_date_line(TimeColumn& clock, Stamp stamp, std::string_view written) 
   return clock.read(stamp, written);
 }
 
+bool names_several_hosts(Document& document,
+                         const std::function<std::string_view(std::string_view)>& host_in) {
+  std::string first;
+  bool several = false;
+  each_line(document, [&](std::string_view line) {
+    const std::string_view host = host_in(line);
+    if (first.empty()) first = host;
+    several |= !host.empty() && host != first;
+  });
+  return several;
+}
+
 double ReportTimes::next() {
   if (const auto time = std::exchange(announced_, std::nullopt)) {
     if (began_unannounced_)

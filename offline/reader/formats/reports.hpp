@@ -24,6 +24,11 @@ bool has_clock(std::string_view line);
 /// Reads a line of `date`. Its zone is taken as a header's is.
 double read_date_line(TimeColumn& clock, Stamp stamp, std::string_view written);
 
+/// Whether reports of several hosts have been joined, so that series need their host's name.
+/// `host_in` gives nothing for a line that names none.
+bool names_several_hosts(Document& document,
+                         const std::function<std::string_view(std::string_view line)>& host_in);
+
 /// The times of reports that may each have a line with the date before them.
 class ReportTimes {
  public:

@@ -24,13 +24,22 @@ bool is_sadf_label(std::string_view name) {
                           "mountpoint", "fchost", "fan", "temp", "in", "bat", "bus"});
 }
 
+/// NFS and TCP both have a `retrans/s`. This gives TCP's the name that later versions do.
+std::string_view sadf_field(std::string_view name, std::string_view before) {
+  return name == "retrans/s" && before == "estres/s" ? "retrseg/s" : name;
+}
+
 void read_sadf(Document& document, const Splitter& splitter, Pass& pass) {
   TimeColumn clock = pass.clock();
   std::vector<std::string> header;
   Cells cells;
   each_line(document, [&](std::string_view line) {
     splitter.split(line, cells);
-    if (is_sadf_header(cells)) return header.assign(cells.begin(), cells.end());
+    if (is_sadf_header(cells)) {
+      header.assign(cells.begin(), cells.end());
+      for (std::size_t i = 1; i < cells.size(); ++i) header[i] = sadf_field(cells[i], cells[i - 1]);
+      return;
+    }
     const bool is_event = cell_at(cells, 1) == "-1";  // a restart, or a comment
     if (header.empty() || line.starts_with('#') || is_event) return;
     while (cells.size() > header.size() && cells.back().empty()) cells.pop_back();
@@ -60,13 +69,15 @@ bool is_sadf_value(const Cells& cells) {
 
 void read_sadf_values(Document& document, Pass& pass) {
   TimeColumn clock = pass.clock();
+  std::string before;
   Cells cells;
   each_line(document, [&](std::string_view line) {
     Splitter{'\t'}.split(line, cells);
     if (cell_at(cells, 1) == "-1") return;
     check_cell_count(cells.size(), 6);
-    pass.add({joined({cells[0], cells[3] == "-" ? "" : cells[3]}), cells[4]},
+    pass.add({joined({cells[0], cells[3] == "-" ? "" : cells[3]}), sadf_field(cells[4], before)},
              clock.require(cells[2]), cells[5]);
+    before = cells[4];
   });
 }
 

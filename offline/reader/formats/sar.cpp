@@ -138,10 +138,10 @@ class SarReader {
     for (std::size_t i = 0; i < cells.size(); ++i) {
       const auto& [name, role] = columns_[i];
       if (role != Role::label || cells[i] == "-") continue;
-      const bool is_bare_number = is_figure(cells[i]) && !name.ends_with("ID");
+      const bool needs_name = (is_figure(cells[i]) && !name.ends_with("ID")) || name == "NODE";
       constexpr std::size_t max_command = 200;
       owner = name == "Command" ? joined({cells[i].substr(0, max_command), owner})
-                                : joined({owner, is_bare_number ? name : "", cells[i]});
+                                : joined({owner, needs_name ? name : "", cells[i]});
       if (owner.size() > 4 * max_command) throw Error("{} is too long a name", quote(owner));
     }
     owner = joined({host_, owner});

@@ -47,14 +47,8 @@ bool head_has_word(const Document& document, std::initializer_list<std::string_v
 }
 
 bool has_several_hosts(Document& document) {
-  std::optional<std::string> first;
-  bool several = false;
-  each_line(document, [&](std::string_view line) {
-    const auto banner = Banner::in(line);
-    if (banner && !first) first = banner->host;
-    several |= banner && first != banner->host;
-  });
-  return several;
+  return names_several_hosts(document,
+                             [](auto line) { return Banner::in(line).value_or(Banner{}).host; });
 }
 
 std::optional<DateOrder> order_of_locale(const Document& document) {

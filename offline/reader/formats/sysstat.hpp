@@ -20,7 +20,6 @@ bool has_banner(const Document& document);
 /// Whether one of the first lines has one of these words.
 bool head_has_word(const Document& document, std::initializer_list<std::string_view> words);
 
-/// Whether reports of several hosts have been joined, so that series need their host's name.
 bool has_several_hosts(Document& document);
 
 /// Month first, if the dates and the clock are those of the United States' locale.

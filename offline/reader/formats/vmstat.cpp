@@ -5,6 +5,7 @@
 //    0  0 1153595 2418184  62  5 32 2024-01-17 10:15:00
 
 #include <algorithm>
+#include <map>
 
 #include "offline/reader/formats/formats.hpp"
 #include "offline/reader/formats/reports.hpp"
@@ -50,6 +51,17 @@ struct VmstatHeader {
   }
 };
 
+/// pdsh and clush write `web-1: ` before each line of each host.
+std::string_view take_host(std::string_view& line) {
+  const std::size_t end = line.find(": ");
+  const std::string_view host = line.substr(0, end);
+  if (end == 0 || end > 255 || !is_letter(host[0]) || host.find(' ') != std::string_view::npos ||
+      is_one_of(host, {"date", "time", "timestamp", "start", "started"}))
+    return {};
+  line.remove_prefix(end + 1);
+  return host;
+}
+
 bool is_vmstat_row(const Cells& words, const VmstatHeader& header) {
   const auto figures = static_cast<std::size_t>(std::ranges::count_if(words, is_figure));
   return figures >= header.fields.size() ||
@@ -59,8 +71,8 @@ bool is_vmstat_row(const Cells& words, const VmstatHeader& header) {
 
 class VmstatReader {
  public:
-  VmstatReader(Document& document, Pass& pass)
-      : pass_(pass), clock_(pass.clock()), times_(document) {}
+  VmstatReader(Document& document, Pass& pass, std::string host)
+      : pass_(pass), clock_(pass.clock()), times_(document), host_(std::move(host)) {}
 
   void read(std::string_view line) {
     split_words(line, words_);
@@ -97,12 +109,13 @@ class VmstatReader {
     if (first_disk_.empty()) first_disk_ = disk;
     if (disk == first_disk_ || !stamp.empty()) time_ = times_.next();
     for (std::size_t i = 0; i < cells.size(); ++i)
-      pass_.add({disk, header.fields[i]}, time_, cells[i]);
+      pass_.add({joined({host_, disk}), header.fields[i]}, time_, cells[i]);
   }
 
   Pass& pass_;
   TimeColumn clock_;
   ReportTimes times_;
+  std::string host_;
   std::optional<VmstatHeader> header_;
   std::string first_disk_;
   double time_ = 0;
@@ -116,7 +129,9 @@ Parser vmstat_parser(Document& document) {
   std::optional<VmstatHeader> header;
   Cells words;
   for (const Document::Line& line : document.head) {
-    split_words(line.text, words);
+    std::string_view row = line.text;
+    take_host(row);
+    split_words(row, words);
     if (!header) {
       header = VmstatHeader::in(words);
     } else if (std::ranges::count_if(words, is_figure) >= std::ssize(header->fields)) {
@@ -127,8 +142,14 @@ Parser vmstat_parser(Document& document) {
           !is_recent_unix_time(to_number<double>(stamp).value_or(0)))
         break;
       return [&document](Pass& pass) {
-        VmstatReader reader(document, pass);
-        each_line(document, [&](std::string_view text) { reader.read(text); });
+        std::map<std::string, VmstatReader> readers;
+        each_line(document, [&](std::string_view text) {
+          const std::string host(take_host(text));
+          if (readers.size() > Table::max_series)
+            throw Error("over the limit of {} hosts", Table::max_series);
+          if (!trim(text).empty())
+            readers.try_emplace(host, document, pass, host).first->second.read(text);
+        });
       };
     }
   }
