@@ -2,9 +2,9 @@
 
 import json
 import re
-from pathlib import Path
 import subprocess
 import urllib.parse
+from pathlib import Path
 
 import pytest
 import yaml
@@ -14,7 +14,6 @@ from report import FORELOAD, ROOT
 from servers import free_port
 
 FOLDER = ROOT / "packaging/kubernetes"
-
 HAS_IPV6 = Path("/proc/net/if_inet6").exists() and " lo" in Path("/proc/net/if_inet6").read_text()
 
 
