@@ -1,5 +1,5 @@
 # Parsing headers and instantiating their templates is most of the work of a build, so the files of
-# each folder are compiled together. -DCMAKE_UNITY_BUILD=OFF compiles each alone, as editors want.
+# each target are compiled together. -DCMAKE_UNITY_BUILD=OFF compiles each alone, as editors want.
 if(NOT DEFINED CMAKE_UNITY_BUILD)
   set(CMAKE_UNITY_BUILD ON)
 endif()
@@ -7,6 +7,13 @@ endif()
 # Compiles these files as one. Clang's analyzer looks into included files only under this name.
 function(foreload_unity_group group)
   set_source_files_properties(${ARGN} PROPERTIES UNITY_GROUP UnifiedSource_${group})
+endfunction()
+
+# Takes the files in and under these folders out of their target's group, into one of their own.
+function(foreload_unity_folders group)
+  list(TRANSFORM ARGN APPEND /*.cpp OUTPUT_VARIABLE patterns)
+  file(GLOB_RECURSE sources ${patterns})
+  foreload_unity_group(${group} ${sources})
 endfunction()
 
 # What every target of the project is compiled with.
@@ -23,13 +30,7 @@ function(foreload_compile_settings target)
 
   set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)
   get_target_property(sources ${target} SOURCES)
-  foreach(source IN LISTS sources)
-    cmake_path(ABSOLUTE_PATH source)
-    cmake_path(GET source PARENT_PATH folder)
-    cmake_path(RELATIVE_PATH folder BASE_DIRECTORY ${PROJECT_SOURCE_DIR})
-    string(MAKE_C_IDENTIFIER ${folder} group)
-    foreload_unity_group(${group} ${source})
-  endforeach()
+  foreload_unity_group(${target} ${sources})
 endfunction()
 
 # For Release builds: s for code that the agent keeps in memory but spends little time in, and 2

@@ -4,3 +4,4 @@ find_library(MINIZIP_LIBRARY NAMES libminizip.a minizip REQUIRED)
 
 foreload_library(offline OPTIMISE 2 USES query page predictors store
   LINKS nlohmann_json::nlohmann_json ${EXPAT_LIBRARY} ${MINIZIP_LIBRARY} ZLIB::ZLIB)
+foreload_unity_folders(reader reader)

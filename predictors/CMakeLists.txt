@@ -1,4 +1,5 @@
 foreload_library(predictors OPTIMISE 2 USES signals trackers LEAVES_OUT /batch/auto/)
+foreload_unity_folders(batch batch)
 
 # The learned model is optimised in every kind of build, since Eigen is otherwise far too slow.
 # It keeps no state, so ThreadSanitizer has nothing to find in it.

@@ -20,6 +20,8 @@ endfunction()
 foreload_tests(unit_tests
   FOLDERS text stats signals trackers predictors dispatch http store collectors config offline training
   LINKS foreload_agent foreload_offline foreload_training rapidcheck)
+foreload_unity_folders(model_tests stats signals trackers predictors dispatch training)
+foreload_unity_folders(offline_tests offline)
 # It counts its days in hours, where its neighbours count seconds.
 foreload_unity_group(batch_auto predictors/batch_auto_test.cpp)
 
@@ -33,6 +35,7 @@ target_link_libraries(fuzz_targets PUBLIC foreload_agent foreload_offline)
 foreload_compile_settings(fuzz_targets)
 target_compile_options(fuzz_targets PRIVATE $<$<CONFIG:Release>:-O0>)
 target_sources(unit_tests PRIVATE fuzz/corpus_test.cpp)
+foreload_unity_group(offline_tests fuzz/corpus_test.cpp)
 target_link_libraries(unit_tests PRIVATE fuzz_targets)
 
 # The end-to-end tests load this into the agent, to make a mount or a name server hang.

@@ -9,15 +9,13 @@
 namespace foreload {
 namespace {
 
-using Verdict = Analysis::Verdict;
-
-std::string_view name_of(Verdict verdict) {
+std::string_view name_of(Analysis::Verdict verdict) {
   switch (verdict) {
-    case Verdict::too_short: return "too short";
-    case Verdict::constant: return "constant";
-    case Verdict::unpredictable: return "unpredictable";
-    case Verdict::barely: return "barely predictable";
-    case Verdict::predictable: break;
+    case Analysis::Verdict::too_short: return "too short";
+    case Analysis::Verdict::constant: return "constant";
+    case Analysis::Verdict::unpredictable: return "unpredictable";
+    case Analysis::Verdict::barely: return "barely predictable";
+    case Analysis::Verdict::predictable: break;
   }
   return "predictable";
 }
@@ -28,17 +26,17 @@ std::string span_of(std::size_t steps, const Analysis& analysis) {
 }
 
 std::string describe_verdict(const Analysis& analysis) {
-  if (analysis.verdict == Verdict::too_short)
+  if (analysis.verdict == Analysis::Verdict::too_short)
     return "Too short to judge: too few forecasts can be scored.";
-  if (analysis.verdict == Verdict::constant)
+  if (analysis.verdict == Analysis::Verdict::constant)
     return "Constant: its samples do not change, so there is nothing to forecast.";
   const double skill = 1 - analysis.forecasts.against_naive;
   const std::string_view opening =
-      analysis.verdict == Verdict::predictable ? "Predictable" : "Barely predictable";
+      analysis.verdict == Analysis::Verdict::predictable ? "Predictable" : "Barely predictable";
   return fmt::format(
       "{}. Looking {} ahead, auto forecasts its trend with\n{} {} error than the best naive "
       "guess, and its 90% bounds cover {} of outcomes.",
-      analysis.verdict == Verdict::unpredictable ? "Not predictable" : opening,
+      analysis.verdict == Analysis::Verdict::unpredictable ? "Not predictable" : opening,
       span_of(analysis.horizon, analysis), percent(std::abs(skill)), skill >= 0 ? "less" : "more",
       percent(analysis.forecasts.coverage));
 }
