@@ -46,7 +46,7 @@ mount -t tmpfs check /run # for the container's lock and its other files
   for cgroup in "${cgroups[@]}"; do echo "$BASHPID" >"$cgroup/cgroup.procs"; done
   exec systemd-nspawn --quiet --directory="$root" --machine=foreload-check --boot --private-network \
     --register=no --keep-unit --link-journal=no --console=passive -- --unit=basic.target
-) &
+) >"$work/console" 2>&1 &
 container=$!
 
 inside() {
@@ -57,7 +57,7 @@ inside() {
 for ((tries = 0; ; ++tries)); do
   if inside systemctl --quiet is-active basic.target 2>/dev/null; then break; fi
   if ((tries == 300)); then
-    echo "systemd did not boot" >&2
+    echo "systemd did not boot:" | cat - "$work/console" >&2
     exit 1
   fi
   sleep 0.2
