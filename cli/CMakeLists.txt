@@ -12,3 +12,10 @@ foreload_compile_settings(foreload_cli)
 foreload_optimise(foreload_cli s)
 set_target_properties(foreload_cli PROPERTIES
   OUTPUT_NAME foreload RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
+# Every agent reads the whole table of relocations, which is far smaller when packed.
+include(CheckLinkerFlag)
+check_linker_flag(CXX "LINKER:--fatal-warnings,-z,pack-relative-relocs" CAN_PACK_RELOCATIONS)
+if(CAN_PACK_RELOCATIONS)
+  target_link_options(foreload_cli PRIVATE LINKER:-z,pack-relative-relocs)
+endif()

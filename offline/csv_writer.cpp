@@ -19,7 +19,12 @@ CsvWriter::CsvWriter(std::string_view header, Output output)
 CsvWriter& CsvWriter::number(std::optional<double> number) {
   std::array<char, 32> cell{};
   char* end = cell.data();
-  if (number && !std::isnan(*number)) end = fmt::format_to(end, FMT_COMPILE("{}"), *number);
+  const double value = number.value_or(NAN);
+  if (value >= 1 && value < 1e15 && value == std::floor(value)) {
+    end = fmt::format_to(end, FMT_COMPILE("{}"), static_cast<std::int64_t>(value));  // far quicker
+  } else if (!std::isnan(value)) {
+    end = fmt::format_to(end, FMT_COMPILE("{}"), value);
+  }
   *end++ = ',';
   buffer_.append(cell.data(), static_cast<std::size_t>(end - cell.data()));
   return *this;

@@ -42,8 +42,9 @@ void split_at(char separator, std::string_view line, Cells& cells) {
     take_while(line, [](char c) { return c == ' '; });
     const std::string_view start = line;
     std::string_view cell;
-    const bool quoted = take_quoted(line, cell);
-    const auto tail = take_while(line, [&](char c) { return c != separator; });
+    const bool quoted = (line.starts_with('"') || line.starts_with('=')) && take_quoted(line, cell);
+    const auto tail = line.substr(0, line.find(separator));
+    line.remove_prefix(tail.size());
     cells.push_back(quoted && trim(tail).empty() ? cell : trim(spanning(start, tail)));
     if (line.empty()) return;
     line.remove_prefix(1);

@@ -60,6 +60,7 @@ Input::Input(const RemoteQuery& query, ReadOptions options)
 std::vector<std::string> Input::list_series() {
   std::vector<std::size_t> all(table_->names().size());
   std::iota(all.begin(), all.end(), std::size_t{0});
+  if (options_.column && !options_.runs) all = chosen("--column");
   Extent extent;
   Spacing spacing;  // of the first series
   std::vector<Sample> first_samples;
@@ -72,7 +73,8 @@ std::vector<std::string> Input::list_series() {
   const auto months = CalendarMonths::of(first_samples, Zone(options_.timezone));
   say_what_was_read(all, extent, options_.step.value_or(months ? months->step() : spacing.step()));
   std::vector<std::string> names;
-  for (const SeriesName& each : table_->names()) names.push_back(each.in_full());
+  names.reserve(all.size());
+  for (const std::size_t index : all) names.push_back(table_->names()[index].in_full());
   return names;
 }
 

@@ -44,7 +44,7 @@ class Input {
   Input(const std::string& path, ReadOptions options);
   Input(const RemoteQuery& query, ReadOptions options);
 
-  /// The names of all its series.
+  /// The names of all its series, or of the one that `--column` names.
   std::vector<std::string> list_series();
 
   /// The series that `--column` names, or else all of them.

@@ -122,10 +122,22 @@ std::optional<Quantity> parse_in_full(std::string_view text) {
   return quantity.with_point || quantity.with_comma ? std::optional(quantity) : std::nullopt;
 }
 
+/// Most times and counts are such, and a double holds them exactly.
+std::optional<double> short_whole_number(std::string_view text) {
+  if (text.empty() || text.size() > 15) return std::nullopt;
+  std::int64_t number = 0;
+  for (const char c : text) {
+    if (!is_digit(c)) return std::nullopt;
+    number = 10 * number + (c - '0');
+  }
+  return static_cast<double>(number);
+}
+
 }  // namespace
 
 std::optional<Quantity> parse_quantity(std::string_view text) {
   if (text.size() > longest_quantity) return std::nullopt;
+  if (const auto whole = short_whole_number(text)) return Quantity{whole, whole};
   const auto number = to_number<double>(text);
   if (!number) {
     if (const auto quantity = parse_in_full(text)) return quantity;

@@ -121,7 +121,9 @@ std::optional<std::string_view> Lines::next() {
 std::optional<std::string_view> Lines::next_physical() {
   for (bool more = true;;) {
     std::string_view rest = std::string_view(text_).substr(start_);
-    const auto line = take_while(rest, [](char c) { return c != '\n' && c != '\r'; });
+    const auto line = has_returns_ ? take_while(rest, [](char c) { return c != '\n' && c != '\r'; })
+                                   : rest.substr(0, rest.find('\n'));
+    if (!has_returns_) rest.remove_prefix(line.size());
     if (line.size() > longest) {
       throw Error("{}:{}: the line is over the limit of {} MiB", source_.name(), number_ + 1,
                   longest >> 20);
@@ -136,6 +138,7 @@ std::optional<std::string_view> Lines::next_physical() {
     }
     text_.erase(0, std::exchange(start_, 0));
     more = cursor_.append_to(text_);
+    has_returns_ = text_.find('\r') != std::string::npos;
   }
 }
 

@@ -71,6 +71,7 @@ class Lines {
   const Source& source_;
   TextCursor cursor_;
   std::string text_;
+  bool has_returns_ = false;  ///< without any, a quicker search finds the end of a line
   std::size_t start_ = 0;
   std::size_t number_ = 0;
 };

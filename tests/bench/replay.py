@@ -36,7 +36,7 @@ def cost(command: list[str], trace: Path) -> Cost:
     # Measured from here, a child's peak would include this interpreter's own memory.
     run = subprocess.run(["/usr/bin/time", "-f", "%M", *command, trace], check=True,
                          stdout=subprocess.DEVNULL, stderr=subprocess.PIPE)
-    return Cost(time.perf_counter() - start, int(run.stderr))
+    return Cost(time.perf_counter() - start, int(run.stderr.split()[-1]))
 
 
 def check_same_columns(trace: Path) -> None:

@@ -39,7 +39,9 @@ std::string_view Rows::time_cell() {
 
 // A header can start as a row of data does, so the row must also lack a number where one is due.
 bool Rows::is_repeated_heading(std::string_view heading) const {
-  return layout_.headings.contains(heading) && !heading.empty() &&
+  const auto& known = layout_.headings;
+  const auto starts_alike = [&](const std::string& each) { return each[0] == heading[0]; };
+  return !heading.empty() && std::ranges::any_of(known, starts_alike) && known.contains(heading) &&
          kind_of(cell(layout_.time_column.value_or(layout_.values.front().index))) <
              CellKind::number;
 }
