@@ -137,7 +137,8 @@ std::optional<double> TimeColumn::from_number(std::string_view cell, TimeUnit un
   const double number = quantity->value();
   if (unit == TimeUnit::by_size) {
     if (!is_recent_unix_time(number) && parse_stamp(cell)) return std::nullopt;
-    unit = unit_by_size(number);
+    // No tool has counted from 1970 for under a day, so a spreadsheet has saved these again.
+    unit = number >= excel_epoch && number < excel_end ? TimeUnit::excel : unit_by_size(number);
   }
   switch (unit) {
     case TimeUnit::seconds: return number;

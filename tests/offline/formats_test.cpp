@@ -295,6 +295,12 @@ TEST(Sacct, TakesEachJobOnceAndOnlyIfItCompleted) {
   }
 }
 
+TEST(Sacct, IsKnownOnceASpreadsheetHasSavedItAgain) {
+  EXPECT_EQ(read_runs("jobid;jobname;start;elapsed;state\n1;a;45365,5;01:00;COMPLETED\n1.0;b;45365,"
+                      "5;01:00;COMPLETED\n"),
+            "a: 0=60");
+}
+
 TEST(Sacct, CountsBackFromTheEndIfThereIsNoStart) {
   EXPECT_EQ(read_runs("JobID|JobName|End|Elapsed\n1|a|2024-03-14T12:01:00|01:00\n"), "a: 0=60");
 }

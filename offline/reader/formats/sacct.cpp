@@ -23,13 +23,15 @@ bool is_job_step(const Record& run) {
 Parser sacct_parser(Document& document) {
   const RunFields fields =
       RunFields{{"start"}, {"elapsedraw", "elapsed"}, {"end"}}.as_asked(document.options);
-  const auto named = [fields](const Record& names) {
-    // A table of someone's own may have the same words, but in other letters or for other things.
-    return names.has_any({"jobid", "jobidraw", "jobname"}) && fields.are_in(names) &&
-           !names.has_any({"duration", "seconds", "status", "job", "name"});
+  // A table of someone's own may have the same words, but in other letters or for other things.
+  const bool in_its_spelling = document.start.find("JobName") != std::string::npos;
+  const auto named = [fields, in_its_spelling](const Record& names) {
+    return (names.has_any({"jobid", "jobidraw"}) || (in_its_spelling && names.has("jobname"))) &&
+           fields.are_in(names) &&
+           !names.has_any({"duration", "seconds", "status", "job", "name"}) &&
+           (in_its_spelling || names.has_any({"state", "exitcode"}));
   };
-  const EachRecord each =
-      document.start.find("Job") == std::string::npos ? nullptr : find_records(document, {named});
+  const EachRecord each = find_records(document, {named});
   if (!each) return nullptr;
   return [each, fields](Pass& pass) {
     RunReader runs(pass, fields);
