@@ -167,7 +167,7 @@ def test_a_probe_with_a_new_url_is_not_forecast_from_the_old_one(serve, start_ag
     assert long_forecast("/old") > 10
     assert long_forecast("/new") < 1
     assert long_forecast("/new") < 1
-    assert ",77" in foreload("history", tmp_path).stdout, "it is still there to export"
+    assert ",77" in foreload("history", "--state-dir", tmp_path).stdout, "it is still there to export"
 
 
 def test_victoria_metrics_gives_only_true_points_at_a_short_step(processes, start_agent):
