@@ -73,13 +73,22 @@ class FluxReader {
     types_.clear();
   }
 
+  [[nodiscard]] Role role_at(std::size_t i) const {
+    if (columns_[i].role != Role::tag_or_value) return columns_[i].role;
+    return is_gap(cells_[i]) || parse_quantity(cells_[i]) ? Role::value : Role::tag;
+  }
+
+  void add_values(std::string_view owner, double time) {
+    for (std::size_t i = 0; i < cells_.size(); ++i) {
+      const bool known_value = columns_[i].role == Role::value;
+      if (known_value || (role_at(i) == Role::value && !cells_[i].empty()))
+        pass_.add({owner, columns_[i].name}, time, cells_[i]);
+    }
+  }
+
   void read_row() {
     while (cells_.size() > columns_.size() && cells_.back().empty()) cells_.pop_back();
     check_cell_count(cells_.size(), columns_.size());
-    const auto role_at = [&](std::size_t i) {
-      if (columns_[i].role != Role::tag_or_value) return columns_[i].role;
-      return is_gap(cells_[i]) || parse_quantity(cells_[i]) ? Role::value : Role::tag;
-    };
     double time = 0;
     std::string_view result = result_;
     std::string_view table;
@@ -96,11 +105,7 @@ class FluxReader {
     // With no annotations, a tag that is a number looks like a field. Only its table tells.
     if (is_untyped_pivot_ && tables_.try_emplace(owner, table).first->second != table)
       append_tag(owner, "table", table);
-    for (std::size_t i = 0; i < cells_.size(); ++i) {
-      const bool known_value = columns_[i].role == Role::value;
-      if (known_value || (role_at(i) == Role::value && !cells_[i].empty()))
-        pass_.add({owner, columns_[i].name}, time, cells_[i]);
-    }
+    add_values(owner, time);
   }
 
   Splitter splitter_;

@@ -29,6 +29,19 @@ std::string_view sadf_field(std::string_view name, std::string_view before) {
   return name == "retrans/s" && before == "estres/s" ? "retrseg/s" : name;
 }
 
+void add_sadf_row(Pass& pass, double time, const std::vector<std::string>& header,
+                  const Cells& cells) {
+  std::string owner(cells[0]);
+  for (std::size_t i = sadf_first_column; i < cells.size(); ++i) {
+    if (is_sadf_label(header[i])) owner.append(" ").append(cells[i]);
+  }
+  const bool all = owner.ends_with(" -1");
+  for (std::size_t i = sadf_first_column; i < cells.size(); ++i) {
+    if (is_sadf_label(header[i])) continue;
+    pass.add({owner, header[i], all ? joined({cells[0], "all", header[i]}) : ""}, time, cells[i]);
+  }
+}
+
 void read_sadf(Document& document, const Splitter& splitter, Pass& pass) {
   TimeColumn clock = pass.clock();
   std::vector<std::string> header;
@@ -47,16 +60,7 @@ void read_sadf(Document& document, const Splitter& splitter, Pass& pass) {
     if (header.back() == "CPU*" && cells.size() > header.size()) cells.resize(header.size());
     check_cell_count(cells.size(), header.size());
 
-    const double time = clock.require(cells[2]);
-    std::string owner(cells[0]);
-    for (std::size_t i = sadf_first_column; i < cells.size(); ++i) {
-      if (is_sadf_label(header[i])) owner.append(" ").append(cells[i]);
-    }
-    const bool all = owner.ends_with(" -1");
-    for (std::size_t i = sadf_first_column; i < cells.size(); ++i) {
-      if (is_sadf_label(header[i])) continue;
-      pass.add({owner, header[i], all ? joined({cells[0], "all", header[i]}) : ""}, time, cells[i]);
-    }
+    add_sadf_row(pass, clock.require(cells[2]), header, cells);
   });
 }
 
