@@ -28,12 +28,11 @@ find_package(SQLite3 REQUIRED)
 find_package(Threads REQUIRED)
 find_package(tomlplusplus REQUIRED)
 find_package(ZLIB REQUIRED)
+pkg_check_modules(libdeflate REQUIRED IMPORTED_TARGET libdeflate)
 pkg_check_modules(libproc2 REQUIRED IMPORTED_TARGET libproc2)
 pkg_check_modules(re2 REQUIRED IMPORTED_TARGET re2)
 pkg_check_modules(snappy REQUIRED IMPORTED_TARGET snappy)
 find_path(PROTOZERO_INCLUDE protozero/pbf_reader.hpp REQUIRED)
-# Its CMake package would also ask for civetweb and curl, which the core does not use.
-pkg_check_modules(prometheus REQUIRED IMPORTED_TARGET prometheus-cpp-core)
 
 # Each folder uses only those before it.
 foreach(folder IN ITEMS

@@ -1,9 +1,9 @@
 #pragma once
 
+#include "agent/series_table.hpp"
 #include "config/config.hpp"
 #include "dispatch/policy.hpp"
 #include "runtime/log.hpp"
-#include "snapshot/snapshot.hpp"
 
 namespace foreload {
 
@@ -14,18 +14,19 @@ class Adviser {
 
   void configure(const Config& config);
 
-  /// Fills in the snapshot's advice from its signals.
-  void advise(Snapshot& snapshot);
+  using Tables = std::span<const SeriesTable* const>;
+
+  /// To be called after every frame, so that the advice does not depend on who asks for it.
+  void update(Tables tables, Instant now);
+
+  [[nodiscard]] const Advice& advice() const { return policy_.advice(); }
 
  private:
-  /// Returns the id of a chosen signal that is absent or has fallen silent, if there is one.
-  const std::string* gather(const Snapshot& snapshot);
-
-  /// False if it has fallen silent. One with no known capacity is passed over.
-  bool add(const SignalState& state, Instant now);
+  /// False if the chosen signal is absent or has fallen silent. One with no known capacity is
+  /// passed over.
+  bool gather(const std::string& id, Tables tables, Instant now);
 
   std::vector<std::string> chosen_;
-  int neutral_weight_ = 0;
   Policy policy_;
   std::vector<Resource> resources_;
   Log log_;

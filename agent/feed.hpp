@@ -32,6 +32,9 @@ class Feed {
   /// Such a feed waits when its ring is full, where another drops the frame.
   [[nodiscard]] virtual bool backfills() const { return false; }
 
+  /// Whether the last frame may wait for others: it is little work, and has no news for the log.
+  [[nodiscard]] virtual bool frame_can_wait() const { return false; }
+
   /// No two of an agent's are alike.
   [[nodiscard]] const std::string& name() const { return name_; }
   [[nodiscard]] const Schedule& schedule() const { return schedule_; }

@@ -77,30 +77,43 @@ void ModelStage::configure(const Sources& sources, std::shared_ptr<const Zone> z
     state.table.configure(config_, feed->schedule(),
                           std::max<std::size_t>(1, reload_replay_budget / series));
   }
+  tables_.clear();
+  for (const FeedState& state : feeds_) tables_.push_back(&state.table);
+  adviser_->update(tables_, newest_frame_);
   recorder_.send(newest_frame_);
   publish();
 }
 
-void ModelStage::drain(const std::stop_token& stop) {
-  while (take_waiting_frames() && !stop.stop_requested()) {
-  }
-}
-
-bool ModelStage::take_waiting_frames() {
-  const Instant now = clocks_.boot();
-  bool changed = false;
-  bool backfilling = false;
+bool ModelStage::work() {
   for (FeedState& state : feeds_) {
-    const bool backfills = state.feed->backfills();
-    if (backfills && recorder_.is_behind()) continue;
-    const std::size_t taken = state.feed->ring().consume(
-        [&](const Frame& frame) { take(frame, state); }, backfills ? backfill_frames : SIZE_MAX);
-    backfilling |= backfills && taken == backfill_frames;
-    changed |= check_deadline(state, now) || taken > 0;
+    const std::size_t of_backfill = recorder_.is_behind() ? 0 : backfill_frames;
+    state.frames_allowed = state.feed->backfills() ? of_backfill : Feed::ring_frames;
   }
+  bool changed = false;
+  bool more = false;
+  while (FeedState* const state = next_feed()) {
+    state->feed->ring().consume([&](const Frame& frame) { take(frame, *state); }, 1);
+    adviser_->update(tables_, newest_frame_);
+    changed = true;
+    more |= --state->frames_allowed == 0;
+  }
+  const Instant now = clocks_.boot();
+  for (FeedState& state : feeds_) changed |= check_deadline(state, now);
   recorder_.send(newest_frame_);
   if (changed) publish();
-  return backfilling;
+  return more;
+}
+
+ModelStage::FeedState* ModelStage::next_feed() {
+  FeedState* next = nullptr;
+  Instant earliest = Instant::max();
+  for (FeedState& state : feeds_) {
+    const Frame* const frame = state.feed->ring().oldest();
+    if (frame == nullptr || state.frames_allowed == 0 || frame->time >= earliest) continue;
+    next = &state;
+    earliest = frame->time;
+  }
+  return next;
 }
 
 void ModelStage::take(const Frame& frame, FeedState& state) {
@@ -136,6 +149,7 @@ void ModelStage::publish() {
   snapshot.interval = config_.interval;
   snapshot.unix_at_boot = unix_at_boot_;
   snapshot.level = config_.level();
+  snapshot.lean_metrics = config_.lean_metrics;
   snapshot.zone = zone_;
   snapshot.made_at = newest_frame_;
   snapshot.dropped_samples = snapshot.missed_ticks = 0;
@@ -152,7 +166,8 @@ void ModelStage::publish() {
     if (recorder_.store().is_wanted()) write_health(recorder_.store(), collectors.next());
   }
   snapshot.sampled_at = sampled_at_;
-  adviser_->advise(snapshot);
+  snapshot.advice = adviser_->advice();
+  snapshot.neutral_weight = config_.policy.neutral_weight;
   snapshots_.publish();
 }
 

@@ -18,9 +18,9 @@ class ModelStage {
   /// Takes its frames from these feeds from now on, and publishes a snapshot.
   void configure(const Sources& sources, std::shared_ptr<const Zone> zone);
 
-  /// Runs the models over every waiting frame, looks for stuck feeds, and publishes what changed.
-  /// A stop cuts only a backfill short.
-  void drain(const std::stop_token& stop = {});
+  /// Runs the models over the waiting frames in order of time, looks for stuck feeds, and publishes
+  /// what changed. True if a backfill has more.
+  bool work();
 
  private:
   struct FeedState {
@@ -28,13 +28,14 @@ class ModelStage {
     HealthLog health_log;
     SeriesTable table;
     std::vector<CollectorHealth> collectors{};
+    std::size_t frames_allowed = 0;  ///< in this round of work
     bool stuck = false;
     std::uint64_t dropped_samples = 0;
     std::uint64_t missed_ticks = 0;
   };
 
-  /// True if a backfill has more.
-  bool take_waiting_frames();
+  /// The one whose oldest frame is the next to take; null if none has any.
+  FeedState* next_feed();
   void take(const Frame& frame, FeedState& state);
 
   /// True if the feed has just become stuck.
@@ -46,6 +47,7 @@ class ModelStage {
   Clocks clocks_;
   Log log_;
   std::vector<FeedState> feeds_;
+  std::vector<const SeriesTable*> tables_;  ///< of those feeds
   Config config_;
   std::shared_ptr<const Zone> zone_;
   double unix_at_boot_ = 0;

@@ -1,6 +1,5 @@
 #include "agent/post_samples.hpp"
 
-#include <array>
 #include <nlohmann/json.hpp>
 
 #include "exporters/json.hpp"
@@ -15,37 +14,43 @@ using Json = nlohmann::json;
 constexpr std::string_view example =
     R"(post {"signal": "queue_length", "value": 3} or a list of such)";
 
-Unit unit_in(const Json& sample) {
-  const Json name = sample.value("unit", Json("value"));
-  return parse_unit(name.is_string() ? name.get<std::string>() : name.dump());
-}
-
 PostedSample parse_sample(const Json& json) {
   if (!json.is_object()) throw Error("a sample is not an object; {}", example);
-  constexpr std::array<std::string_view, 3> keys{"signal", "value", "unit"};
-  for (const auto& item : json.items()) {
-    if (std::ranges::count(keys, item.key()) == 0)
-      throw Error("unknown key {}; {}", quote(item.key()), example);
+  const std::string* signal = nullptr;
+  std::optional<double> number;
+  Unit unit = Unit::value;
+  for (const auto& [key, value] : json.get_ref<const Json::object_t&>()) {
+    if (key == "signal") {
+      signal = value.get_ptr<const std::string*>();
+    } else if (key == "value") {
+      if (value.is_number()) number = value.get<double>();
+    } else if (key == "unit") {
+      unit = parse_unit(value.is_string() ? value.get<std::string>() : value.dump());
+    } else {
+      throw Error("unknown key {}; {}", quote(key), example);
+    }
   }
-  if (!json.value("signal", Json()).is_string())
-    throw Error(R"("signal" must be a name; {})", example);
-  if (!json.value("value", Json()).is_number())
-    throw Error(R"("value" must be a number; {})", example);
-  return {json["signal"], unit_in(json), json["value"]};
+  if (signal == nullptr) throw Error(R"("signal" must be a name; {})", example);
+  if (!number) throw Error(R"("value" must be a number; {})", example);
+  return {*signal, unit, *number};
 }
 
 }  // namespace
 
 std::vector<PostedSample> parse_samples(std::string_view json) {
-  const auto refuse_depth = [](int depth, Json::parse_event_t, const Json&) {
+  // Each sample is taken out as it ends, since the library searches the whole list at that point.
+  std::vector<PostedSample> samples;
+  bool is_list = false;
+  const auto take_sample = [&](int depth, Json::parse_event_t event, const Json& parsed) {
     if (depth > 2) throw Error("the JSON is nested; {}", example);
-    return true;
+    if (depth == 0) is_list |= event == Json::parse_event_t::array_start;
+    if (depth != 1 || !is_list || event != Json::parse_event_t::object_end) return true;
+    samples.push_back(parse_sample(parsed));
+    return false;
   };
-  const Json body = Json::parse(to_utf8(json), refuse_depth, false);
-  if (body.is_discarded()) throw Error("the body is not JSON; {}", example);
-  if (!body.is_array()) return {parse_sample(body)};
-  std::vector<PostedSample> samples(body.size());
-  std::transform(body.begin(), body.end(), samples.begin(), parse_sample);
+  const Json rest = Json::parse(to_utf8(json), take_sample, false);
+  if (rest.is_discarded()) throw Error("the body is not JSON; {}", example);
+  if (!is_list || !rest.empty()) samples.push_back(parse_sample(is_list ? rest.front() : rest));
   return samples;
 }
 

@@ -29,6 +29,7 @@ bool Sampler::sample() {
   frame_.time = now;
   frame_.unix_time = clocks_.wall();
   frame_.readings.clear();
+  health_changed_ = false;
   for (std::size_t i = 0; i < sources_.size(); ++i) {
     collect(sources_[i], frame_.collectors[i]);
     // A read that was cut short says nothing of its source, and a successor may have taken over.
@@ -42,6 +43,11 @@ bool Sampler::sample() {
   return false;
 }
 
+bool Sampler::frame_can_wait() const {
+  constexpr std::size_t max_readings = 256;  // half a ring of such frames takes about 10 ms
+  return frame_.readings.size() <= max_readings && !health_changed_;
+}
+
 void Sampler::set_stop_token(const std::stop_token& stop) {
   stop_ = stop;
   for (const Source& source : sources_) source.collector->set_stop_token(stop);
@@ -50,6 +56,7 @@ void Sampler::set_stop_token(const std::stop_token& stop) {
 void Sampler::collect(Source& source, CollectorHealth& health) {
   const Instant before = clocks_.boot();
   const Seconds elapsed = before - std::exchange(source.read_at, before);
+  const bool was_failing = !health.problem.empty();
   begin_read(health.name, before);
   try {
     source.collector->read(elapsed);
@@ -59,6 +66,9 @@ void Sampler::collect(Source& source, CollectorHealth& health) {
     ++health.failures;
   }
   end_read();
+  health_changed_ |= was_failing == health.problem.empty() ||
+                     health.omitted != source.collector->omitted() ||
+                     health.notice != source.collector->notice();
   health.omitted = source.collector->omitted();
   health.notice = source.collector->notice();
 

@@ -19,6 +19,7 @@ class Sampler final : public Feed {
 
   bool sample() override;
   void set_stop_token(const std::stop_token& stop) override;
+  [[nodiscard]] bool frame_can_wait() const override;
 
  private:
   struct Source {
@@ -33,6 +34,7 @@ class Sampler final : public Feed {
   Clocks clocks_;
   std::stop_token stop_;
   bool started_ = false;
+  bool health_changed_ = false;
   Frame frame_;
 };
 

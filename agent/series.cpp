@@ -8,8 +8,8 @@ namespace foreload {
 namespace {
 
 /// Five minutes at the usual interval, and never less than the minute that a peak looks back.
-RecentHistory recent_history_for(const SignalSpec& spec) {
-  return RecentHistory(static_cast<std::size_t>(
+std::shared_ptr<RecentHistory> recent_history_for(const SignalSpec& spec) {
+  return std::make_shared<RecentHistory>(static_cast<std::size_t>(
       std::max<Tick>(300, std::chrono::minutes(1) / spec.schedule.interval)));
 }
 
@@ -50,14 +50,14 @@ void Series::configure(SignalSpecRef spec, std::size_t max_replayed) {
 
 void Series::restart_models(std::size_t max_replayed) {
   models_ = ModelSet(spec_->online, spec_->range);
-  const RecentHistory old = std::exchange(recent_, recent_history_for(*spec_));
+  const auto [first, points] = std::exchange(recent_, recent_history_for(*spec_))->read();
   if (max_replayed == 0) return;
-  const Tick first_replayed = old.newest() + 1 - static_cast<Tick>(max_replayed);
-  for (Tick tick = old.oldest(); tick <= old.newest(); ++tick) {
-    if (tick >= first_replayed) {
-      run_models(tick, old.at(tick).sample);
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    const Tick tick = first + static_cast<Tick>(i);
+    if (points.size() - i <= max_replayed) {
+      run_models(tick, points[i].sample);
     } else {
-      recent_.record(tick, {old.at(tick).sample, NAN});
+      recent_->record(tick, {points[i].sample, NAN});
     }
   }
 }
@@ -74,15 +74,19 @@ void Series::update(const Reading& reading, const Frame& frame) {
   run_models(tick_, sample.value);
   updated_at_ = frame.time;
   sample_ = reading.value;
+  if (!models_.trends().front()) load_level_ = {};
   if (!sample_) return;
+  const auto link = busiest_link();
+  if (has_load()) load_level_.add(link ? link->sample : *sample_ / capacity().value_or(1));
   sampled_at_ = frame.time;
   recorder_.add(handle_->signal, *spec_, sample);
 }
 
 void Series::run_models(Tick tick, double sample) {
-  if (recent_.newest() >= 0) models_.skip(static_cast<std::size_t>(tick - recent_.newest() - 1));
+  if (recent_->newest() >= 0) models_.skip(static_cast<std::size_t>(tick - recent_->newest() - 1));
   models_.observe(sample);
-  recent_.record(tick, {sample, std::isnan(sample) ? NAN : models_.trends().front().value_or(NAN)});
+  recent_->record(tick,
+                  {sample, std::isnan(sample) ? NAN : models_.trends().front().value_or(NAN)});
 }
 
 void Series::downsample(Sample sample) {
@@ -103,23 +107,42 @@ void Series::send(const Step& step, bool provisional) {
   recorder_.add({handle_, spec_, step, capacity(), provisional});
 }
 
+bool Series::has_load() const {
+  return busiest_link() || capacity() || handle_->signal->unit == Unit::ratio;
+}
+
+std::optional<Resource> Series::load(Instant now) const {
+  const auto& trend = models_.trends().front();
+  if (!trend || !sampled_at_ || now - *sampled_at_ > spec_->schedule.interval + Policy::stale_after)
+    return std::nullopt;
+  if (const auto link = busiest_link())
+    return Resource{.signal = handle_->signal,
+                    .trend = link->trend,
+                    .level = load_level_.value(),
+                    .sample = link->sample};
+
+  const double full = capacity().value_or(1);
+  const Forecast& nearest = models_.forecasts().front();
+  return Resource{.signal = handle_->signal,
+                  .trend = *trend / full,
+                  .forecast = nearest.value / full,
+                  .forecast_beats_trend = nearest.score.beats_no_change,
+                  .level = load_level_.value(),
+                  .sample = sample_.value_or(*trend) / full,
+                  .can_overload = spec_->can_overload};
+}
+
 void Series::write(SignalState& state) const {
-  if (state.id == handle_->id && state.spec == spec_) {
-    state.recent.catch_up(recent_);
-  } else {
-    state.id = handle_->id;
-    state.signal = handle_->signal;
-    state.spec = spec_;
-    state.recent = recent_;
-  }
+  state.id = handle_->id;
+  state.signal = handle_->signal;
+  state.spec = spec_;
+  state.recent = recent_;
   state.updated_at = updated_at_;
   state.capacity = capacity();
-  state.busiest_link = spec_->capacity ? std::nullopt : busiest_link_;
   state.sample = sample_;
   state.sampled_at = sampled_at_;
   state.trends.assign(models_.trends().begin(), models_.trends().end());
   state.forecasts.assign(models_.forecasts().begin(), models_.forecasts().end());
-  state.movement = models_.movement();
 }
 
 }  // namespace foreload

@@ -3,6 +3,8 @@
 #include <optional>
 
 #include "agent/history/recorder.hpp"
+#include "dispatch/load_level.hpp"
+#include "dispatch/policy.hpp"
 #include "predictors/model_set.hpp"
 #include "snapshot/signal_state.hpp"
 
@@ -25,7 +27,13 @@ class Series {
 
   void update(const Reading& reading, const Frame& frame);
 
-  /// Brings `state` up to date, cheaply if it was last written from this series.
+  /// Whether it has a capacity, and so can be part of the load.
+  [[nodiscard]] bool has_load() const;
+
+  /// Its part in the load. Empty if it has fallen silent.
+  [[nodiscard]] std::optional<Resource> load(Instant now) const;
+
+  /// Brings `state` up to date, in the buffers that it has.
   void write(SignalState& state) const;
 
  private:
@@ -42,6 +50,10 @@ class Series {
     return spec_->capacity ? spec_->capacity : measured_capacity_;
   }
 
+  [[nodiscard]] std::optional<LinkLoad> busiest_link() const {
+    return spec_->capacity ? std::nullopt : busiest_link_;
+  }
+
   Recorder& recorder_;
   SignalSpecRef spec_;
   std::shared_ptr<SeriesHandle> handle_;
@@ -49,7 +61,8 @@ class Series {
   bool announced_ = false;
 
   ModelSet models_;
-  RecentHistory recent_;
+  std::shared_ptr<RecentHistory> recent_;
+  LoadLevel load_level_;
   Tick tick_ = -1;  ///< of the last frame
   Instant updated_at_;
   std::optional<double> sample_;

@@ -19,8 +19,17 @@ constexpr Duration stop_timeout = 4500ms;
 
 constexpr Duration backfill_pause = 2ms;
 
-/// If no frame comes for this long, the model thread wakes anyway, to look for stuck feeds.
-constexpr Duration deadline_check_interval = 2s;
+/// A round of fits is over once no step has come for this long.
+constexpr Duration rest_after_fits = 2s;
+
+/// How long a frame may wait for the models. With the store's own batches, a kill then loses less
+/// than a tracker's window.
+Duration max_frame_wait(const Feeds& feeds) {
+  Duration wait = 16s;
+  for (const auto& feed : feeds)
+    wait = std::min(wait, Duration::rep{Feed::ring_frames / 2} * feed->schedule().interval);
+  return wait;
+}
 
 /// For the history's work, whose failure is no reason to stop sampling and steering.
 void log_failure(const Log& log, const char* work, const std::function<void()>& step) try {
@@ -29,12 +38,11 @@ void log_failure(const Log& log, const char* work, const std::function<void()>& 
   log(Severity::error, fmt::format("{} failed: {}", work, error.what()));
 }
 
-void run_feed(Feed& feed, const Ticker& ticker, const Wakeup& frames_waiting,
-              const std::stop_token& stop) {
+void run_feed(Feed& feed, const Ticker& ticker, ModelPacer& pacer, const std::stop_token& stop) {
   feed.set_stop_token(stop);
   for (bool running = true; running;) {
     const bool more = feed.sample();
-    frames_waiting.notify();
+    pacer.frame_added(feed.frame_can_wait());
     running = more ? pause_for(backfill_pause, stop) : ticker.wait(stop);
   }
 }
@@ -51,10 +59,16 @@ void run_store(Pipeline& pipeline, const Log& log, const std::stop_token& stop) 
   log_failure(log, "storing history", [&] { pipeline.flush(); });
 }
 
-void run_fits(Pipeline& pipeline, const Log& log, const std::stop_token& stop) {
+void run_fits(Pipeline& pipeline, const Log& log, const std::function<void()>& tidy,
+              const std::stop_token& stop) {
   lower_thread_priority();
-  while (pipeline.queues.for_fit.wait(stop))
-    log_failure(log, "a long forecast", [&] { pipeline.fits.work(stop); });
+  const Wakeup& steps_waiting = pipeline.queues.for_fit;
+  for (std::optional<Duration> timeout; steps_waiting.wait(stop, timeout);) {
+    bool fitted = true;
+    log_failure(log, "a long forecast", [&] { fitted = pipeline.fits.work(stop); });
+    if (!fitted && timeout) tidy();
+    timeout = fitted ? std::optional(rest_after_fits) : std::nullopt;
+  }
 }
 
 }  // namespace
@@ -71,15 +85,16 @@ Service::Service(const Config& config, const Log& log)
   listen(config);
 }
 
-void Service::start() {
+void Service::start(std::function<void()> tidy) {
   // The store thread also holds the server, to which it sends the answers to reports of runs.
   store_worker_.emplace("foreload-store",
                         [pipeline = pipeline_, server = server_, log = log_](const auto& stop) {
                           run_store(*pipeline, log, stop);
                         });
-  fit_worker_.emplace("foreload-fit", [pipeline = pipeline_, log = log_](const auto& stop) {
-    run_fits(*pipeline, log, stop);
-  });
+  fit_worker_.emplace("foreload-fit",
+                      [pipeline = pipeline_, log = log_, tidy = std::move(tidy)](const auto& stop) {
+                        run_fits(*pipeline, log, tidy, stop);
+                      });
   start_models();
   start_sources();
   if (http_address_ || agent_check_address_)
@@ -104,6 +119,7 @@ void Service::reload(const Config& config) {
   Tls tls = load_tls(config.tls_certificate, config.tls_key);
   Sources next = pipeline_->prepare(config);
 
+  pacer_->hurry();  // so that no reader waits for the model thread while it is at rest
   stop_sources_except(next, BootClock::now() + grace_period);
   model_worker_.reset();
   pipeline_->apply(std::move(next));
@@ -146,11 +162,10 @@ std::string Service::answer_agent_check(const Snapshot& snapshot, Instant now) {
 }
 
 void Service::start_models() {
-  model_worker_.emplace("foreload-model", [this](const std::stop_token& stop) {
-    for (bool running = true; running;) {
-      running = frames_waiting_->wait(stop, deadline_check_interval);
-      pipeline_->models.drain(stop);
-    }
+  pacer_->hurry();
+  const Duration max_wait = max_frame_wait(pipeline_->sources.feeds);
+  model_worker_.emplace("foreload-model", [this, max_wait](const std::stop_token& stop) {
+    pacer_->run(stop, max_wait, [this] { return pipeline_->models.work(); });
   });
 }
 
@@ -161,8 +176,8 @@ void Service::start_sources() try {
     const auto ticker =
         std::make_shared<const Ticker>(feed->schedule().origin, feed->schedule().interval);
     source_workers_.try_emplace(feed.get(), "foreload-sample",
-                                [feed, ticker, frames_waiting = frames_waiting_](const auto& stop) {
-                                  run_feed(*feed, *ticker, *frames_waiting, stop);
+                                [feed, ticker, pacer = pacer_](const auto& stop) {
+                                  run_feed(*feed, *ticker, *pacer, stop);
                                 });
   }
   source_workers_.try_emplace(

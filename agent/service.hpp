@@ -5,10 +5,10 @@
 #include <mutex>
 #include <optional>
 
+#include "agent/model_pacer.hpp"
 #include "agent/pipeline.hpp"
 #include "exporters/routes.hpp"
 #include "http/server.hpp"
-#include "runtime/wakeup.hpp"
 #include "runtime/worker.hpp"
 
 namespace foreload {
@@ -25,7 +25,8 @@ class Service {
   Service(const Service&) = delete;
   Service& operator=(const Service&) = delete;
 
-  void start();
+  /// `tidy` is called on the fit thread, once it has come to rest after a round of fits.
+  void start(std::function<void()> tidy = [] {});
 
   /// Goes on under a new config, restarting only the feeds that have changed. The addresses and the
   /// state directory stay as they are. If it throws Error, it goes on under the old one.
@@ -36,6 +37,7 @@ class Service {
   template <class Use>
   auto read(Use use) {
     const std::scoped_lock lock(readers_);
+    pacer_->catch_up();
     const Snapshot& snapshot = pipeline_->snapshots.latest();
     return use(snapshot, BootClock::now());
   }
@@ -69,7 +71,7 @@ class Service {
 
   ClosableLog log_;
   std::shared_ptr<Pipeline> pipeline_;
-  std::shared_ptr<Wakeup> frames_waiting_ = std::make_shared<Wakeup>();
+  std::shared_ptr<ModelPacer> pacer_ = std::make_shared<ModelPacer>();
   std::mutex readers_;
   Routes routes_;
   std::shared_ptr<Server> server_;

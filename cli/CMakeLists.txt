@@ -13,6 +13,9 @@ foreload_optimise(foreload_cli s)
 set_target_properties(foreload_cli PROPERTIES
   OUTPUT_NAME foreload RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
+# A symbol that is looked up at its first use would map the symbol tables of every library again.
+target_link_options(foreload_cli PRIVATE LINKER:-z,now)
+
 # Every agent reads the whole table of relocations, which is far smaller when packed.
 include(CheckLinkerFlag)
 check_linker_flag(CXX "LINKER:--fatal-warnings,-z,pack-relative-relocs" CAN_PACK_RELOCATIONS)

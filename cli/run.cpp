@@ -2,6 +2,7 @@
 
 #include "agent/service.hpp"
 #include "cli/command.hpp"
+#include "cli/idle_memory.hpp"
 #include "cli/supervisor.hpp"
 #include "config/file.hpp"
 #include "runtime/version.hpp"
@@ -60,12 +61,13 @@ bool reload(Service& service, const Arguments& arguments, const Config& first, c
 
 void run_agent(const Arguments& arguments) {
   Supervisor supervisor;
+  return_large_blocks();
   (void)std::signal(SIGXFSZ, SIG_IGN);  // a limit on files' size is one more kind of full disk
   const Config config = configure(arguments);
   const Log log = standard_error_log();
   Service service(config, log);
   announce(service, config, log);
-  service.start();
+  service.start(return_idle_pages);
   Supervisor::tell("READY=1");
 
   for (auto event = supervisor.next(); event != Supervisor::Event::stop;

@@ -1,1 +1,1 @@
-foreload_library(collectors OPTIMISE s USES query LINKS PkgConfig::libproc2)
+foreload_library(collectors OPTIMISE 2 USES query LINKS PkgConfig::libproc2)

@@ -20,6 +20,9 @@ class KernelFile {
   /// The text, valid until the next call. Throws Error.
   std::string_view read();
 
+  /// The same, but empty if it cannot be read.
+  std::optional<std::string_view> try_to_read();
+
   /// Reads, and returns what `parser` makes of the text. Its errors gain the file's name.
   template <class Parser>
   auto parse(Parser parser) {
@@ -32,7 +35,7 @@ class KernelFile {
   }
 
  private:
-  void open();
+  bool open();
 
   std::filesystem::path path_;
   Descriptor file_;

@@ -69,6 +69,8 @@ struct Config {
   Retention history;
   std::optional<std::string> timezone;
 
+  bool lean_metrics = false;
+
   std::filesystem::path tls_certificate;
   std::filesystem::path tls_key;
   std::string token;

@@ -1,6 +1,7 @@
 #include "config/file.hpp"
 
 #include <algorithm>
+#include <array>
 
 #include "config/access_keys.hpp"
 #include "config/load_keys.hpp"
@@ -56,6 +57,16 @@ void read_history(const Setting& table, Retention& history) {
   });
 }
 
+void read_metrics(const Setting& table, Config& config) {
+  const auto read_detail = [&](const Setting& value) {
+    constexpr std::array<std::string_view, 2> known{"full", "lean"};
+    if (std::ranges::count(known, value.text()) == 0)
+      throw Error("unknown detail {}; {}", quote(value.text()), suggest(value.text(), known));
+    config.lean_metrics = value.text() == "lean";
+  };
+  table.table({{"detail", read_detail}});
+}
+
 void read_jobs(const Setting& table, JobSettings& jobs) {
   using S = const Setting&;
   table.table({
@@ -84,6 +95,7 @@ void read_config(const Setting& root, const std::filesystem::path& folder, Confi
       {"timezone", [&](S value) { config.timezone = read_timezone(value); }},
       {"signals", [&](S value) { signals.emplace(value); }},
       {"cpu_steal", [&](S value) { config.cpu_steal = value.flag(); }},
+      {"metrics", [&](S value) { read_metrics(value, config); }},
       {"tls", [&](S value) { read_tls(value, folder, config); }},
       {"auth", [&](S value) { read_auth(value, folder, config); }},
       {"capacity", [&](S value) { capacity.emplace(value); }},

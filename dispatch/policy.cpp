@@ -1,6 +1,7 @@
 #include "dispatch/policy.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <utility>
 
@@ -12,21 +13,27 @@ constexpr Seconds warm_up{4};
 /// A state is left only once the load is this far below where it begins.
 constexpr double hysteresis = 0.05;
 
-/// Points of weight a second. This damps the weight whatever the tracker and the interval are.
-constexpr double max_change = 3;
-constexpr double max_fall_in_a_surge = 8;
+/// A step with so little idle time has most likely left a queue behind.
+constexpr double saturated = 0.95;
 
-/// A surge is a run of samples this far above the forecast, and this long: two, at one a second.
-/// Samples within the margin are noise, and weights that follow noise chase each other.
-constexpr double surge_margin = 0.2;
-constexpr Seconds min_surge{0.9};
+/// Points of weight a second. A burst of two seconds costs an idle node less than a fifth.
+constexpr double max_fall = 8;
+constexpr double max_rise = 15;
 
-/// The weight at full load. With none, the weight would be proportional to spare capacity, and at
-/// 90% load a change of 1% would move it by a tenth: enough for equal nodes to chase each other.
-constexpr double min_weight = 8;
-
-double weight_for(double load) {
-  return std::lerp(100, min_weight, std::min(load, 1.0));
+/// The weight is steepest where a node is busy but has room, so that requests leave one that is
+/// slow or shared. Near full load it is flat: there, equal nodes differ only by chance, and
+/// a few percent more requests would double a queue. It falls again for a node that is never idle.
+double weight_for(double level) {
+  struct Point {
+    double level;
+    double weight;
+  };
+  constexpr auto curve = std::to_array<Point>(
+      {{0, 100}, {0.3, 92}, {0.5, 64}, {0.6, 44}, {0.7, 31}, {0.82, 18}, {0.96, 18}, {1, 8}});
+  const auto* const high =
+      std::ranges::lower_bound(curve.begin() + 1, curve.end() - 1, level, {}, &Point::level);
+  const Point& low = *(high - 1);
+  return std::lerp(low.weight, high->weight, (level - low.level) / (high->level - low.level));
 }
 
 }  // namespace
@@ -60,12 +67,14 @@ const Advice& Policy::update(std::span<const Resource> resources, Instant now) {
   const double harmless = std::min(settings_.busy, settings_.shed_from);
   double load = -1;
   double forecast = 0;
+  double level = 0;
   double sample = 0;
   for (const Resource& resource : resources) {
     const double most = resource.can_overload ? HUGE_VAL : harmless;
     const double expected = resource.forecast_beats_trend ? resource.forecast : resource.trend;
     forecast = std::max(forecast, std::min(expected, most));
     sample = std::max(sample, std::min(resource.sample, most));
+    level = std::max(level, std::min({resource.level, most, 1.0}));
     if (const double share = std::clamp(resource.trend, 0.0, most); share > load) {
       load = share;
       advice_.bottleneck = resource.signal;
@@ -74,8 +83,7 @@ const Advice& Policy::update(std::span<const Resource> resources, Instant now) {
   advice_.load = load;
   advice_.forecast = forecast;
 
-  const bool surging = is_surging(sample - forecast, now);
-  const double target = weight_for(surging ? sample - surge_margin : forecast);
+  const double target = weight_for(level);
   if (!known_since_) known_since_ = now;
   if (now - *known_since_ < warm_up) {
     advice_.state = LoadState::warming;
@@ -84,23 +92,14 @@ const Advice& Policy::update(std::span<const Resource> resources, Instant now) {
     return advice_;
   }
 
-  const double max_fall = surging ? max_fall_in_a_surge : max_change;
   weight_ = std::clamp(target, weight_ - max_fall * elapsed.count(),
-                       weight_ + max_change * elapsed.count());
+                       weight_ + max_rise * elapsed.count());
   advice_.weight = static_cast<int>(std::lround(weight_));
   advice_.state = state_at(load);
   const double excess = (forecast - settings_.shed_from) / (1 - settings_.shed_from);
   advice_.shed = settings_.most_shed * std::clamp(excess, 0.0, 1.0);
+  advice_.shed_for_priority = excess > 0 && sample >= saturated ? settings_.most_shed : 0;
   return advice_;
-}
-
-bool Policy::is_surging(double above_forecast, Instant now) {
-  if (above_forecast <= surge_margin) {
-    surging_since_.reset();
-    return false;
-  }
-  if (!surging_since_) surging_since_ = now;
-  return now - *surging_since_ >= min_surge;
 }
 
 LoadState Policy::state_at(double load) const {

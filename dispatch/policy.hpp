@@ -31,6 +31,7 @@ struct Resource {
   double trend = 0;
   double forecast = 0;
   bool forecast_beats_trend = false;  ///< lately, on this node
+  double level = 0;                   ///< as `LoadLevel` gives it
   double sample = 0;                  ///< the newest
   /// False for a disk's busy time, which reaches 1 long before a parallel device is full.
   bool can_overload = true;
@@ -41,6 +42,8 @@ struct Advice {
   LoadState state = LoadState::warming;
   int weight = 0;   ///< from 1 to 100
   double shed = 0;  ///< the share of requests to turn away
+  /// The share that may be turned away to keep a higher priority out of a queue.
+  double shed_for_priority = 0;
   std::optional<double> load{};
   std::optional<double> forecast{};
   SignalRef bottleneck{};
@@ -51,10 +54,9 @@ struct Advice {
 
 /// Turns the resources' trends and forecasts into advice. It does no I/O and reads no clock.
 ///
-/// The state follows the load, which is the highest trend. The weight and the shedding follow the
-/// forecast, but only while it beats holding still on this very node. A weight changes the load
-/// that it predicts, and both errors are measured with that loop closed. The weight also yields to
-/// a surge, which a smoothed trend would take ten seconds to show.
+/// The state follows the load, which is the highest trend. The shedding follows the forecast, but
+/// only while that beats holding still on this very node. The weight follows the highest level:
+/// a forecast knows nothing of the requests that the weight is about to move, and does not help.
 class Policy {
  public:
   /// Samples older than this, beyond one interval, are no ground for advice.
@@ -68,31 +70,17 @@ class Policy {
   /// `resources` is empty if any of them lacks a recent sample.
   const Advice& update(std::span<const Resource> resources, Instant now);
 
+  [[nodiscard]] const Advice& advice() const { return advice_; }
+
  private:
-  bool is_surging(double above_forecast, Instant now);
   [[nodiscard]] LoadState state_at(double load) const;
 
   PolicySettings settings_;
   Instant updated_at_;
   Instant start_;
   std::optional<Instant> known_since_;
-  std::optional<Instant> surging_since_;
   double weight_ = 0;  ///< before rounding
   Advice advice_;
-};
-
-/// Picks which requests to turn away: the asked share of any run of them, with no pattern that a
-/// periodic client could fall in step with.
-class Shedder {
- public:
-  bool admit(double shed) {
-    constexpr std::uint32_t golden_ratio = 0x9E3779B9;  // of 2^32
-    position_ += golden_ratio;
-    return position_ * 0x1p-32 >= shed;
-  }
-
- private:
-  std::uint32_t position_ = 0;
 };
 
 }  // namespace foreload

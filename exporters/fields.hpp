@@ -21,10 +21,14 @@ inline FieldValue age_of(std::optional<Instant> time, Instant now) {
   return time ? FieldValue(Seconds(now - *time).count()) : FieldValue();
 }
 
+/// When a lean scrape has a metric.
+enum class InLean : std::uint8_t { always, at_one_horizon, never };
+
 struct Metric {
   std::string_view name{};  ///< without `foreload_`
   std::string_view help{};
   bool in_signal_unit = false;  ///< its name ends in the signal's unit
+  InLean in_lean = InLean::always;
 };
 
 template <class Subject>

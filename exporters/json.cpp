@@ -43,10 +43,10 @@ Json describe(const Snapshot& snapshot, const SignalState& state, Instant now) {
     json["trends"][tracker] = to_json(known(trend));
   });
   json["forecasts"] = Json::array();
-  snapshot.each_forecast(state, now, [&](const auto& spec, Duration ahead, ForecastView made) {
-    json["forecasts"].push_back(with_fields({{"predictor", spec},
-                                             {"horizon", format_duration(ahead)},
-                                             {"horizon_seconds", Seconds(ahead).count()}},
+  snapshot.each_forecast(state, now, [&](const ForecastView& made) {
+    json["forecasts"].push_back(with_fields({{"predictor", made.predictor},
+                                             {"horizon", format_duration(made.horizon)},
+                                             {"horizon_seconds", Seconds(made.horizon).count()}},
                                             forecast_fields(), made));
   });
   return json;
@@ -165,8 +165,8 @@ std::string render_page(const Snapshot& snapshot, const PageContent& content, In
       signal["long_forecast"] = describe_curves(*snapshot.long_forecast(*state, now));
     } else {
       Json& points = signal["history"] = Json::array();  // oldest first; NaN is written as null
-      for (Tick tick = state->recent.oldest(); tick <= state->recent.newest(); ++tick)
-        points.push_back({state->recent.at(tick).sample, state->recent.at(tick).trend});
+      for (const auto& [sample, trend] : state->recent->read().points)
+        points.push_back({sample, trend});
     }
     answer["signals"].push_back(std::move(signal));
   }

@@ -45,8 +45,9 @@ Response Routes::answer(const Request& request, const Snapshot& snapshot, Instan
 
   // Any method: a proxy may pass on that of the request which it is asking about.
   if (path == "/v1/admit") {
+    const Priority priority = parse_priority(Target(request.target).find("priority").value_or(""));
     // nginx reads no body here, and would close its kept connection after an answer that had one.
-    return respond_text(shedder_.admit(snapshot.advice_at(now).shed) ? 204 : 403, "");
+    return respond_text(shedder_.admit(snapshot.advice_at(now), priority) ? 204 : 403, "");
   }
   if (path == "/v1/samples") {
     return request.method == "POST" ? write(write_samples_, request, now)

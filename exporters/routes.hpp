@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "dispatch/shedder.hpp"
 #include "http/access.hpp"
 #include "http/cached_body.hpp"
 #include "http/message.hpp"

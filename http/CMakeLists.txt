@@ -1,1 +1,1 @@
-foreload_library(http OPTIMISE s USES runtime LINKS OpenSSL::SSL ZLIB::ZLIB)
+foreload_library(http OPTIMISE s USES runtime LINKS OpenSSL::SSL PkgConfig::libdeflate)

@@ -15,15 +15,19 @@ class CachedBody {
   /// `version` grows whenever what `render` would say changes, apart from ages.
   template <class Render>
   Response answer(const Request& request, std::uint64_t version, Instant now, Render render) {
-    if (!plain_ || version_ != version || now - made_at_ > max_age) {
-      packed_.reset();
-      plain_ = std::make_shared<const std::string>(render());
+    if (version_ != version || now - made_at_ > max_age) {
+      plain_ = packed_ = nullptr;
       version_ = version;
       made_at_ = now;
     }
-    if (!accepts_gzip(request.accept_encoding)) return {200, content_type_, plain_};
-    if (!packed_) packed_ = std::make_shared<const std::string>(gzip(*plain_));
-    return {200, content_type_, packed_, "Content-Encoding: gzip"};
+    // The plain text is many times as large, so it is kept only for a client that wants it.
+    if (accepts_gzip(request.accept_encoding)) {
+      if (!packed_)
+        packed_ = std::make_shared<const std::string>(plain_ ? gzip(*plain_) : gzip(render()));
+      return {200, content_type_, packed_, "Content-Encoding: gzip"};
+    }
+    if (!plain_) plain_ = std::make_shared<const std::string>(render());
+    return {200, content_type_, plain_};
   }
 
  private:

@@ -1,7 +1,6 @@
 #include "http/gzip.hpp"
 
-#define ZLIB_CONST
-#include <zlib.h>
+#include <libdeflate.h>
 
 #include <memory>
 #include <new>
@@ -21,27 +20,16 @@ bool accepts_gzip(std::string_view accept_encoding) {
 }
 
 std::string gzip(std::string_view text) {
-  // Metrics repeat themselves at short range, so a small window and hash table lose little.
-  constexpr int window_bits = 13;
-  constexpr int gzip_wrapper = 16;
-  constexpr int memory_level = 5;
+  constexpr int fastest = 1;
+  const std::unique_ptr<libdeflate_compressor, void (*)(libdeflate_compressor*)> compressor(
+      libdeflate_alloc_compressor(fastest), libdeflate_free_compressor);
+  if (!compressor) throw std::bad_alloc();
 
-  z_stream stream{};
-  if (deflateInit2(&stream, Z_BEST_SPEED, Z_DEFLATED, window_bits + gzip_wrapper, memory_level,
-                   Z_DEFAULT_STRATEGY) != Z_OK) {
-    throw std::bad_alloc();
-  }
-  const std::unique_ptr<z_stream, int (*)(z_stream*)> cleanup(&stream, deflateEnd);
-
-  std::string packed(deflateBound(&stream, text.size()), '\0');
-  stream.next_in = reinterpret_cast<const Bytef*>(text.data());
-  stream.avail_in = static_cast<uInt>(text.size());
-  stream.next_out = reinterpret_cast<Bytef*>(packed.data());
-  stream.avail_out = static_cast<uInt>(packed.size());
-  deflate(&stream, Z_FINISH);
-  packed.resize(stream.total_out);
-  packed.shrink_to_fit();
-  return packed;
+  // Left uninitialised, since most of it is never used.
+  const std::size_t room = libdeflate_gzip_compress_bound(compressor.get(), text.size());
+  const auto packed = std::make_unique_for_overwrite<char[]>(room);
+  return {packed.get(),
+          libdeflate_gzip_compress(compressor.get(), text.data(), text.size(), packed.get(), room)};
 }
 
 }  // namespace foreload

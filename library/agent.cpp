@@ -56,7 +56,7 @@ Agent::Load Agent::load() const {
 
 bool Agent::admit() {
   return parts_->service.read([this](const Snapshot& snapshot, Instant now) {
-    return parts_->shedder.admit(snapshot.advice_at(now).shed);
+    return parts_->shedder.admit(snapshot.advice_at(now));
   });
 }
 
@@ -68,10 +68,10 @@ std::optional<Prediction> Agent::forecast(std::string_view signal,
     const SignalState* const state = snapshot.find(signal);
     known = state != nullptr && state->spec->has_horizon(horizon);
     if (!known) return;
-    snapshot.each_forecast(*state, now, [&](const auto&, Duration ahead, ForecastView made) {
-      if (first || ahead != horizon) return;
-      const auto trend = ahead < min_long_horizon ? state->trends.front()
-                                                  : snapshot.long_forecast(*state, now)->mean();
+    snapshot.each_forecast(*state, now, [&](const ForecastView& made) {
+      if (!made.of_first_predictor || made.horizon != horizon) return;
+      const auto trend = horizon < min_long_horizon ? state->trends.front()
+                                                    : snapshot.long_forecast(*state, now)->mean();
       first = to_prediction(trend.value_or(made.forecast.value), made.forecast);
     });
   });

@@ -19,6 +19,7 @@ ModelSet::ModelSet(const Models& models, std::optional<Range> range)
     : horizons_(models.horizons),
       trend_range_(range.value_or(Range{})),
       forecast_range_(range.value_or(Range{.lowest = 0})),
+      guesses_(horizons_.begin(), horizons_.end()),
       trends_(models.trackers.size()),
       projections_(horizons_.size()),
       forecasts_(models.predictors.size() * horizons_.size()) {
@@ -27,8 +28,10 @@ ModelSet::ModelSet(const Models& models, std::optional<Range> range)
   outputs_.reserve(forecasts_.size());
   for (const auto& spec : models.predictors) {
     predictors_.push_back(online_predictors().make(spec, horizons_));
-    for (const std::size_t steps : horizons_)
-      outputs_.push_back({Evaluator(score_memory(steps), steps), Interval(models.level, steps)});
+    for (const std::size_t steps : horizons_) {
+      outputs_.push_back({DelayLine<Pending>(steps), Evaluator(score_memory(steps)),
+                          Interval(models.level, steps)});
+    }
   }
 }
 
@@ -39,7 +42,6 @@ void ModelSet::observe(double sample) {
   }
   gap_ = 0;
   if (sample < 0) forecast_range_ = trend_range_;
-  movement_.add(sample);
   mean_so_far_.add(sample);
 
   const double trend = trend_range_.clamp(trackers_.front()->update(sample));
@@ -68,39 +70,45 @@ void ModelSet::predict(double sample, double trend, bool measured) {
     projections_[horizon] = trackers_.front()->project(horizons_[horizon]);
   }
   const Observation now{sample, trend, measured, projections_};
-  ++step_;
   std::size_t index = 0;
   for (const auto& predictor : predictors_) {
     predictor->learn(now);
     for (std::size_t horizon = 0; horizon < horizons_.size(); ++horizon, ++index) {
       Output& output = outputs_[index];
-      score(output, now);
+      score(output, guesses_[horizon], now);
       const double value = forecast_range_.clamp(predictor->forecast(horizon));
       const auto bounds = output.interval.around(value, forecast_range_);
-      output.evaluator.issue(
-          step_ + static_cast<std::int64_t>(horizons_[horizon]),
-          {value, bounds, online_guesses(now, horizon, mean_so_far_.value(), trend_range_)});
+      output.pending.push({value, bounds.value_or(Bounds{NAN, NAN})});
       forecasts_[index] = {value, bounds, output.evaluator.score()};
     }
   }
+  for (std::size_t horizon = 0; horizon < horizons_.size(); ++horizon)
+    guesses_[horizon].push(online_guesses(now, horizon, mean_so_far_.value(), trend_range_));
 }
 
-void ModelSet::score(Output& output, const Observation& now) const {
-  output.scored =
-      output.evaluator.settle(step_, [&](std::int64_t) { return now.measured ? now.trend : NAN; });
-  if (now.measured) output.interval.observe(now.trend);
-  if (output.scored) output.interval.learn(output.scored->value, output.scored->bounds, now.trend);
+void ModelSet::score(Output& output, const DelayLine<NaiveGuesses>& guesses,
+                     const Observation& now) {
+  output.scored.reset();
+  if (!now.measured) return;
+  output.interval.observe(now.trend);
+  if (!guesses.full()) return;
+  const auto& [value, bounds] = output.pending.oldest();
+  const IssuedForecast& due = output.scored.emplace(IssuedForecast{
+      value, std::isnan(bounds.lower) ? std::nullopt : std::optional(bounds), guesses.oldest()});
+  output.evaluator.add(due, now.trend);
+  output.interval.learn(due.value, due.bounds, now.trend);
 }
 
 void ModelSet::forget_forecasts() {
   for (const auto& predictor : predictors_) predictor->reset();
   for (Output& output : outputs_) {
+    output.pending.clear();
     output.evaluator.clear();
     output.interval.reset();
     output.scored.reset();
   }
+  for (auto& guesses : guesses_) guesses.clear();
   mean_so_far_ = {};
-  movement_.reset();
 }
 
 }  // namespace foreload

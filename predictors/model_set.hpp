@@ -10,8 +10,8 @@
 #include "predictors/scoring/evaluator.hpp"
 #include "predictors/scoring/interval.hpp"
 #include "signals/models.hpp"
+#include "stats/delay_line.hpp"
 #include "stats/summary.hpp"
-#include "trackers/direction.hpp"
 #include "trackers/tracker.hpp"
 
 namespace foreload {
@@ -44,18 +44,23 @@ class ModelSet {
     return outputs_[index].scored;
   }
 
-  [[nodiscard]] const DirectionFinder& movement() const { return movement_; }
-
  private:
+  /// A forecast that waits for its outcome. There are many, so NaN stands for "no bounds".
+  struct Pending {
+    double value = 0;
+    Bounds bounds;
+  };
+
   /// One predictor at one horizon.
   struct Output {
+    DelayLine<Pending> pending;  ///< one for each step of the horizon
     Evaluator evaluator;
     Interval interval;
     std::optional<IssuedForecast> scored{};
   };
 
   void predict(double sample, double trend, bool measured);
-  void score(Output& output, const Observation& now) const;
+  static void score(Output& output, const DelayLine<NaiveGuesses>& guesses, const Observation& now);
   void forget_forecasts();
 
   std::vector<std::size_t> horizons_;
@@ -64,9 +69,8 @@ class ModelSet {
   std::vector<std::unique_ptr<Tracker>> trackers_;
   std::vector<std::unique_ptr<OnlinePredictor>> predictors_;
   std::vector<Output> outputs_;
-  DirectionFinder movement_;
+  std::vector<DelayLine<NaiveGuesses>> guesses_;  ///< pending at each horizon, for all predictors
   Mean mean_so_far_;
-  std::int64_t step_ = 0;
   std::size_t gap_ = 0;
 
   std::vector<std::optional<double>> trends_;

@@ -27,6 +27,11 @@ class Ring {
   /// Producer: how many items it can be sure of queuing.
   [[nodiscard]] std::size_t room() const { return empty_.read_available(); }
 
+  /// Consumer: the oldest queued item, or null.
+  [[nodiscard]] const T* oldest() const {
+    return filled_.read_available() > 0 ? filled_.front() : nullptr;
+  }
+
   /// Consumer: calls `use` on each queued item up to `most`, oldest first, and returns their
   /// number.
   template <class Use>

@@ -2,71 +2,71 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
-#include <optional>
+#include <mutex>
 #include <vector>
 
 #include "signals/frame.hpp"
 
 namespace foreload {
 
-/// A signal's samples and trend over its last few minutes.
+/// A signal's samples and trend over its last few minutes. There is one copy, which the model
+/// thread writes and every snapshot shares. Its lock is held only to add a point or to copy them.
 class RecentHistory {
  public:
   /// NaN marks a gap: it takes half the room of an optional, and there are many points.
   struct Point {
-    double sample = std::numeric_limits<double>::quiet_NaN();
-    double trend = std::numeric_limits<double>::quiet_NaN();
+    double sample = NAN;
+    double trend = NAN;
   };
 
-  RecentHistory() = default;
+  /// A copy, with a point for each tick from `first` on.
+  struct Points {
+    Tick first = 0;
+    std::vector<Point> points;
+
+    /// Oldest first, without the gaps.
+    [[nodiscard]] std::vector<double> samples(Tick since = 0) const {
+      std::vector<double> found;
+      found.reserve(points.size());
+      for (Tick tick = first; const Point& point : points) {
+        if (tick++ >= since && !std::isnan(point.sample)) found.push_back(point.sample);
+      }
+      return found;
+    }
+  };
+
   explicit RecentHistory(std::size_t length) : points_(length) {}
 
   /// Ticks must increase. Those that were passed over become gaps.
   void record(Tick tick, Point point) {
-    for (Tick gap = std::max(newest_ + 1, tick - length()); gap < tick; ++gap) slot(gap) = {};
-    slot(tick) = point;
+    const std::scoped_lock lock(mutex_);
+    for (Tick gap = std::max(newest_ + 1, tick - std::ssize(points_)); gap < tick; ++gap)
+      points_[index(gap)] = {};
+    points_[index(tick)] = point;
     newest_ = tick;
   }
 
-  /// Becomes equal to `source`, of which this is an earlier copy, by copying only what is new.
-  void catch_up(const RecentHistory& source) {
-    for (Tick tick = std::max(newest_ + 1, source.oldest()); tick <= source.newest_; ++tick) {
-      slot(tick) = source.at(tick);
-    }
-    newest_ = source.newest_;
-  }
-
+  /// Only for the thread that records. It is -1 before the first point.
   [[nodiscard]] Tick newest() const { return newest_; }
-  [[nodiscard]] Tick oldest() const { return std::max<Tick>(0, newest_ - length() + 1); }
-  [[nodiscard]] const Point& at(Tick tick) const { return points_[index(tick)]; }
 
-  /// Oldest first, without the gaps.
-  [[nodiscard]] std::vector<double> samples() const {
-    std::vector<double> found;
-    found.reserve(points_.size());
-    for (Tick tick = oldest(); tick <= newest_; ++tick) {
-      if (!std::isnan(at(tick).sample)) found.push_back(at(tick).sample);
-    }
-    return found;
-  }
-
-  /// The highest sample at or after `first`.
-  [[nodiscard]] std::optional<double> peak_since(Tick first) const {
-    double peak = std::numeric_limits<double>::quiet_NaN();
-    for (Tick tick = std::max(first, oldest()); tick <= newest_; ++tick) {
-      peak = std::fmax(peak, at(tick).sample);
-    }
-    return std::isnan(peak) ? std::nullopt : std::optional(peak);
+  [[nodiscard]] Points read() const {
+    Points copy;
+    copy.points.reserve(points_.size());
+    const std::scoped_lock lock(mutex_);
+    copy.first = std::max<Tick>(0, newest_ - std::ssize(points_) + 1);
+    const auto oldest = points_.begin() + static_cast<std::ptrdiff_t>(index(copy.first));
+    copy.points.assign(oldest, points_.end());
+    copy.points.insert(copy.points.end(), points_.begin(), oldest);
+    copy.points.resize(static_cast<std::size_t>(newest_ + 1 - copy.first));
+    return copy;
   }
 
  private:
-  [[nodiscard]] Tick length() const { return static_cast<Tick>(points_.size()); }
   [[nodiscard]] std::size_t index(Tick tick) const {
     return static_cast<std::size_t>(tick) % points_.size();
   }
-  Point& slot(Tick tick) { return points_[index(tick)]; }
 
+  mutable std::mutex mutex_;
   std::vector<Point> points_;
   Tick newest_ = -1;
 };

@@ -15,6 +15,10 @@ Unit parse_unit(std::string_view name) {
   throw Error("unknown unit {}; choose {}", quote(name), list_of(names));
 }
 
+bool Signal::has_id(std::string_view id) const {
+  return take_until(id, ':') == name && (labels.empty() ? id.empty() : id == labels.front().second);
+}
+
 std::string Signal::selector() const {
   std::string text = name;
   for (const auto& label : labels) {

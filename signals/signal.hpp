@@ -46,6 +46,8 @@ struct Signal {
     return labels.empty() ? name : name + ':' + labels.front().second;
   }
 
+  [[nodiscard]] bool has_id(std::string_view id) const;
+
   /// As PromQL would select it: `disk_read{device="sda"}`.
   [[nodiscard]] std::string selector() const;
 

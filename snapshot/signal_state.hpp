@@ -22,13 +22,11 @@ struct SignalState {
   SignalSpecRef spec;
   Instant updated_at;
   std::optional<double> capacity;
-  std::optional<LinkLoad> busiest_link;
   std::optional<double> sample;               ///< empty in a gap
   std::optional<Instant> sampled_at;          ///< of the newest sample, however old
   std::vector<std::optional<double>> trends;  ///< as in ModelSet
   std::vector<Forecast> forecasts;
-  DirectionFinder movement;
-  RecentHistory recent;
+  std::shared_ptr<const RecentHistory> recent;  ///< it may be a step newer than the rest
 
   [[nodiscard]] Duration interval() const { return spec->schedule.interval; }
 
@@ -44,6 +42,8 @@ struct SignalState {
     return is_tracked(now) ? trends[tracker] : std::nullopt;
   }
 
+  [[nodiscard]] Direction direction() const { return direction_of(recent->read().samples()); }
+
   /// What it can run out at.
   [[nodiscard]] std::optional<double> limit() const {
     return capacity ? capacity : spec->implied_capacity;
@@ -56,7 +56,7 @@ struct SignalState {
 
   /// For each online horizon, a bound on the samples until then. NaN if there is no recent sample.
   [[nodiscard]] std::vector<double> short_peaks() const {
-    const std::vector<double> samples = recent.samples();
+    const std::vector<double> samples = recent->read().samples();
     std::vector<double> peaks;
     peaks.reserve(spec->online.horizons.size());
     for (const std::size_t steps : spec->online.horizons)
@@ -68,7 +68,9 @@ struct SignalState {
   [[nodiscard]] std::optional<double> peak_at(Instant now) const {
     const Tick steps = std::chrono::minutes(1) / interval();
     if (steps <= 1) return sample_at(now);
-    return recent.peak_since((now - spec->schedule.origin) / interval() - steps + 1);
+    const std::vector<double> samples =
+        recent->read().samples((now - spec->schedule.origin) / interval() - steps + 1);
+    return samples.empty() ? std::nullopt : std::optional(std::ranges::max(samples));
   }
 };
 

@@ -23,6 +23,9 @@ struct HistoryDrops {
 };
 
 struct ForecastView {
+  std::string_view predictor;
+  bool of_first_predictor;
+  Duration horizon;
   const Forecast& forecast;
   std::optional<double> peak;  ///< an upper bound on the samples from now until its horizon
 };
@@ -39,6 +42,7 @@ struct Snapshot {
   Duration interval{1};
   double unix_at_boot = 0;
   double level = 0;
+  bool lean_metrics = false;
   std::shared_ptr<const Zone> zone;
   std::vector<SignalState> signals;
   std::vector<CollectorHealth> collectors;
@@ -60,11 +64,8 @@ struct Snapshot {
 
   /// By `Signal::id`; null if there is none.
   [[nodiscard]] const SignalState* find(std::string_view id) const {
-    const std::string_view name = take_until(id, ':');
     for (const SignalState& state : signals) {
-      const Labels& labels = state.signal->labels;
-      if (state.signal->name == name && (labels.empty() ? id.empty() : id == labels.front().second))
-        return &state;
+      if (state.signal->has_id(id)) return &state;
     }
     return nullptr;
   }
@@ -105,7 +106,7 @@ struct Snapshot {
     if (const LongForecast* ahead = long_forecast(state, now)) use("mean", ahead->mean());
   }
 
-  /// Calls `use(predictor, horizon, view)` for each of the signal's forecasts, short and long.
+  /// Calls `use(view)` for each of the signal's forecasts, short and long.
   template <class Use>
   void each_forecast(const SignalState& state, Instant now, Use use) const {
     const auto each = [&](const Models& models, const auto& forecasts,
@@ -113,8 +114,8 @@ struct Snapshot {
       for (std::size_t i = 0; i < forecasts.size(); ++i) {
         const auto steps = static_cast<Duration::rep>(models.horizons[i % models.horizons.size()]);
         const double peak = std::fmax(peaks[i % peaks.size()], state.sample.value_or(NAN));
-        use(models.predictors[i / models.horizons.size()], steps * step,
-            ForecastView{forecasts[i],
+        const std::size_t predictor = i / models.horizons.size();
+        use(ForecastView{models.predictors[predictor], predictor == 0, steps * step, forecasts[i],
                          std::isnan(peak)
                              ? std::nullopt
                              : std::optional(state.spec->range.value_or(Range{}).clamp(peak))});

@@ -8,6 +8,7 @@
 namespace foreload {
 namespace {
 
+constexpr std::size_t max_samples = 40;
 constexpr std::size_t smoothing = 9;
 /// Smoothed white noise wanders about 1.2 deviations within the window, and seldom this many.
 constexpr double noise_margin = 2;
@@ -26,8 +27,9 @@ std::string_view name_of(Direction direction) {
   return "steady";
 }
 
-Direction DirectionFinder::direction() const {
-  if (samples_.size() <= smoothing) return Direction::steady;
+Direction direction_of(std::span<const double> samples) {
+  samples = samples.last(std::min(samples.size(), max_samples));
+  if (samples.size() <= smoothing) return Direction::steady;
 
   FadingMean curve(smoothing);
   double lowest = HUGE_VAL;
@@ -35,9 +37,8 @@ Direction DirectionFinder::direction() const {
   double rise = 0;
   double fall = 0;
   double squared_steps = 0;
-  double previous = samples_.oldest();
-  for (std::size_t age = samples_.size(); age-- > 0;) {
-    const double sample = samples_.ago(age);
+  double previous = samples.front();
+  for (const double sample : samples) {
     squared_steps += (sample - previous) * (sample - previous);
     previous = sample;
     curve.add(sample);
@@ -49,7 +50,7 @@ Direction DirectionFinder::direction() const {
   }
 
   // Successive differences measure the noise without counting the movement as part of it.
-  const double noise = std::sqrt(squared_steps / (2 * static_cast<double>(samples_.size() - 1)));
+  const double noise = std::sqrt(squared_steps / (2 * static_cast<double>(samples.size() - 1)));
   const double threshold =
       std::max(noise_margin * noise, min_relative_move * std::abs(curve.mean()));
   const auto [lesser, greater] = std::minmax(rise, fall);

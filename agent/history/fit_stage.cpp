@@ -25,8 +25,8 @@ FitStage::FitStage(HistoryQueues& queues, Store& store, TripleBuffer<LongForecas
                    Clocks clocks)
     : queues_(queues), store_(store), output_(output), clocks_(std::move(clocks)) {}
 
-void FitStage::work(const std::stop_token& stop) {
-  if (!take_steps()) return;
+bool FitStage::work(const std::stop_token& stop) {
+  if (!take_steps()) return false;
   const std::vector<LongForecaster*> due = find_due(stop);
   for (Group rest = due; !rest.empty() && !stop.stop_requested();) {
     std::size_t size = 1;
@@ -37,6 +37,7 @@ void FitStage::work(const std::stop_token& stop) {
     if (clocks_.boot() - published_at_ >= publish_interval) publish();
   }
   publish();
+  return true;
 }
 
 bool FitStage::take_steps() {

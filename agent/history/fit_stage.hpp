@@ -17,8 +17,9 @@ class FitStage {
   /// For any thread. Rhythms follow this zone's clocks from the next fit on.
   void set_zone(std::shared_ptr<const Zone> zone) { zone_.set(std::move(zone)); }
 
-  /// Takes the steps that have been sent, and brings every long forecast up to date.
-  void work(const std::stop_token& stop = {});
+  /// Takes the steps that have been sent, and brings every long forecast up to date. False if
+  /// there were none.
+  bool work(const std::stop_token& stop = {});
 
  private:
   /// Series of one name and the same models, fitted together so that one can tell of another.

@@ -6,7 +6,7 @@ namespace {
 using namespace std::chrono_literals;
 
 /// Well within a tracker's window, so that even after a kill the models go on where they were.
-constexpr Duration batch_interval = 15s;
+constexpr Duration batch_interval = 12s;
 
 /// A signal that has not come back by then is not coming.
 constexpr Duration waiting_for_signals = 15min;

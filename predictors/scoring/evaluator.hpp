@@ -34,16 +34,14 @@ class Evaluator {
   /// before the clock was set back.
   void issue(std::int64_t due, const IssuedForecast& forecast);
 
-  /// Scores the forecasts that are due by step `now`, and returns the last of them.
-  /// `outcome_at(step)` is NaN for a gap, and a forecast of a gap is dropped.
+  /// Scores the forecasts that are due by step `now`. `outcome_at(step)` is NaN for a gap, and
+  /// a forecast of a gap is dropped.
   template <class OutcomeAt>
-  std::optional<IssuedForecast> settle(std::int64_t now, OutcomeAt outcome_at) {
-    std::optional<IssuedForecast> scored;
+  void settle(std::int64_t now, OutcomeAt outcome_at) {
     for (; pending_.size() > 0 && pending_.oldest().due <= now; pending_.drop_oldest()) {
       const auto& [due, forecast] = pending_.oldest();
-      if (add(forecast, outcome_at(due))) scored = forecast;
+      add(forecast, outcome_at(due));
     }
-    return scored;
   }
 
   /// Scores a forecast whose outcome is known already. False if that is NaN.

@@ -35,10 +35,10 @@ TEST_F(Dispatch, EveryRouteGivesTheSameAdvice) {
   run(10);
   EXPECT_EQ(load(),
             Json::parse(R"({"load": 0.25, "forecast": 0.25, "bottleneck": "cpu", "state": "ok",
-                                    "weight": 77, "shed": 0, "age_seconds": 0})"));
-  EXPECT_EQ(*get("/v1/weight").body, "77\n");
+                                    "weight": 93, "shed": 0, "age_seconds": 0})"));
+  EXPECT_EQ(*get("/v1/weight").body, "93\n");
   EXPECT_THAT(scrape(),
-              AllOf(HasSubstr("\nforeload_weight 77\n"), HasSubstr("{state=\"ok\"} 1\n")));
+              AllOf(HasSubstr("\nforeload_weight 93\n"), HasSubstr("{state=\"ok\"} 1\n")));
   EXPECT_EQ(refused_of_100(), 0);
 }
 
@@ -49,6 +49,37 @@ TEST_F(Dispatch, AFullLinkIsTheBottleneck) {
   EXPECT_EQ(load()["bottleneck"], "net_transmit");
   EXPECT_EQ(load()["state"], "overloaded");
   EXPECT_NEAR(refused_of_100(), 60, 2);
+}
+
+TEST_F(Dispatch, AdmitTakesAPriorityAndNamesAWrongOne) {
+  start();
+  EXPECT_EQ(get("/v1/admit?priority=high").status, 204);
+  EXPECT_EQ(get("/v1/admit?priority=&other=1").status, 204);
+  const Response wrong = get("/v1/admit?priority=hihg");
+  EXPECT_EQ(wrong.status, 400);
+  EXPECT_THAT(*wrong.body, HasSubstr("high"));
+}
+
+TEST_F(Dispatch, TheAdviceIsTheSameIfFramesWaitToBeTakenTogether) {
+  config.cgroups = {{"web", "web"}};
+  config.load_signals = {"cgroup_cpu:web"};
+  const auto advice_when_taken_every = [this](int seconds) {
+    pipeline.reset();
+    int used = 0;
+    for (int second = 0; second <= 45; ++second) {
+      used += second < 37 ? 200'000 : 900'000;
+      node.write("sys/fs/cgroup/web/cpu.stat", fmt::format("usage_usec {}\n", used));
+      node.write("sys/fs/cgroup/web/cpu.max", "100000 100000\n");
+      pass(1);
+      if (second == 0) start();
+      for (const auto& feed : pipeline->sources.feeds) feed->sample();
+      if (second % seconds == 0) run_stages();
+    }
+    return load();
+  };
+  const Json at_once = advice_when_taken_every(1);
+  EXPECT_LT(at_once["weight"], 60);
+  EXPECT_EQ(advice_when_taken_every(15), at_once);
 }
 
 TEST_F(Dispatch, AHungPipelineIsStaleAndAdmitsAll) {
@@ -66,7 +97,7 @@ TEST_F(Dispatch, LosingTheCpuSignalIsStaleAndNotIdle) {
   start();
   run(10);
   for (int second = 0; second < 6; ++second) {
-    EXPECT_EQ(load()["weight"], 77);
+    EXPECT_EQ(load()["weight"], 93);
     pass(1);
     node.remove("proc/stat");
     wake();

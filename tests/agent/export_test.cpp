@@ -1,4 +1,5 @@
 #include <nlohmann/json.hpp>
+#include <set>
 
 #include "runtime/read_file.hpp"
 #include "runtime/version.hpp"
@@ -43,6 +44,38 @@ TEST_F(Golden, ScrapeKeepsItsNamesAndLabels) {
   if (secure_getenv("FORELOAD_REWRITE_GOLDEN") != nullptr)
     std::ofstream(path) << names_in(scrape());
   EXPECT_EQ(names_in(scrape()), read_file(path, 1 << 20));
+}
+
+std::set<std::string> series_in(std::string_view scrape) {
+  std::set<std::string> series;
+  while (!scrape.empty()) {
+    if (const auto line = take_until(scrape, '\n'); !line.starts_with('#')) series.emplace(line);
+  }
+  return series;
+}
+
+TEST_F(Exports, ALeanScrapeIsUnderAThirdOfTheFullOne) {
+  with_history = true;
+  start();
+  run(300);
+  const auto full = series_in(scrape());
+  config.lean_metrics = true;
+  reload();
+  const auto lean = series_in(scrape());
+  EXPECT_LE(3 * lean.size(), full.size());
+  EXPECT_TRUE(std::ranges::includes(full, lean));
+  const std::string rules = read_file(FORELOAD_SOURCE "/packaging/prometheus/rules.yml", 1 << 20);
+  for (const std::string& series : full) {
+    const std::string name = series.substr(0, series.find_first_of("{ "));
+    if (rules.find(name) == std::string::npos) continue;
+    EXPECT_THAT(lean, testing::Contains(testing::StartsWith(name))) << "the rules read it";
+  }
+  EXPECT_THAT(
+      scrape(),
+      AllOf(HasSubstr(R"(forecast_upper_ratio{signal="cpu",predictor="auto",horizon="2m"})"),
+            HasSubstr(R"(skill_ratio{signal="cpu",predictor="auto",horizon="30s"})"),
+            Not(HasSubstr(R"(skill_ratio{signal="cpu",predictor="auto",horizon="10s"})")),
+            Not(HasSubstr("\"tar\"")), Not(HasSubstr("\"spline\""))));
 }
 
 TEST_F(Exports, OddDeviceNamesStayText) {

@@ -29,7 +29,7 @@ TEST_F(Pipelines, TheTrendFollowsAStepAndTheForecastLeadsIt) {
   const double trend = 0.75 - 0.5 * std::pow(29.0 / 31, 12);
   EXPECT_THAT(state("cpu").trends.front(), about(trend));
   EXPECT_GT(state("cpu").forecasts.front().value, trend);
-  EXPECT_EQ(state("cpu").movement.direction(), Direction::rising);
+  EXPECT_EQ(state("cpu").direction(), Direction::rising);
   for (const Forecast& forecast : state("cpu").forecasts) EXPECT_LE(forecast.value, 1);
 }
 
@@ -108,11 +108,10 @@ TEST_F(Pipelines, WhenTheModelsFallBehindDropsAreCountedAndBecomeAGap) {
     pass(1);
     pipeline->sources.feeds.front()->sample();
   }
-  pipeline->models.drain();
+  pipeline->models.work();
   run(1);
   EXPECT_EQ(snapshot().dropped_samples, 3 * snapshot().signals.size());
-  const RecentHistory& history = state("cpu").recent;
-  EXPECT_TRUE(std::isnan(history.at(history.newest() - 1).sample));
+  EXPECT_TRUE(std::isnan(state("cpu").recent->read().points.rbegin()[1].sample));
   EXPECT_THAT(log, ElementsAre(HasSubstr("dropped")));
 }
 
@@ -178,7 +177,7 @@ TEST_F(Pipelines, AFeedThatIsStuckIsReportedUntilItReturns) {
     for (unsigned second = 1; second <= 7; ++second) {
       pass(1);
       pipeline->sources.feeds.front()->sample();
-      pipeline->models.drain();
+      pipeline->models.work();
       EXPECT_EQ(log.size(), second > 5 ? 1 : 0);
     }
     EXPECT_THAT(scrape(), success(0));

@@ -51,7 +51,8 @@ class SimulatedAgent : public testing::Test {
   }
 
   void run_stages() {
-    pipeline->models.drain();
+    while (pipeline->models.work()) {
+    }
     if (!with_history) return;
     pipeline->writer.work();
     pipeline->fits.work();

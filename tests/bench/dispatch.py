@@ -8,12 +8,12 @@ import os
 import sys
 import time
 from concurrent.futures import ProcessPoolExecutor
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
-from statistics import geometric_mean, quantiles
+from statistics import fmean, geometric_mean, quantiles
 
 from open_loop import latencies
-from report import FORELOAD, Targets, print_table
+from report import FORELOAD, Targets, print_table, with_interval
 from servers import Servers, free_port, haproxy_config, nginx_config
 
 QUOTA = 0.1  # CPUs for each back end; small, so that several trials fit side by side
@@ -32,28 +32,28 @@ class Scenario:
     load: float
     speeds: tuple[float, ...] = (1, 1, 1)
     neighbour: float = 0  # the share of a node that it takes
+    balancers: int = 1
+    session_share: float = 0  # of the requests, those that nginx gives a high priority
 
 
 @dataclass(frozen=True)
 class Policy:
     name: str
     balance: str = "roundrobin"
-    agent: str = ""  # "raw", or the predictor that foreload steers by
+    agent: str = ""  # its program
 
 
 SLOW = Scenario("one node at 40% speed, 55% load", 0.55, speeds=(0.4, 1, 1))
 NOISY = Scenario("noisy neighbour, 55% load", 0.55, neighbour=0.4)
 EQUAL = Scenario("equal nodes, 85% load", 0.85)
-OVERLOAD = Scenario("one node at 150% load", 1.5, speeds=(1,))
+EIGHT = replace(NOISY, name="noisy neighbour, eight balancers", balancers=8)
+OVERLOAD = Scenario("one node at 150% load, a third of it high", 1.5, speeds=(1,), session_share=1 / 3)
 
 FIXED = Policy("fixed round robin")
-RAW = Policy("raw idle agent", agent="raw")
-STEERED = Policy("foreload", agent="auto")
-TREND = Policy("trend alone", agent="hold")
+STEERED = Policy("foreload", agent=FORELOAD)
 LEASTCONN = Policy("leastconn", "leastconn")
-BOTH = Policy("leastconn and foreload", "leastconn", "auto")
-POLICIES = [FIXED, RAW, STEERED, TREND, LEASTCONN, BOTH]
-NGINX, ADMIT = Policy("nginx alone"), Policy("nginx and /v1/admit", agent="auto")
+BOTH = Policy("leastconn and foreload", "leastconn", FORELOAD)
+SCENARIOS = {"equal": EQUAL, "noisy": NOISY, "slow": SLOW, "eight": EIGHT, "overload": OVERLOAD}
 
 
 class Cgroup:
@@ -70,7 +70,6 @@ class Cgroup:
         else:
             (CGROUPS / "cpu" / name / "cpu.cfs_period_us").write_text(f"{PERIOD}")
             (CGROUPS / "cpu" / name / "cpu.cfs_quota_us").write_text(f"{QUOTA * PERIOD:.0f}")
-        self.usage = CGROUPS / name / "cpu.stat" if unified else CGROUPS / "cpuacct" / name / "cpuacct.usage"
 
     def add(self, pid: int) -> None:
         for folder in self.folders:
@@ -88,14 +87,10 @@ def start_node(servers: Servers, scenario: Scenario, policy: Policy, number: int
     if not policy.agent:
         return port, None
     agent = free_port()
-    if policy.agent == "raw":
-        servers.start(*NODE, "raw_agent", agent, cgroup.usage, QUOTA, port=agent)
-    else:
-        config = servers.write(f'predictors = ["{policy.agent}"]\ncgroups.web = "{cgroup.name}"\n'
-                               'dispatch.signals = ["cgroup_cpu:web"]\n')
-        http, check = (agent, 0) if policy == ADMIT else (0, agent)
-        servers.start(FORELOAD, "run", "--config", config, "--listen", f"127.0.0.1:{http}",
-                      "--agent-check", f"127.0.0.1:{check}", port=agent)
+    config = servers.write(f'cgroups.web = "{cgroup.name}"\ndispatch.signals = ["cgroup_cpu:web"]\n')
+    http, check = (agent, 0) if scenario == OVERLOAD else (0, agent)
+    servers.start(policy.agent, "run", "--config", config, "--listen", f"127.0.0.1:{http}",
+                  "--agent-check", f"127.0.0.1:{check}", port=agent)
     return port, agent
 
 
@@ -105,21 +100,22 @@ def stolen_seconds() -> float:
 
 
 def attempt(scenario: Scenario, policy: Policy, seed: int, warm_up: float, seconds: float) -> tuple[float, float]:
-    """p99 in seconds, or in overload the requests answered within a second; and the seconds stolen."""
+    """p99 in seconds, or in overload the share answered within a second; and the seconds stolen."""
     with Servers() as servers:
         origin = time.monotonic() + SETTING_UP
         nodes = [start_node(servers, scenario, policy, number, origin) for number in range(len(scenario.speeds))]
-        port = free_port()
+        ports = [free_port() for _ in range(scenario.balancers)]
         if scenario == OVERLOAD:
-            config = servers.write(nginx_config(servers.folder, port, *nodes[0]))
-            servers.start("/usr/sbin/nginx", "-c", config, port=port)
+            config = servers.write(nginx_config(servers.folder, ports[0], *nodes[0]))
+            servers.start("/usr/sbin/nginx", "-c", config, port=ports[0])
         else:
-            config = servers.write(haproxy_config(port, nodes, policy.balance))
-            servers.start("/usr/sbin/haproxy", "-f", config, port=port)
+            config = servers.write(haproxy_config(ports, nodes, policy.balance))
+            servers.start("/usr/sbin/haproxy", "-f", config, port=ports[-1])
         time.sleep(max(0.0, origin - time.monotonic()))
         stolen = stolen_seconds()
-        taken = latencies(port, scenario.load * sum(scenario.speeds) * QUOTA, warm_up, seconds, seed)
-    figure = sum(latency <= 1 for latency in taken) if scenario == OVERLOAD else quantiles(taken, n=100)[98]
+        taken = latencies(ports, scenario.load * sum(scenario.speeds) * QUOTA, warm_up, seconds, seed,
+                          scenario.session_share)
+    figure = fmean(latency <= 1 for latency in taken) if scenario == OVERLOAD else quantiles(taken, n=100)[98]
     return figure, stolen_seconds() - stolen
 
 
@@ -133,52 +129,60 @@ def trial(scenario: Scenario, policy: Policy, seed: int, warm_up: float, seconds
     return figure
 
 
-def report(figures: dict[tuple[Scenario, Policy], list[float]]) -> int:
+def report(figures: dict[tuple[Scenario, Policy], list[float]], release: Policy) -> int:
     def ratios(scenario: Scenario, policy: Policy, baseline: Policy) -> list[float]:
-        return [a / b for a, b in zip(figures[scenario, policy], figures[scenario, baseline])]
+        return [a / b for a, b in zip(figures.get((scenario, policy), []), figures.get((scenario, baseline), []))]
 
     def cell(scenario: Scenario, policy: Policy) -> str:
-        each = ratios(scenario, policy, FIXED)
-        against = f": {geometric_mean(each):.2f} ({min(each):.2f} to {max(each):.2f})" if policy != FIXED else ""
-        return f"{1000 * geometric_mean(figures[scenario, policy]):.0f} ms{against}"
+        if (scenario, policy) not in figures:
+            return ""
+        each = ratios(scenario, policy, FIXED) if policy != FIXED else []
+        return f"{1000 * geometric_mean(figures[scenario, policy]):.0f} ms" + (f": {with_interval(each)}" if each else "")
 
-    scenarios = SLOW, NOISY, EQUAL
+    scenarios = [scenario for scenario in dict.fromkeys(case[0] for case in figures) if scenario != OVERLOAD]
     print_table(["p99, and its ratio to fixed round robin", *(scenario.name for scenario in scenarios)],
-                [[policy.name, *(cell(scenario, policy) for scenario in scenarios)] for policy in POLICIES])
-    print_table([OVERLOAD.name, "Answered within 1 s, in each repeat"],
-                [[policy.name, ", ".join(map(str, figures[OVERLOAD, policy]))] for policy in (NGINX, ADMIT)])
+                [[policy.name, *(cell(scenario, policy) for scenario in scenarios)]
+                 for policy in dict.fromkeys(case[1] for case in figures)])
+    prompt = {policy: shares for (scenario, policy), shares in figures.items() if scenario == OVERLOAD}
+    print_table([OVERLOAD.name, "Those answered within 1 s, in each repeat"],
+                [[policy.name, ", ".join(f"{share:.1%}" for share in shares)] for policy, shares in prompt.items()])
 
     targets = Targets()
     for scenario, policy, baseline, limit in [
-        (SLOW, STEERED, FIXED, 0.1), (SLOW, STEERED, RAW, 0.3), (NOISY, STEERED, FIXED, 0.7),
-        (EQUAL, STEERED, FIXED, 1.15), *((scenario, BOTH, LEASTCONN, 1.1) for scenario in scenarios),
+        (EQUAL, STEERED, FIXED, 1.02), (NOISY, STEERED, FIXED, 0.4), (SLOW, STEERED, release, 1),
+        *((scenario, BOTH, LEASTCONN, 1) for scenario in scenarios),
     ]:
-        targets.at_most(f"{scenario.name}: {policy.name}, over {baseline.name}",
-                        geometric_mean(ratios(scenario, policy, baseline)), limit)
-    targets.at_least("prompt answers with /v1/admit, over those without",
-                     sum(figures[OVERLOAD, ADMIT]) / max(1, sum(figures[OVERLOAD, NGINX])), 2)
+        if each := ratios(scenario, policy, baseline):
+            targets.mean_at_most(f"{scenario.name}: {policy.name}, over {baseline.name}", each, limit)
+    if prompt:
+        targets.at_least("high requests answered within 1 s", fmean(prompt[STEERED]), 0.95)
     return targets.finish()
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(prog="./dev bench dispatch", description=__doc__)
+    parser.add_argument("--scenario", choices=SCENARIOS, action="append", help="by default, all")
+    parser.add_argument("--release", default="", help="the program of version 0.1.0, to measure beside this one")
     parser.add_argument("--repeats", type=int, default=3)
-    parser.add_argument("--at-once", type=int, default=4, help="trials side by side; more can saturate two CPUs")
-    parser.add_argument("--warm-up", type=float, default=60, help="seconds")
-    parser.add_argument("--seconds", type=float, default=180)
+    parser.add_argument("--first-seed", type=int, default=1)
+    parser.add_argument("--at-once", type=int, default=5, help="trials side by side; more can saturate two CPUs")
+    parser.add_argument("--warm-up", type=float, default=30, help="seconds")
+    parser.add_argument("--seconds", type=float, default=3 * NEIGHBOUR_TURN)
     options = parser.parse_args()
     if os.geteuid() != 0:
         sys.exit("this benchmark makes cgroups, so it needs root")
 
+    release = Policy("the release", agent=options.release)
+    agents = [STEERED, release] if release.agent else [STEERED]
+    policies = {OVERLOAD: agents, EIGHT: [FIXED, STEERED, LEASTCONN, BOTH]}
+    seeds = range(options.first_seed, options.first_seed + options.repeats)
     # Policies that are compared run side by side, so that a disturbance hits them alike.
-    cases = [(scenario, policy) for three in (POLICIES[:3], POLICIES[3:]) for scenario in (EQUAL, SLOW, NOISY)
-             for policy in three] + [(OVERLOAD, NGINX), (OVERLOAD, ADMIT)]
-    seeds = range(1, options.repeats + 1)
-    order = sorted(((case, seed) for seed in seeds for case in cases), key=lambda each: each[0][0] == OVERLOAD)
+    order = [((scenario, policy), seed) for scenario in (SCENARIOS[name] for name in options.scenario or SCENARIOS)
+             for seed in seeds for policy in policies.get(scenario, [FIXED, *agents, LEASTCONN, BOTH])]
     with ProcessPoolExecutor(options.at_once) as pool:
         trials = {(case, seed): pool.submit(trial, *case, seed, options.warm_up, options.seconds)
                   for case, seed in order}
-        return report({case: [trials[case, seed].result() for seed in seeds] for case in cases})
+        return report({case: [trials[case, seed].result() for seed in seeds] for case, _ in order}, release)
 
 
 if __name__ == "__main__":

@@ -3,7 +3,6 @@
 import socket
 import sys
 import time
-from pathlib import Path
 
 
 def spin_until(cpu_seconds: float) -> None:
@@ -34,27 +33,6 @@ def neighbour(cpus: str, turn: str, turns: str, seconds: str, origin: str) -> No
         if (start - float(origin)) // float(seconds) % int(turns) == int(turn):
             spin_until(time.thread_time() + float(cpus) * pause)
         time.sleep(max(0.0, start + pause - time.monotonic()))
-
-
-def raw_agent(port: str, usage_file: str, quota: str) -> None:
-    """Answers agent-checks with the idle percentage of the last second, as feedback agents do."""
-    def used() -> float:
-        words = Path(usage_file).read_text().split()
-        return float(words[0]) / 1e9 if len(words) == 1 else float(words[1]) / 1e6
-
-    with socket.create_server(("127.0.0.1", int(port))) as listener:
-        idle, before, since = 100, used(), time.monotonic()
-        while True:
-            if (elapsed := time.monotonic() - since) >= 1:
-                idle = max(1, round(100 * (1 - (used() - before) / elapsed / float(quota))))
-                before, since = used(), time.monotonic()
-            listener.settimeout(max(0.001, since + 1 - time.monotonic()))
-            try:
-                with listener.accept()[0] as client:
-                    client.recv(16)
-                    client.sendall(f"{idle}%\n".encode())
-            except OSError:
-                pass
 
 
 if __name__ == "__main__":

@@ -11,18 +11,22 @@ import subprocess
 import sys
 import time
 from collections.abc import Callable
+from dataclasses import dataclass, field
 from pathlib import Path
+from statistics import fmean
 
 from report import FORELOAD, Targets, print_table
 from servers import Servers, free_port
 
 SCRAPE_INTERVAL = 15
+ROUND = 30  # seconds
 STALLED = 1000
 FILES = [f"/proc/{name}" for name in ("stat", "meminfo", "diskstats", "net/dev", "pressure/cpu", "pressure/io")]
 
 
 def cpu_seconds(pid: int) -> float:
-    return sum(int(path.read_text().split()[0]) for path in Path(f"/proc/{pid}/task").glob("*/schedstat")) / 1e9
+    """By the process's own clock, as clock_getcpuclockid(3) names it. That counts the threads that have ended too."""
+    return time.clock_gettime(~pid << 3 | 2)
 
 
 def resident_mebibytes(pid: int) -> float:
@@ -41,10 +45,11 @@ def connect(port: int) -> http.client.HTTPConnection:
     return http.client.HTTPConnection("127.0.0.1", port, timeout=10)
 
 
-def start_foreload(servers: Servers, config: str = "") -> tuple[int, int]:
-    """Its process and its port."""
+def start_foreload(servers: Servers, config: str = "", program: str = FORELOAD) -> tuple[int, int]:
+    """Its process and its port. It stores its history."""
     port = free_port()
-    command = FORELOAD, "run", "--config", servers.write(config), "--listen", f"127.0.0.1:{port}"
+    command = (program, "run", "--config", servers.write(config), "--listen", f"127.0.0.1:{port}",
+               "--state-dir", servers.folder / f"state{port}")
     return servers.start(*command, port=port).pid, port
 
 
@@ -63,19 +68,34 @@ def start_collectd(servers: Servers) -> int:
     return servers.start("/usr/sbin/collectd", "-f", "-C", config).pid
 
 
-def watch(pids: dict[str, int], seconds: int, each_second: Callable[[int], None]) -> dict[str, tuple[float, float]]:
-    """Milliseconds of CPU a second, after a warm-up, and resident memory at the end."""
-    start = time.monotonic()
-    for second in range(-SCRAPE_INTERVAL, seconds):
-        if second == 0:
-            before = {name: cpu_seconds(pid) for name, pid in pids.items()}
-        each_second(second)
-        time.sleep(max(0.0, start + SCRAPE_INTERVAL + second + 1 - time.monotonic()))
-    costs = {name: (1000 * (cpu_seconds(pid) - before[name]) / seconds, resident_mebibytes(pid))
-             for name, pid in pids.items()}
+@dataclass
+class Cost:
+    """One figure for each round."""
+    cpu: list[float] = field(default_factory=list)  # milliseconds a second
+    memory: list[float] = field(default_factory=list)  # resident MiB, the mean over the round's seconds
+
+
+def watch(pids: dict[str, int], rounds: int, each_second: Callable[[int], None]) -> dict[str, Cost]:
+    """The first round is a warm-up."""
+    costs, start = {name: Cost() for name in pids}, time.monotonic()
+    for turn in range(rounds + 1):
+        before = {name: cpu_seconds(pid) for name, pid in pids.items()}
+        memory = dict.fromkeys(pids, 0.0)
+        for second in range(turn * ROUND, (turn + 1) * ROUND):
+            each_second(second)
+            time.sleep(max(0.0, start + second + 1 - time.monotonic()))
+            for name, pid in pids.items():
+                memory[name] += resident_mebibytes(pid) / ROUND
+        for name, pid in pids.items() if turn > 0 else ():
+            costs[name].cpu.append(1000 * (cpu_seconds(pid) - before[name]) / ROUND)
+            costs[name].memory.append(memory[name])
     print_table(["Program", "CPU, ms a second", "Resident, MiB"],
-                [[name, f"{cpu:.2f}", f"{memory:.1f}"] for name, (cpu, memory) in costs.items()])
+                [[name, f"{fmean(cost.cpu):.2f}", f"{fmean(cost.memory):.1f}"] for name, cost in costs.items()])
     return costs
+
+
+def over(ours: list[float], theirs: list[float]) -> list[float]:
+    return [a / b for a, b in zip(ours, theirs)]
 
 
 def wrk(port: int, seconds: int, encoding: str = "gzip") -> list[str]:
@@ -86,45 +106,62 @@ def requests_per_second(port: int, encoding: str) -> float:
     return float(subprocess.check_output(wrk(port, 10, encoding), text=True).split("Requests/sec:")[1].split()[0])
 
 
-def against_peers(targets: Targets, seconds: int) -> None:
+def against_peers(targets: Targets, programs: dict[str, str], rounds: int) -> None:
     with Servers() as servers:
-        (ours, our_port), (theirs, their_port) = start_foreload(servers), start_node_exporter(servers)
-        storing, storing_port = start_foreload(servers, f'state_dir = "{servers.folder}/state"')
+        exporters = {name: start_foreload(servers, program=program) for name, program in programs.items()}
+        exporters["node_exporter"] = start_node_exporter(servers)
         floor = servers.start(Path(FORELOAD).parent / "tests/floor", *FILES).pid
-        scrapers = connect(our_port), connect(their_port), connect(storing_port)
+        scrapers = [connect(port) for _, port in exporters.values()]
 
         def scrape(second: int) -> None:
             for scraper in scrapers if second % SCRAPE_INTERVAL == 0 else ():
                 ask(scraper, "/metrics")
 
-        costs = watch({"only reading the files": floor, "foreload": ours, "foreload, storing history": storing,
-                       "collectd": start_collectd(servers), "node_exporter": theirs}, seconds, scrape)
-        targets.at_most("CPU, over collectd's", costs["foreload"][0] / costs["collectd"][0], 0.7)
-        targets.at_most("memory, over node_exporter's", costs["foreload"][1] / costs["node_exporter"][1], 0.65)
+        costs = watch({"only reading the files": floor, "collectd": start_collectd(servers),
+                       **{name: pid for name, (pid, _) in exporters.items()}}, rounds, scrape)
+        ours = costs["foreload"]
+        targets.mean_at_most("CPU, over that of only reading the files",
+                             over(ours.cpu, costs["only reading the files"].cpu), 2.5)
+        targets.mean_at_most("CPU, over collectd's", over(ours.cpu, costs["collectd"].cpu), 0.6)
+        targets.mean_at_most("memory, over node_exporter's", over(ours.memory, costs["node_exporter"].memory), 0.5)
 
-        rates = {encoding: [requests_per_second(port, encoding) for port in (our_port, their_port)]
+        ports = exporters["foreload"][1], exporters["node_exporter"][1]
+        rates = {encoding: [requests_per_second(port, encoding) for port in ports]
                  for encoding in ("identity", "gzip")}
         print_table(["Scrapes a second", "foreload", "node_exporter"],
                     [[encoding, *(f"{rate:,.0f}" for rate in pair)] for encoding, pair in rates.items()])
         targets.at_least("scrapes a second, over node_exporter's", min(a / b for a, b in rates.values()), 20)
 
 
-def many_signals(targets: Targets, seconds: int) -> None:
+def many_signals(targets: Targets, programs: dict[str, str], rounds: int) -> None:
     with Servers() as servers:
-        agents = {count: start_foreload(servers, "posted_limit = 1000") for count in (100, 1000)}
-        connections, noise = {count: connect(port) for count, (_, port) in agents.items()}, random.Random(1)
+        agents = {(name, count): start_foreload(servers, "posted_limit = 1000", program)
+                  for name, program in programs.items() for count in (100, 1000)}
+        connections, noise = {agent: connect(port) for agent, (_, port) in agents.items()}, random.Random(1)
 
         def post_and_scrape(second: int) -> None:
-            for count, connection in connections.items():
-                samples = [{"signal": f"s{i}", "value": round(noise.expovariate(0.1), 2)} for i in range(count)]
-                ask(connection, "/v1/samples", json.dumps(samples))
+            samples = [{"signal": f"s{i}", "value": round(noise.expovariate(0.1), 2)} for i in range(1000)]
+            for (_, count), connection in connections.items():
+                ask(connection, "/v1/samples", json.dumps(samples[:count]))
                 if second % SCRAPE_INTERVAL == 0:
                     ask(connection, "/metrics")
 
-        few, many = watch({f"{count:,} posted signals": pid for count, (pid, _) in agents.items()},
-                          seconds, post_and_scrape).values()
-        targets.at_most("CPU of 1,000 signals, over that of 100", many[0] / few[0], 10)
-        targets.at_most("memory of 1,000 signals, over that of 100", many[1] / few[1], 10)
+        costs = watch({f"{name}, {count} signals": pid for (name, count), (pid, _) in agents.items()},
+                      rounds, post_and_scrape)
+
+    def of_one_signal(name: str) -> Cost:
+        few, many = costs[f"{name}, 100 signals"], costs[f"{name}, 1000 signals"]
+        return Cost([(b - a) / 900 for a, b in zip(few.cpu, many.cpu)],
+                    [(b - a) / 900 for a, b in zip(few.memory, many.memory)])
+
+    each = {name: of_one_signal(name) for name in programs}
+    print_table(["One signal", "CPU, µs a second", "Resident, KiB"],
+                [[name, f"{1000 * fmean(cost.cpu):.1f}", f"{1024 * fmean(cost.memory):.0f}"]
+                 for name, cost in each.items()])
+    if release := each.get("the release"):
+        targets.mean_at_most("a signal's CPU, over the release's", over(each["foreload"].cpu, release.cpu), 0.5)
+        targets.mean_at_most("a signal's memory, over the release's",
+                             over(each["foreload"].memory, release.memory), 0.5)
 
 
 def under_siege(targets: Targets) -> None:
@@ -151,11 +188,13 @@ def under_siege(targets: Targets) -> None:
 
 def main() -> int:
     parser = argparse.ArgumentParser(prog="./dev bench footprint", description=__doc__)
-    parser.add_argument("--seconds", type=int, default=150, help="how long CPU is measured for")
-    seconds = parser.parse_args().seconds
+    parser.add_argument("--rounds", type=int, default=10, help=f"of {ROUND} s; ten span a round of long forecasts")
+    parser.add_argument("--release", help="the program of version 0.1.0, to measure beside this one")
+    options = parser.parse_args()
+    programs = {"foreload": FORELOAD} | ({"the release": options.release} if options.release else {})
     targets = Targets()
-    against_peers(targets, seconds)
-    many_signals(targets, seconds)
+    against_peers(targets, programs, options.rounds)
+    many_signals(targets, programs, max(2, options.rounds // 2))
     under_siege(targets)
     return targets.finish()
 

@@ -39,7 +39,7 @@ class Month {
       if (one_in(200'000)) unix_at_boot_ += 600 * noise_.normal();  // the wall clock is set
 
       pipeline_.sources.feeds.front()->sample();
-      pipeline_.models.drain();
+      pipeline_.models.work();
       pipeline_.writer.work();
       pipeline_.fits.work();
       if (one_in(100)) scrape();

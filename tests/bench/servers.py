@@ -25,13 +25,17 @@ def await_port(port: int) -> None:
     raise TimeoutError(f"nothing listens on port {port}")
 
 
-def haproxy_config(port: int, nodes: list[tuple[int, int | None]], balance: str = "roundrobin") -> str:
-    """Each node is its own port and its agent's, if it has one."""
-    shipped = (ROOT / "packaging/haproxy/haproxy.cfg").read_text()
-    config = re.sub(r"(?m)^    server .*\n", "", shipped).replace("bind :80", f"bind 127.0.0.1:{port}")
+def haproxy_config(ports: int | list[int], nodes: list[tuple[int, int | None]], balance: str = "roundrobin") -> str:
+    """Each node is its own port and its agent's, if it has one. Each port is a balancer, which knows of no other."""
+    shipped = (ROOT / "packaging/haproxy/haproxy.cfg").read_text().replace("balance roundrobin", f"balance {balance}")
+    defaults, balancer = re.sub(r"(?m)^    server .*\n", "", shipped).split("frontend web")
     for number, (node, agent) in enumerate(nodes, 1):
-        config += f"    server web{number} 127.0.0.1:{node} {f'agent-port {agent}' if agent else 'no-agent-check'}\n"
-    return "global\n    nbthread 1\n    maxconn 4000\n" + config.replace("balance roundrobin", f"balance {balance}")
+        balancer += f"    server web{number} 127.0.0.1:{node} {f'agent-port {agent}' if agent else 'no-agent-check'}\n"
+    config = "global\n    nbthread 1\n    maxconn 4000\n" + defaults
+    for number, port in enumerate([ports] if isinstance(ports, int) else ports):
+        own = balancer.replace("bind :80", f"bind 127.0.0.1:{port}")
+        config += f"frontend web{number or ''}" + own.replace("backend nodes", f"backend nodes{number or ''}")
+    return config
 
 
 def nginx_config(folder: Path, port: int, backend: int, agent: int | None) -> str:

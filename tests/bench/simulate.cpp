@@ -27,7 +27,7 @@ int main(int argc, char** argv) try {
     now = Instant(std::chrono::round<Duration>(Seconds(sample.time - start)));
     pipeline.posts->post(std::array{PostedSample{.signal = "x", .value = sample.value}}, now);
     for (const auto& feed : pipeline.sources.feeds) feed->sample();
-    pipeline.models.drain();
+    pipeline.models.work();
     if (hidden-- > 0) continue;
     pipeline.fits.work();
     const Snapshot& snapshot = pipeline.snapshots.latest();

@@ -24,7 +24,7 @@ TEST_P(EqualNodes, DoNotOscillate) {
                               .balancers = static_cast<std::size_t>(balancers),
                               .load = steady(load)};
   EXPECT_LT(fleet.run().swing, 0.08);
-  EXPECT_LT(p99_against_fixed_weights(fleet), 1.3);
+  EXPECT_LT(p99_against_fixed_weights(fleet), 1.15);
 }
 
 INSTANTIATE_TEST_SUITE_P(Fleets, EqualNodes,
@@ -41,7 +41,15 @@ TEST(ClosedLoop, FollowsANoisyNeighbour) {
   };
   EXPECT_LT(
       p99_against_fixed_weights({.load = steady(0.55), .neighbour = neighbour, .seconds = 900}),
-      0.7);
+      0.45);
+}
+
+TEST(ClosedLoop, KeepsAHighPriorityOutOfTheQueueOfAnOverloadedNode) {
+  EXPECT_GT(FleetSimulation(
+                {.nodes = 1, .load = steady(1.5), .high_share = 1.0 / 3, .use_shedding = true})
+                .run()
+                .prompt_share,
+            0.97);
 }
 
 TEST(ClosedLoop, SheddingKeepsAnOverloadedNodeUsefulAndSparesABusyOne) {

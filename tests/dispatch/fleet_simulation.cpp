@@ -4,7 +4,9 @@
 #include <queue>
 #include <utility>
 
+#include "dispatch/load_level.hpp"
 #include "dispatch/policy.hpp"
+#include "dispatch/shedder.hpp"
 #include "predictors/model_set.hpp"
 #include "stats/summary.hpp"
 #include "tests/support/noise.hpp"
@@ -14,7 +16,6 @@ namespace {
 
 constexpr double mean_work = 0.02;  // seconds
 constexpr double patience = 10;
-constexpr int poll_interval = 2;
 
 class Node {
  public:
@@ -35,9 +36,11 @@ class Node {
     const double done = std::exchange(accepted_, backlog_) - backlog_;
     const double sample = std::min(1.0, done + std::exchange(neighbour_, next_neighbour));
     models_.observe(sample);
+    level_.add(sample);
     const Forecast& forecast = models_.forecasts().front();
-    const Resource cpu{nullptr, models_.trends().front().value_or(0), forecast.value,
-                       forecast.score.beats_no_change, sample};
+    const Resource cpu{nullptr,        models_.trends().front().value_or(0),
+                       forecast.value, forecast.score.beats_no_change,
+                       level_.value(), sample};
     advice = policy_.update({&cpu, 1}, Instant(std::chrono::seconds(second + 1)));
   }
 
@@ -47,6 +50,7 @@ class Node {
  private:
   double speed_;
   ModelSet models_;
+  LoadLevel level_;
   Policy policy_{{}, Instant()};
   double time_ = 0;
   double backlog_ = 0;   ///< seconds of work
@@ -76,7 +80,8 @@ class Balancer {
   std::priority_queue<Turn, std::vector<Turn>, std::greater<>> turns_;
 };
 
-void poll(std::vector<Balancer>& balancers, const std::vector<Node>& nodes, int second) {
+void poll(std::vector<Balancer>& balancers, const std::vector<Node>& nodes, int second,
+          std::size_t poll_interval) {
   for (std::size_t b = 0; b < balancers.size(); ++b) {
     for (std::size_t n = 0; n < nodes.size(); ++n) {
       if ((static_cast<std::size_t>(second) + b + n) % poll_interval != 0) continue;
@@ -128,13 +133,15 @@ FleetSimulation::Outcome FleetSimulation::run() const {
           fleet[fronts[static_cast<std::size_t>(noise.uniform() * static_cast<double>(balancers))]
                     .pick()];
       const double work = mean_work * noise.exponential();
-      const bool admitted = !use_shedding || node.shedder.admit(node.advice.shed);
+      const bool high = high_share > 0 && noise.uniform() < high_share;
+      const Priority priority = high ? Priority::high : Priority::normal;
+      const bool admitted = !use_shedding || node.shedder.admit(node.advice, priority);
       const double latency = admitted ? node.serve(time, work) : patience;
-      if (second >= warm_up) latencies.push_back(latency);
+      if (second >= warm_up && (high || high_share == 0)) latencies.push_back(latency);
       time += between_requests * noise.exponential();
     }
     for (std::size_t n = 0; n < nodes; ++n) fleet[n].end_second(second, neighbour(n, second + 1));
-    if (use_weights) poll(fronts, fleet, second);
+    if (use_weights) poll(fronts, fleet, second, poll_interval);
     if (second >= warm_up) note_shares(fleet, shares);
   }
   return outcome_of(std::move(latencies), shares);

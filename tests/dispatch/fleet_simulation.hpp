@@ -7,7 +7,7 @@
 namespace foreload {
 
 /// Nodes that serve one request at a time, each with the real models and policy, behind balancers
-/// that poll their weights every two seconds and deal requests by weighted round robin.
+/// that poll their weights and deal requests by weighted round robin.
 struct FleetSimulation {
   std::size_t nodes = 4;
   std::size_t balancers = 1;
@@ -18,6 +18,9 @@ struct FleetSimulation {
     return 0.0;
   };
   double first_node_speed = 1;
+  std::size_t poll_interval = 1;  ///< seconds
+  /// The share of requests that have a high priority. If any has, the outcome is theirs alone.
+  double high_share = 0;
   bool use_weights = true;
   bool use_shedding = false;
   /// Without it the policy is told that the trend will stay where it is.

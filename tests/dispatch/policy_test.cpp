@@ -1,7 +1,10 @@
 #include "dispatch/policy.hpp"
 
+#include "dispatch/load_level.hpp"
+#include "dispatch/shedder.hpp"
 #include "predictors/model_set.hpp"
 #include "tests/support/checks.hpp"
+#include "tests/support/noise.hpp"
 #include "tests/support/property.hpp"
 
 namespace foreload {
@@ -16,21 +19,26 @@ class Policies : public testing::Test {
     return policy.update(resources, now += 1s);
   }
 
-  Advice at_load(double load, int seconds = 1) { return tell({{cpu, load, load}}, seconds); }
+  Advice at_load(double load, int seconds = 1) {
+    return tell({{cpu, load, load, false, load}}, seconds);
+  }
 
   /// The lowest weight while the real models see so many seconds of this sample.
   int lowest_weight(ModelSet& models, double sample, int seconds) {
     int lowest = 100;
     for (int second = 0; second < seconds; ++second) {
       models.observe(sample);
+      level.add(sample);
       const Forecast& forecast = models.forecasts().front();
       const double trend = models.trends().front().value_or(0);
-      const Resource resource{cpu, trend, forecast.value, forecast.score.beats_no_change, sample};
+      const Resource resource{cpu,           trend, forecast.value, forecast.score.beats_no_change,
+                              level.value(), sample};
       lowest = std::min(lowest, tell({resource}).weight);
     }
     return lowest;
   }
 
+  LoadLevel level;
   Instant now;
   Policy policy{{}, now};
   SignalRef cpu = make_signal("cpu", Unit::ratio);
@@ -62,6 +70,7 @@ TEST_F(Policies, ShrugsOffABurstAndYieldsToSaturationWithAnyTracker) {
     for (const int idle_seconds : {6, 300}) {
       ModelSet models({{tracker}, {"auto"}, {10}}, Range{0, 1});
       tell({});
+      level = {};
       lowest_weight(models, 0.02, idle_seconds);
       EXPECT_GT(lowest_weight(models, 1, 2), 80) << tracker;
       EXPECT_GT(lowest_weight(models, 0.02, 90), 0.8 * 98) << tracker << " " << idle_seconds;
@@ -80,27 +89,43 @@ TEST_F(Policies, LeavesAStateOnlyWellBelowWhereItBegan) {
 }
 
 TEST_F(Policies, ABusyDiskAloneNeitherOverloadsNorSheds) {
-  const Resource busy_disk{.signal = disk, .trend = 1, .forecast = 1, .can_overload = false};
+  const Resource busy_disk{
+      .signal = disk, .trend = 1, .forecast = 1, .level = 1, .can_overload = false};
   const Advice advice = tell({{cpu, 0.2, 0.2}, busy_disk}, 60);
   EXPECT_EQ(std::tuple(advice.state, advice.bottleneck, advice.shed),
             std::tuple(LoadState::busy, disk, 0));
+  EXPECT_EQ(advice.weight, 31);
   EXPECT_EQ(tell({{cpu, 0.97, 0.97}, busy_disk}).bottleneck, cpu);
 }
 
-TEST_F(Policies, TrustsAForecastOnlyWhileItBeatsHoldingStill) {
-  EXPECT_EQ(tell({{cpu, 0.5, 1, false}}, 30).weight, 54);
-  EXPECT_EQ(tell({{cpu, 0.5, 1, true}}, 30).weight, 8);
+TEST_F(Policies, ShedsByAForecastOnlyWhileItBeatsHoldingStill) {
+  EXPECT_EQ(tell({{cpu, 0.5, 1, false}}, 30).shed, 0);
+  EXPECT_EQ(tell({{cpu, 0.5, 1, true}}, 30).shed, 0.6);
 }
 
-TEST_F(Policies, YieldsToASurgeButNotToOneSampleNorToNoise) {
-  const auto sampled = [this](double sample, int seconds) {
-    return tell({{.signal = cpu, .trend = 0.5, .forecast = 0.5, .sample = sample}}, seconds).weight;
-  };
-  EXPECT_EQ(sampled(0.69, 30), 54);
-  EXPECT_EQ(sampled(1, 1), 54);
-  EXPECT_EQ(sampled(0.5, 1), 54);
-  EXPECT_EQ(sampled(1, 2), 46);
-  EXPECT_EQ(sampled(1, 4), 26);
+TEST_F(Policies, TheWeightNeverRisesWithTheLoad) {
+  int before = 100;
+  for (int percent = 0; percent <= 120; ++percent) {
+    const int weight = at_load(percent / 100.0, 5).weight;
+    EXPECT_LE(weight, before) << percent;
+    before = weight;
+  }
+  EXPECT_EQ(before, 8);
+}
+
+TEST(LoadLevel, IgnoresNoiseAndFollowsARealChangeWithinSeconds) {
+  Noise noise;
+  LoadLevel level;
+  for (int step = 0; step < 600; ++step) {
+    level.add(0.5 + 0.05 * noise.normal());
+    if (step > 20) {
+      ASSERT_NEAR(level.value(), 0.51, 0.05);
+    }
+  }
+  for (int step = 0; step < 3; ++step) level.add(0.9);
+  EXPECT_GT(level.value(), 0.72);
+  for (int step = 0; step < 5; ++step) level.add(0.2);
+  EXPECT_LT(level.value(), 0.5);
 }
 
 TEST_F(Policies, ShedsAGrowingShareButNeverAll) {
@@ -114,7 +139,7 @@ TEST_F(Policies, TheWeightIsAlwaysFromOneToAHundredAndMovesSlowly) {
     int before = at_load(0.5, 5).weight;
     for (const double sample : any_samples()) {
       const int weight = at_load(3 * sample - 1).weight;
-      RC_ASSERT(weight >= 1 && weight <= 100 && weight <= before + 3 && weight >= before - 8);
+      RC_ASSERT(weight >= 1 && weight <= 100 && weight <= before + 15 && weight >= before - 8);
       before = weight;
     }
   });
@@ -124,9 +149,34 @@ TEST(Shedder, RefusesItsShareOfEveryRunAndOfEveryOtherRequest) {
   Shedder shedder;
   std::array<int, 2> refused{};
   for (std::size_t request = 0; request < 200; ++request)
-    refused[request % 2] += shedder.admit(0.3) ? 0 : 1;
+    refused[request % 2] += shedder.admit({.shed = 0.3}) ? 0 : 1;
   EXPECT_NEAR(refused[0], 30, 3);
   EXPECT_NEAR(refused[1], 30, 3);
+}
+
+/// The share of each priority that is refused, when they come in turn.
+std::array<double, 3> refused_by_priority(const Advice& advice) {
+  Shedder shedder;
+  std::array<double, 3> refused{};
+  for (std::size_t request = 0; request < 3000; ++request)
+    refused[request % 3] += shedder.admit(advice, static_cast<Priority>(request % 3)) ? 0 : 0.001;
+  return refused;
+}
+
+TEST(Shedder, RefusesAPriorityOnlyWhenRefusingAllBelowItIsNotEnough) {
+  const auto near = [](double share) { return testing::DoubleNear(share, 0.02); };
+  EXPECT_THAT(refused_by_priority({.shed = 0.2}), ElementsAre(near(0.6), 0, 0));
+  EXPECT_THAT(refused_by_priority({.shed = 0.5}), ElementsAre(near(1), near(0.5), 0));
+  EXPECT_THAT(refused_by_priority({.shed = 0.8}), ElementsAre(near(1), near(1), near(0.4)));
+}
+
+TEST(Shedder, RefusesMoreInAQueueOnlyToProtectAHigherPriority) {
+  const Advice queueing{.shed = 0.1, .shed_for_priority = 0.9};
+  EXPECT_THAT(refused_by_priority(queueing), ElementsAre(testing::Gt(0.99), testing::Gt(0.99), 0));
+  Shedder with_queue;
+  Shedder without;
+  for (int request = 0; request < 500; ++request)
+    ASSERT_EQ(with_queue.admit(queueing), without.admit({.shed = 0.1}));
 }
 
 }  // namespace

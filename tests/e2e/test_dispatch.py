@@ -72,7 +72,7 @@ def start_node(start_agent):
 class HAProxy:
     def __init__(self, processes, nodes):
         self.port, self.admin = free_port(), free_port()
-        config = haproxy_config(self.port, nodes).replace("agent-inter 2s", "agent-inter 500ms")
+        config = haproxy_config(self.port, nodes).replace("agent-inter 1s", "agent-inter 500ms")
         config = config.replace("global\n", f"global\n    stats socket ipv4@127.0.0.1:{self.admin} level admin\n")
         processes.start("/usr/sbin/haproxy", "-f", processes.write("haproxy.cfg", config))
         await_port(self.admin)
@@ -123,6 +123,24 @@ def test_nginx_sheds_a_share_and_admits_all_when_the_agent_hangs_or_dies(process
         agent.process.send_signal(fate)
         answers(1)
         assert answers(10) == {(200, "form"): 10}
+
+
+def test_nginx_spares_a_checkout_and_a_session_and_refuses_a_prefetch_first(processes, start_node, start_site):
+    agent, port = start_node(100), free_port()
+    config = nginx_config(processes.folder, port, start_site(), int(agent.address.split(":")[1]))
+    processes.start("/usr/sbin/nginx", "-c", processes.write("nginx.conf", config.replace("50ms", "10s")))
+    await_port(port)
+    eventually(lambda: agent.json("/v1/load")["state"] == "overloaded")
+
+    kinds = {"checkout": ("/checkout?step=2", {}), "session": ("/", {"Cookie": "a=b; session=1"}),
+             "prefetch": ("/prefetch/1", {"Cookie": "session=1"}), "new": ("/", {})}
+    served = Counter()
+    for turn in range(45):
+        for kind in "prefetch", "new", "new", "new", "new", "checkout", "session":
+            path, headers = kinds[kind]
+            served[kind] += fetch(f"http://127.0.0.1:{port}{path}", None, headers)[0] == 200 and turn >= 5
+    assert (served["checkout"], served["session"], served["prefetch"]) == (40, 40, 0)
+    assert served["new"] == pytest.approx(0.4 * 280 - 80, abs=10), "0.6 of all are refused"
 
 
 def test_nginx_passes_large_uploads_and_keeps_its_connection_through_refusals(processes, start_node, start_site):

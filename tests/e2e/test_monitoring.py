@@ -84,8 +84,9 @@ def test_no_panel_is_an_error_with_the_default_config(start_agent, processes):
         prometheus.query(interpolated(query, values))
 
 
-def test_the_rules_run_on_a_real_scrape(start_agent, processes):
-    agent = start_agent(config='horizons = ["30s", "2m"]\ncapacity.queue = 10')
+@pytest.mark.parametrize("detail", ["full", "lean"])
+def test_the_rules_run_on_a_real_scrape(start_agent, processes, detail):
+    agent = start_agent(config=f'horizons = ["30s", "2m"]\ncapacity.queue = 10\nmetrics.detail = "{detail}"')
     config = {**Prometheus.scraping(agent), "rule_files": [str(RULES)]}
     config["global"]["evaluation_interval"] = "500ms"
     prometheus = Prometheus(processes, config)

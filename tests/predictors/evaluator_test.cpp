@@ -27,8 +27,9 @@ TEST(Evaluator, ScoresEachForecastAtItsTimeAndForgetsThoseOfAClockThatWasAhead) 
   const auto outcome_at = [](std::int64_t step) {
     return step == 6 ? NAN : static_cast<double>(step);
   };
-  EXPECT_FALSE(evaluator.settle(4, outcome_at));
-  EXPECT_TRUE(evaluator.settle(1000, outcome_at));
+  evaluator.settle(4, outcome_at);
+  EXPECT_EQ(evaluator.count(), 0);
+  evaluator.settle(1000, outcome_at);
   EXPECT_THAT(evaluator.score().error, about((5 + 7) / 2.0));
 }
 

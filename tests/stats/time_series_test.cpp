@@ -1,5 +1,6 @@
 #include "stats/arma.hpp"
 #include "stats/autocorrelation.hpp"
+#include "stats/compact_delay_line.hpp"
 #include "stats/local_level.hpp"
 #include "stats/running_quantiles.hpp"
 #include "tests/support/noise.hpp"
@@ -92,6 +93,21 @@ TEST(LocalLevel, AgreesWithRsKalmanSmoother) {
   values.resize(40);
   values[10] = values[11] = values[12] = NAN;
   EXPECT_THAT(smooth_local_level(values, 0.05), agrees_with_r("smoothed", 1e-5));
+}
+
+TEST(CompactDelayLine, IsAsPreciseAtAnyScaleAndOffset) {
+  for (const auto& [offset, scale] : {std::pair(0.0, 1e-90), {1e12, 1e3}, {-5, 1e90}, {7, 0}}) {
+    Noise noise;
+    CompactDelayLine<97> line;
+    std::vector<double> pushed;
+    for (std::size_t step = 0; step < 400; ++step) {
+      line.push(pushed.emplace_back(offset + scale * noise.uniform()));
+      ASSERT_EQ(line.ago(0), pushed.back());
+      ASSERT_EQ(line.size(), std::min<std::size_t>(step + 1, 97));
+      for (std::size_t age = 0; age < line.size(); ++age)
+        ASSERT_NEAR(line.ago(age), pushed[step - age], 1e-5 * scale);
+    }
+  }
 }
 
 TEST(RunningQuantiles, AgreeWithSortingTheWindow) {

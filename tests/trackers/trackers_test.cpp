@@ -73,12 +73,12 @@ TEST(Trackers, RefuseWrongSpecs) {
 
 /// The share of 1,000 noisy steps at which a signal is said to go in this direction.
 double share_called(Direction direction, double noise_level, double (*shape)(double)) {
-  DirectionFinder finder;
+  std::vector<double> samples;
   Noise noise;
   int count = 0;
   for (int step = -40; step < 1000; ++step) {
-    finder.add(shape(step) + noise_level * noise.normal());
-    if (step >= 0 && finder.direction() == direction) ++count;
+    samples.push_back(shape(step) + noise_level * noise.normal());
+    if (step >= 0 && direction_of(samples) == direction) ++count;
   }
   return count / 1000.0;
 }

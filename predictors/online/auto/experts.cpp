@@ -15,11 +15,12 @@ constexpr double slow_memory = 250;
 constexpr std::size_t short_window = 30;
 constexpr std::size_t long_window = 300;
 
+/// Smoothed samples are much like their neighbours, so the long median takes one in so many.
+constexpr std::size_t long_stride = 4;
+
 /// A slope is believed only if it held through this many consecutive stretches of the trend.
 constexpr std::size_t slope_stretches = 3;
 constexpr std::size_t min_stretch = 10;
-
-constexpr std::size_t history_steps = PeriodFinder::max_lag + 1;
 
 /// The median of what `vote(lag)` says for each lag, or `otherwise` if there are none.
 double median_vote(std::span<const std::size_t> lags, double otherwise, auto vote) {
@@ -36,13 +37,11 @@ double median_vote(std::span<const std::size_t> lags, double otherwise, auto vot
 }  // namespace
 
 Experts::Experts()
-    : samples_(history_steps),
-      trends_(history_steps),
-      fast_mean_(FadingMean::with_memory(fast_memory)),
+    : fast_mean_(FadingMean::with_memory(fast_memory)),
       baseline_(FadingMean::with_memory(baseline_memory)),
       slow_mean_(FadingMean::with_memory(slow_memory)),
       short_window_(short_window),
-      long_window_(long_window) {}
+      long_window_(long_window / long_stride) {}
 
 void Experts::learn(const Observation& now) {
   samples_.push(now.sample);
@@ -54,7 +53,7 @@ void Experts::learn(const Observation& now) {
   // The trend follows the mean of the samples, and the median of skewed samples lies far from it.
   // Smoothing them first brings the two together, and still leaves bursts out.
   short_window_.add(fast_mean_.mean());
-  long_window_.add(fast_mean_.mean());
+  if (step_++ % long_stride == 0) long_window_.add(fast_mean_.mean());
 
   // Smoothing also lets a timer that is a step early or late match itself.
   periods_.add(now.measured ? fast_mean_.mean() - baseline_.mean() : 0);
@@ -114,6 +113,7 @@ double Experts::steady_slope(std::size_t steps) const {
 void Experts::reset() {
   samples_.clear();
   trends_.clear();
+  step_ = 0;
   fast_mean_.clear();
   baseline_.clear();
   slow_mean_.clear();

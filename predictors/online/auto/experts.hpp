@@ -5,7 +5,7 @@
 
 #include "predictors/online/auto/period_finder.hpp"
 #include "predictors/online/predictor.hpp"
-#include "stats/delay_line.hpp"
+#include "stats/compact_delay_line.hpp"
 #include "stats/fading_mean.hpp"
 #include "stats/running_quantiles.hpp"
 #include "trackers/tracker.hpp"
@@ -50,8 +50,9 @@ class Experts {
  private:
   [[nodiscard]] double steady_slope(std::size_t steps) const;
 
-  DelayLine<double> samples_;
-  DelayLine<double> trends_;
+  CompactDelayLine<PeriodFinder::max_lag + 1> samples_;
+  CompactDelayLine<PeriodFinder::max_lag + 1> trends_;
+  std::size_t step_ = 0;
   FadingMean fast_mean_;
   FadingMean baseline_;
   FadingMean slow_mean_;

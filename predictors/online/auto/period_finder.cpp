@@ -14,9 +14,8 @@ constexpr double max_swing = 3;
 /// Steps over which the autocorrelation fades by a factor of e.
 constexpr double correlation_memory = 400;
 
-/// Periods change slowly, so fading and ranking are done once in this many steps.
-constexpr std::size_t review_steps = 16;
-static_assert(PeriodFinder::max_lag % review_steps == 0);
+/// A swing is kept as a whole number of these parts of its usual size.
+constexpr double parts = 40;
 
 /// Anything smaller counts as 0, which keeps an idle signal clear of slow subnormal numbers.
 constexpr float negligible = 1e-6F;
@@ -32,22 +31,26 @@ PeriodFinder::PeriodFinder() : usual_swing_(FadingMean::with_memory(swing_memory
 void PeriodFinder::add(double swing) {
   usual_swing_.add(std::abs(swing));
   const double relative = usual_swing_.mean() > 0 ? swing / usual_swing_.mean() : 0;
-  correlate(flushed(static_cast<float>(std::clamp(relative, -max_swing, max_swing))));
-  if (newest_ % review_steps == 0) {
-    fade();
-    choose_lags();
-  }
+  swings_[review_steps - ++unreviewed_] =
+      static_cast<std::int8_t>(parts * std::clamp(relative, -max_swing, max_swing));
+  if (unreviewed_ < review_steps) return;
+
+  correlate();
+  choose_lags();
+  std::shift_right(swings_.begin(), swings_.end(), review_steps);
+  unreviewed_ = 0;
 }
 
-void PeriodFinder::correlate(float swing) {
-  for (std::size_t i = 0; i < max_lag; ++i) correlation_[i] += swing * past_[newest_ + i];
-  newest_ = (newest_ + max_lag - 1) % max_lag;
-  past_[newest_] = past_[newest_ + max_lag] = swing;
-}
-
-void PeriodFinder::fade() {
+// Processors multiply and add pairs of 16-bit numbers in one instruction.
+void PeriodFinder::correlate() {
+  std::array<std::int16_t, review_steps + max_lag> wide{};
+  std::ranges::copy(swings_, wide.begin());
   const auto kept = static_cast<float>(1 - review_steps / correlation_memory);
-  for (float& correlation : correlation_) correlation = flushed(kept * correlation);
+  for (std::size_t lag = 1; lag <= max_lag; ++lag) {
+    std::int32_t sum = 0;
+    for (std::size_t age = 0; age < review_steps; ++age) sum += wide[age] * wide[age + lag];
+    correlation_[lag - 1] = flushed(kept * (correlation_[lag - 1] + static_cast<float>(sum)));
+  }
 }
 
 void PeriodFinder::choose_lags() {

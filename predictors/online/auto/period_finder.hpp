@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cstddef>
+#include <cstdint>
 #include <span>
 
 #include "stats/fading_mean.hpp"
@@ -30,16 +31,17 @@ class PeriodFinder {
   void clear() { *this = PeriodFinder(); }
 
  private:
-  void correlate(float swing);
-  void fade();
+  /// Periods change slowly, so all the work is done once in this many steps.
+  static constexpr std::size_t review_steps = 32;
+
+  void correlate();
   void choose_lags();
 
   FadingMean usual_swing_;
 
-  /// A ring stored twice over, so that the past is one run that the compiler can vectorise:
-  /// `past_[newest_ + i]` came `i + 1` steps before the swing being added.
-  std::array<float, 2 * max_lag> past_{};
-  std::size_t newest_ = 0;
+  /// Newest first. The swings since the last review fill the front, from its end.
+  std::array<std::int8_t, review_steps + max_lag> swings_{};
+  std::size_t unreviewed_ = 0;
 
   std::array<float, max_lag> correlation_{};  ///< Element `i` is for lag `i + 1`.
   std::array<std::size_t, max_lags> lags_{};

@@ -49,7 +49,7 @@ class TrackRecord {
  private:
   /// Neighbouring forecasts of a distant moment say much the same, so a long horizon keeps only one
   /// in every `stride_`, and needs no more room than a short one.
-  static constexpr std::size_t max_pending = 64;
+  static constexpr std::size_t max_pending = 32;
 
   /// Smaller errors count as none, which keeps an idle signal clear of slow subnormal numbers.
   static constexpr double negligible = 1e-100;
