@@ -10,6 +10,9 @@ using namespace std::chrono_literals;
 /// Reads that are closer together than this are frequent. HAProxy asks every second or two.
 constexpr Duration frequent_reads = 4s;
 
+/// Some 20 ms of work, which is what a reader may have to wait for.
+constexpr std::size_t max_waiting_readings = 4000;
+
 /// After this, a reader makes do with the last snapshot.
 constexpr Duration reader_timeout = 250ms;
 
@@ -18,12 +21,13 @@ constexpr Duration deadline_check_interval = 2s;
 
 }  // namespace
 
-void ModelPacer::frame_added(bool can_wait) {
-  if (can_wait && !is_hurried()) {
-    ++deferred_;
-  } else {
+void ModelPacer::frame_added(std::optional<std::size_t> readings) {
+  if (!readings || is_hurried()) {
     work_waiting_.notify();
+    return;
   }
+  ++deferred_;
+  if ((waiting_readings_ += *readings) >= max_waiting_readings) work_waiting_.notify();
 }
 
 void ModelPacer::catch_up() {
@@ -47,6 +51,7 @@ void ModelPacer::run(const std::stop_token& stop, Duration max_wait, const Work&
   for (bool running = true, more = false; running;) {
     const Duration timeout = is_hurried() ? std::min(max_wait, deadline_check_interval) : max_wait;
     running = more ? !stop.stop_requested() : work_waiting_.wait(stop, timeout);
+    waiting_readings_ = 0;
     const std::uint64_t waiting = deferred_;
     more = work();
     if (taken_.exchange(waiting) < awaited_) work_done_.notify();

@@ -18,8 +18,8 @@ class ModelPacer {
   /// Takes waiting frames and publishes a snapshot. True if there is more to do.
   using Work = std::function<bool()>;
 
-  /// For a feed, once its frame is on the ring.
-  void frame_added(bool can_wait);
+  /// For a feed, once its frame is on the ring. Without a number of readings, it cannot wait.
+  void frame_added(std::optional<std::size_t> readings);
 
   /// For one reader at a time. Returns when the snapshot shows the frames that were waiting.
   void catch_up();
@@ -36,6 +36,7 @@ class ModelPacer {
   Wakeup work_waiting_;
   Wakeup work_done_;
   std::atomic<Instant> hurried_until_{};
+  std::atomic<std::size_t> waiting_readings_ = 0;
 
   // Counts of the frames that were left waiting.
   std::atomic<std::uint64_t> deferred_ = 0;

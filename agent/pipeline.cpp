@@ -14,7 +14,7 @@ Pipeline::Pipeline(const Config& config, const Clocks& clocks, const Log& log)
       models(snapshots.from_models, recorder, clocks, log),
       writer(queues, store, clocks, log),
       fits(queues, store, snapshots.from_fits, clocks),
-      jobs(store, {config.jobs, config.level(), zone_}),
+      jobs(store, {config.jobs, config.level(), zone_}, clocks),
       runs(jobs, queues.for_store) {
   apply(prepare(config));
 }

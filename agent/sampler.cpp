@@ -43,9 +43,8 @@ bool Sampler::sample() {
   return false;
 }
 
-bool Sampler::frame_can_wait() const {
-  constexpr std::size_t max_readings = 256;  // half a ring of such frames takes about 10 ms
-  return frame_.readings.size() <= max_readings && !health_changed_;
+std::optional<std::size_t> Sampler::readings_that_can_wait() const {
+  return health_changed_ ? std::nullopt : std::optional(frame_.readings.size());
 }
 
 void Sampler::set_stop_token(const std::stop_token& stop) {

@@ -19,7 +19,7 @@ class Sampler final : public Feed {
 
   bool sample() override;
   void set_stop_token(const std::stop_token& stop) override;
-  [[nodiscard]] bool frame_can_wait() const override;
+  [[nodiscard]] std::optional<std::size_t> readings_that_can_wait() const override;
 
  private:
   struct Source {

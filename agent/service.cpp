@@ -42,18 +42,18 @@ void run_feed(Feed& feed, const Ticker& ticker, ModelPacer& pacer, const std::st
   feed.set_stop_token(stop);
   for (bool running = true; running;) {
     const bool more = feed.sample();
-    pacer.frame_added(feed.frame_can_wait());
+    pacer.frame_added(feed.readings_that_can_wait());
     running = more ? pause_for(backfill_pause, stop) : ticker.wait(stop);
   }
 }
 
 void run_store(Pipeline& pipeline, const Log& log, const std::stop_token& stop) {
   const Wakeup& work_waiting = pipeline.queues.for_store;
-  while (work_waiting.wait(stop)) {
+  for (std::optional<Duration> timeout; work_waiting.wait(stop, std::exchange(timeout, {}));) {
     log_failure(log, "storing history", [&] { pipeline.writer.work(); });
     log_failure(log, "storing runs", [&] {
       pipeline.runs.work();
-      if (pipeline.jobs.rebuild_next()) work_waiting.notify();
+      timeout = pipeline.jobs.rebuild_next();
     });
   }
   log_failure(log, "storing history", [&] { pipeline.flush(); });
@@ -143,9 +143,10 @@ void Service::set_access(const Config& config, Tls tls) {
 void Service::listen(const Config& config) {
   if (config.listen) {
     http_address_ = server_->listen_http(*config.listen, [this](const Request& request) {
-      return read([&](const Snapshot& snapshot, Instant now) {
-        return routes_.answer(request, snapshot, now);
-      });
+      const std::scoped_lock lock(readers_);
+      if (Routes::reads_snapshot(request)) pacer_->catch_up();
+      const Snapshot& snapshot = pipeline_->snapshots.latest();
+      return routes_.answer(request, snapshot, BootClock::now());
     });
   }
   if (config.agent_check) {

@@ -55,6 +55,7 @@ Child::Child(std::vector<std::string> command) {
     pthread_sigmask(SIG_SETMASK, &mask, nullptr);
     become(command);
   }
+  witness_.emplace(passed_on_);  // second, so that it cannot take the last free process
   // So that the other end of a pipe sees it close when the command closes it.
   if (const int nothing = open("/dev/null", O_RDWR); nothing >= 0) {
     dup2(nothing, STDIN_FILENO);
@@ -62,15 +63,20 @@ Child::Child(std::vector<std::string> command) {
   }
 }
 
-int Child::wait() const {
+int Child::wait() {
   for (int status = 0;;) {
-    if (waitpid(pid_, &status, WNOHANG) == pid_) return status;
+    if (waitpid(pid_, &status, WNOHANG) == pid_) {
+      witness_.reset();
+      return status;
+    }
     siginfo_t sent{};
     const int signal = sigwaitinfo(&passed_on_, &sent);
-    // The terminal sends its own to the whole group, so the command has had those.
+    if (signal <= 0 || signal == SIGCHLD) continue;
+    // The command has had what was sent to the whole group, as all that the terminal sends is.
     const bool from_terminal = sent.si_code == SI_KERNEL && signal != SIGHUP && signal != SIGALRM;
-    if (signal > 0 && signal != SIGCHLD && !from_terminal && sent.si_pid != pid_)
-      kill(pid_, signal);
+    if (from_terminal || sent.si_pid == pid_) continue;
+    const bool to_group = witness_ && witness_->saw(sent);
+    if (!to_group || getpgid(pid_) != getpgrp()) kill(pid_, signal);
   }
 }
 

@@ -49,7 +49,7 @@ void run_time(const Arguments& arguments) {
   report.id = fmt::format("{}-{}", std::llround(1e6 * report.start), getpid());
 
   const Instant started = BootClock::now();
-  const Child child(arguments.all("--"));
+  Child child(arguments.all("--"));
   if (!agent) Child::end_like(child.wait());
   const Url& url = *agent;
   std::jthread announcement;

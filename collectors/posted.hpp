@@ -4,6 +4,7 @@
 #include <mutex>
 #include <span>
 #include <string>
+#include <unordered_map>
 
 #include "collectors/collector.hpp"
 #include "runtime/ring.hpp"
@@ -63,7 +64,7 @@ class PostQueue {
   std::mutex posting_;
   std::size_t max_signals_ = 0;
   std::vector<std::string> reserved_;
-  std::map<std::string, Known, std::less<>> known_;
+  std::unordered_map<std::string, Known> known_;
   Instant next_purge_;
   Ring<Entry> entries_{max_waiting};
 

@@ -89,7 +89,7 @@ Response look_up_page(const Target& target, const Snapshot& snapshot, const JobT
     return lowercase(text).find(wanted) != std::string::npos;
   };
   PageContent content{.days = target.find("range") == "days",
-                      .jobs = jobs.states(snapshot.unix_at(now))};
+                      .jobs = jobs.states({snapshot.unix_at(now), now})};
   std::erase_if(content.jobs, [&](const JobState& job) { return !holds(job.name); });
   const auto is_wanted = [&](const SignalState& state) {
     return holds(state.signal->name) ||
@@ -116,7 +116,7 @@ Response look_up_page(const Target& target, const Snapshot& snapshot, const JobT
   return respond(200, json_type, render_page(snapshot, content, now));
 }
 
-Response look_up_job(const Target& target, const JobTable& jobs, double now) {
+Response look_up_job(const Target& target, const JobTable& jobs, JobTime now) {
   target.allow_only({"job", "deadline"});
   const auto name = target.find("job");
   if (!name) return respond(200, json_type, render_jobs(jobs.states(now)));

@@ -20,7 +20,7 @@ Response look_up_page(const Target& target, const Snapshot& snapshot, const JobT
                       Instant now);
 
 /// `/v1/durations?job=backup&deadline=15m`.
-Response look_up_job(const Target& target, const JobTable& jobs, double now);
+Response look_up_job(const Target& target, const JobTable& jobs, JobTime now);
 
 /// `/v1/recommend?signal=probe_latency&horizon=1d&hours=09:00-17:00&prefer=low`.
 Response recommend(const Target& target, const Snapshot& snapshot, Instant now);

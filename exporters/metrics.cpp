@@ -95,7 +95,7 @@ std::string render_metrics(const Snapshot& snapshot, const JobTable& jobs, Insta
   add_agent(page, snapshot, now);
   add_load(page, snapshot.advice_at(now));
   for (const SignalState& state : snapshot.signals) add_signal(page, snapshot, state, now);
-  for (const JobState& job : jobs.states(snapshot.unix_at(now)))
+  for (const JobState& job : jobs.states({snapshot.unix_at(now), now}))
     page.add_fields(job_fields(), job, page.label("job_name", job.name));
   return page.text();
 }

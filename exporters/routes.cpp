@@ -12,6 +12,10 @@ namespace {
 
 constexpr std::string_view metrics_type = "text/plain; version=0.0.4; charset=utf-8";
 
+std::string_view path_of(const Request& request) {
+  return request.target.substr(0, request.target.find('?'));
+}
+
 Response wrong_method(std::string_view allow_header) {
   Response response = refuse(405, fmt::format("wrong method for this route. {}", allow_header));
   response.extra_header = allow_header;
@@ -37,8 +41,13 @@ Routes::Routes(const JobTable& jobs, Write write_samples, Write write_runs)
       metrics_(metrics_type),
       signals_(json_type) {}
 
+bool Routes::reads_snapshot(const Request& request) {
+  const std::string_view path = path_of(request);
+  return path != "/v1/samples" && path != "/v1/runs" && path != "/healthz";
+}
+
 Response Routes::answer(const Request& request, const Snapshot& snapshot, Instant now) try {
-  const std::string_view path = request.target.substr(0, request.target.find('?'));
+  const std::string_view path = path_of(request);
   const bool open = path == "/healthz" || path == "/readyz" || path == "/v1/admit";
   if (!open && credentials_.required() && !credentials_.match(request.authorization))
     return unauthorized();
@@ -92,7 +101,8 @@ Response Routes::get(const Request& request, const Snapshot& snapshot, Instant n
   if (target.path == "/v1/curve") return look_up_curve(target, snapshot, now);
   if (target.path == "/v1/plan") return respond(200, json_type, render_plan(snapshot, now));
   if (target.path == "/v1/recommend") return recommend(target, snapshot, now);
-  if (target.path == "/v1/durations") return look_up_job(target, jobs_, snapshot.unix_at(now));
+  if (target.path == "/v1/durations")
+    return look_up_job(target, jobs_, {snapshot.unix_at(now), now});
   if (target.path == "/v1/load") return respond(200, json_type, render_load(snapshot, now));
   if (target.path == "/v1/weight")
     return respond_text(200, fmt::format("{}\n", snapshot.advice_at(now).weight));

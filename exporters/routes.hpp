@@ -21,6 +21,9 @@ class Routes {
 
   void require(Credentials credentials) { credentials_ = std::move(credentials); }
 
+  /// False if the answer does not depend on it.
+  static bool reads_snapshot(const Request& request);
+
   Response answer(const Request& request, const Snapshot& snapshot, Instant now);
 
  private:

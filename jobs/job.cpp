@@ -1,5 +1,7 @@
 #include "jobs/job.hpp"
 
+#include <ranges>
+
 namespace foreload {
 namespace {
 
@@ -16,18 +18,25 @@ bool is_running(const RunRecord& run) {
 
 }  // namespace
 
-Job::Job(std::vector<RunRecord> runs, JobModels models)
+Job::Job(std::vector<RunRecord> runs, JobModels models, JobTime now)
     : models_(std::move(models)),
       runs_(std::move(runs)),
       model_(models_.settings.predictor, models_.level) {
   std::vector<FinishedRun> good;
   for (const RunRecord& run : runs_) {
     if (succeeded(run)) good.push_back({models_.start_at(run.start), run.seconds.value_or(0)});
+    if (is_running(run)) going_[run.number] = {run.start, now.boot_at(run.start)};
   }
   const auto newest = std::span(good).last(std::min(good.size(), DurationModel::max_runs));
   model_.replay(newest, [&](std::size_t run, const IssuedForecast& forecast) {
     evaluator_.add(forecast, newest[run].seconds);
   });
+}
+
+Job Job::replayed(JobModels models) const {
+  Job job(runs_, std::move(models), {});
+  job.going_ = going_;
+  return job;
 }
 
 std::optional<RunRecord> Job::record_of(const RunReport& report) const {
@@ -59,51 +68,77 @@ std::vector<std::int64_t> Job::displaced_by(const RunRecord& record) const {
   return numbers;
 }
 
-std::vector<RunRecord> Job::runs_with(const RunRecord& record) const {
-  std::vector<RunRecord> runs = runs_;
-  const auto known = std::ranges::find(runs, record.number, &RunRecord::number);
-  (known != runs.end() ? *known : runs.emplace_back()) = record;
+bool Job::add(const RunRecord& record, JobTime now) {
   const std::vector<std::int64_t> displaced = displaced_by(record);
-  std::erase_if(runs, [&](const RunRecord& run) {
+  const auto known = std::ranges::lower_bound(runs_, record.number, {}, &RunRecord::number);
+  (known != runs_.end() ? *known : runs_.emplace_back()) = record;
+  std::erase_if(runs_, [&](const RunRecord& run) {
     return std::ranges::binary_search(displaced, run.number);
   });
-  return runs;
-}
+  for (const std::int64_t number : displaced) going_.erase(number);
 
-bool Job::try_to_add(const RunRecord& record) {
-  if (succeeded(record)) {
-    const auto& last = model_.last_run();
-    if (last && record.start < last->start.time + last->seconds) return false;
-    const FinishedRun run{models_.start_at(record.start), record.seconds.value_or(0)};
-    if (const auto forecast = model_.issue(run.start)) evaluator_.add(*forecast, run.seconds);
-    model_.learn(run);
+  const Start start = models_.start_at(record.start);
+  const auto& last = model_.last_run();
+  const double last_end = last ? last->start.time + last->seconds : -HUGE_VAL;
+  // A forecast is fair only if it knows nothing from after the start.
+  const auto fair_forecast = [&]() -> std::optional<IssuedForecast> {
+    if (record.start < last_end) return std::nullopt;
+    return model_.issue(start, starts_of(going(now.unix_time), now));
+  };
+  if (is_running(record)) {
+    going_[record.number] = {record.start, now.boot_at(record.start), fair_forecast()};
+    return true;
   }
-  runs_ = runs_with(record);
-  return true;
+  const auto ended = going_.extract(record.number);
+  if (!succeeded(record)) return true;
+
+  const double seconds = record.seconds.value_or(0);
+  const auto forecast =
+      ended && ended.mapped().forecast ? ended.mapped().forecast : fair_forecast();
+  const bool is_first = !last;
+  if (forecast) evaluator_.add(*forecast, seconds);
+  model_.learn({start, seconds});
+  return is_first || (forecast && record.start + seconds >= last_end);
 }
 
-JobState Job::state(std::string name, double now) const {
+JobState Job::state(std::string name, JobTime now) const {
+  const std::vector<Going> runs = going(now.unix_time);
   JobState state{.name = std::move(name),
                  .level = models_.level,
                  .runs = static_cast<std::size_t>(std::ranges::count_if(runs_, succeeded)),
-                 .next = model_.forecast(models_.start_at(now)),
-                 .score = evaluator_.score()};
+                 .next = model_.forecast(models_.start_at(now.unix_time), starts_of(runs, now)),
+                 .score = evaluator_.score(),
+                 .running = runs.size()};
   if (const auto& last = model_.last_run()) state.last = last->seconds;
   if (state.next) state.bounds = state.next->bounds(models_.level);
 
-  std::vector<double> starts = running_since(now);
-  state.running = starts.size();
-  if (!starts.empty()) state.elapsed = std::max(0.0, now - starts.front());
-  starts.resize(state.runs >= runs_before_overdue ? std::min(starts.size(), max_judged) : 0);
-  state.overdue = std::ranges::any_of(starts, [&](double start) {
-    const auto forecast = model_.forecast(models_.start_at(start));
-    return forecast && now - start > forecast->bounds(models_.level).upper;
-  });
+  for (const Going& run : runs | std::views::take(max_judged)) {
+    const double elapsed = std::max(0.0, Seconds(now.boot - run.began).count());
+    const auto whole = model_.forecast(models_.start_at(run.start));
+    const bool is_oldest = !state.elapsed;
+    if (is_oldest) state.elapsed = elapsed;
+    if (!whole) break;
+    if (is_oldest) {
+      const DurationForecast left = whole->remaining_after(elapsed);
+      state.remaining = left.seconds;
+      state.remaining_bounds = left.bounds(models_.level);
+    }
+    state.overdue |=
+        state.runs >= runs_before_overdue && elapsed > whole->bounds(models_.level).upper;
+  }
   return state;
 }
 
+std::vector<Start> Job::starts_of(std::span<const Going> runs, JobTime now) const {
+  std::vector<Start> starts;
+  for (const Going& run : runs.last(std::min(runs.size(), DurationModel::max_running)))
+    starts.push_back(models_.start_at(now.unix_time - Seconds(now.boot - run.began).count()));
+  return starts;
+}
+
 // If one that started much later has finished well, a run's reporter has most likely died.
-std::vector<double> Job::running_since(double now) const {
+std::vector<Job::Going> Job::going(double now) const {
+  if (going_.empty()) return {};
   constexpr double half_a_day = 43200;
   double given_up_before = 0;
   for (const RunRecord& run : runs_) {
@@ -111,12 +146,12 @@ std::vector<double> Job::running_since(double now) const {
     if (succeeded(run) && run.start <= now)
       given_up_before = std::max(given_up_before, run.start - std::max(half_a_day, 3 * seconds));
   }
-  std::vector<double> starts;
-  for (const RunRecord& run : runs_) {
-    if (is_running(run) && run.start >= given_up_before) starts.push_back(run.start);
+  std::vector<Going> runs;
+  for (const auto& [number, run] : going_) {
+    if (run.start >= given_up_before) runs.push_back(run);
   }
-  std::ranges::sort(starts);
-  return starts;
+  std::ranges::sort(runs, {}, &Going::began);
+  return runs;
 }
 
 }  // namespace foreload

@@ -1,10 +1,12 @@
 #pragma once
 
+#include <map>
 #include <memory>
 
 #include "jobs/report.hpp"
 #include "jobs/settings.hpp"
 #include "predictors/duration/model.hpp"
+#include "runtime/clock.hpp"
 #include "store/run_table.hpp"
 #include "text/zone.hpp"
 
@@ -21,6 +23,19 @@ struct JobModels {
   friend bool operator==(const JobModels&, const JobModels&) = default;
 };
 
+/// One moment, by both clocks.
+struct JobTime {
+  double unix_time = 0;
+  Instant boot;
+
+  /// When a run with this start began, if the wall clock has not stepped since.
+  [[nodiscard]] Instant boot_at(double start) const {
+    constexpr double max_seconds = 1e9;
+    const Seconds age(std::clamp(unix_time - start, -max_seconds, max_seconds));
+    return boot - std::chrono::round<Instant::duration>(age);
+  }
+};
+
 /// All that the exporters say of a job.
 struct JobState {
   std::string name;
@@ -32,8 +47,10 @@ struct JobState {
   Score score{};
 
   std::size_t running = 0;
-  std::optional<double> elapsed{};  ///< of the one that has run longest
-  bool overdue = false;             ///< one has outlasted the upper bound for its own start
+  std::optional<double> elapsed{};    ///< of the one that has run longest
+  std::optional<double> remaining{};  ///< of that one
+  std::optional<Bounds> remaining_bounds{};
+  bool overdue = false;  ///< one has outlasted the upper bound for its own start
 };
 
 /// One job's kept runs, and the model that has learnt the successful ones.
@@ -42,10 +59,12 @@ class Job {
   /// A run is not called overdue on less evidence.
   static constexpr std::size_t runs_before_overdue = 3;
 
-  Job(std::vector<RunRecord> runs, JobModels models);
+  Job(std::vector<RunRecord> runs, JobModels models, JobTime now);
+
+  /// The same job, with a model that has gone through all its runs again.
+  [[nodiscard]] Job replayed(JobModels models) const;
 
   [[nodiscard]] const JobModels& models() const { return models_; }
-  [[nodiscard]] const std::vector<RunRecord>& runs() const { return runs_; }
 
   /// The record that this report adds or completes; none if it says nothing new. A report belongs
   /// to the run with its id or, if it has none, to one that is running since the same start, or
@@ -56,21 +75,29 @@ class Job {
   /// and unfinished runs never take more than half of the places.
   [[nodiscard]] std::vector<std::int64_t> displaced_by(const RunRecord& record) const;
 
-  /// The runs as they are with this record.
-  [[nodiscard]] std::vector<RunRecord> runs_with(const RunRecord& record) const;
+  /// Takes the record, in a time that does not grow with the number of runs. False if the model
+  /// learnt it out of turn or could not score it, which `replayed` would put right.
+  bool add(const RunRecord& record, JobTime now);
 
-  /// Takes the record, unless it overlaps a run that is already learnt. The model must then be made
-  /// again, so that each forecast is scored on only what was known at its start.
-  bool try_to_add(const RunRecord& record);
-
-  [[nodiscard]] JobState state(std::string name, double now) const;
+  [[nodiscard]] JobState state(std::string name, JobTime now) const;
 
  private:
-  /// Those of the runs that are going on, oldest first.
-  [[nodiscard]] std::vector<double> running_since(double now) const;
+  /// What is kept of a run while it is going.
+  struct Going {
+    double start = 0;
+    Instant began;  ///< its age is measured from this, so that no step of the wall clock changes it
+    std::optional<IssuedForecast> forecast{};
+  };
+
+  /// Those that have not been given up, oldest first.
+  [[nodiscard]] std::vector<Going> going(double now) const;
+
+  /// As the model takes them, for a run that starts now.
+  [[nodiscard]] std::vector<Start> starts_of(std::span<const Going> runs, JobTime now) const;
 
   JobModels models_;
   std::vector<RunRecord> runs_;
+  std::map<std::int64_t, Going> going_;  ///< by number
   DurationModel model_;
   Evaluator evaluator_;
 };

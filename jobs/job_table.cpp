@@ -2,23 +2,40 @@
 
 namespace foreload {
 
-JobTable::JobTable(Store& store, JobModels models) : store_(store) {
+namespace {
+
+/// A replay holds up every report. So after one, this many times as long passes before the next.
+constexpr int rest_factor = 100;
+
+}  // namespace
+
+JobTable::JobTable(Store& store, JobModels models, Clocks clocks)
+    : store_(store), clocks_(std::move(clocks)) {
   configure(std::move(models));
   if (!is_ready()) load();  // what cannot be written may still be read
 }
 
-bool JobTable::rebuild_next() {
+std::optional<Duration> JobTable::rebuild_next() {
   const JobModels current = models();
   for (auto& [name, job] : jobs_) {
     if (job.models() == current) continue;
     rebuild(job, current);
-    return true;
+    return Duration::zero();
   }
-  return false;
+
+  const Instant began = clocks_.boot();
+  if (!out_of_turn_.empty() && began >= resting_until_) {
+    if (const auto job = jobs_.find(out_of_turn_.front()); job != jobs_.end())
+      rebuild(job->second, current);
+    out_of_turn_.pop_front();
+    resting_until_ = began + rest_factor * (clocks_.boot() - began);
+  }
+  if (out_of_turn_.empty()) return std::nullopt;
+  return std::max(Duration::zero(), std::chrono::ceil<Duration>(resting_until_ - clocks_.boot()));
 }
 
 void JobTable::rebuild(Job& job, const JobModels& models) {
-  Job rebuilt(job.runs(), models);
+  Job rebuilt = job.replayed(models);
   const std::scoped_lock change(changing_);
   std::swap(job, rebuilt);
   ++version_;
@@ -31,21 +48,18 @@ JobTable::Outcome JobTable::take(const RunReport& report) {
   if (known == jobs_.end() && jobs_.size() >= current.settings.limit) return Outcome::too_many_jobs;
   if (known != jobs_.end() && known->second.models() != current) rebuild(known->second, current);
   std::optional<Job> made;
-  const Job& job =
-      known != jobs_.end() ? known->second : made.emplace(std::vector<RunRecord>(), current);
+  Job& job =
+      known != jobs_.end() ? known->second : made.emplace(std::vector<RunRecord>(), current, now());
   const auto record = job.record_of(report);
   if (!record) return success();
   if (!write(
           [&](Database& file) { write_run(file, report.job, *record, job.displaced_by(*record)); }))
     return Outcome::not_stored;
 
-  std::unique_lock change(changing_);
-  if (made || !known->second.try_to_add(*record)) {
-    change.unlock();
-    made.emplace(job.runs_with(*record), current);
-    change.lock();
-    jobs_.insert_or_assign(report.job, std::move(*made));
-  }
+  const std::scoped_lock change(changing_);
+  if (!job.add(*record, now()) && std::ranges::count(out_of_turn_, report.job) == 0)
+    out_of_turn_.push_back(report.job);
+  if (made) jobs_.emplace(report.job, std::move(*made));
   ++version_;
   return success();
 }
@@ -60,7 +74,7 @@ JobTable::Outcome JobTable::forget(const std::string& name) {
   return success();
 }
 
-std::vector<JobState> JobTable::states(double now) const {
+std::vector<JobState> JobTable::states(JobTime now) const {
   const std::scoped_lock reading(changing_);
   std::vector<JobState> states;
   states.reserve(jobs_.size());
@@ -68,7 +82,7 @@ std::vector<JobState> JobTable::states(double now) const {
   return states;
 }
 
-std::optional<JobState> JobTable::state(const std::string& name, double now) const {
+std::optional<JobState> JobTable::state(const std::string& name, JobTime now) const {
   const std::scoped_lock reading(changing_);
   const auto found = jobs_.find(name);
   return found == jobs_.end() ? std::nullopt : std::optional(found->second.state(name, now));
@@ -86,7 +100,7 @@ bool JobTable::load() {
   std::map<std::string, std::vector<RunRecord>> stored;
   if (!store_.read([&](Database& file) { stored = read_runs(file); })) return false;
   for (auto& [name, runs] : stored) {
-    Job job(std::move(runs), models());
+    Job job(std::move(runs), models(), now());
     const std::scoped_lock change(changing_);
     jobs_.insert_or_assign(name, std::move(job));
   }

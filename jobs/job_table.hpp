@@ -1,6 +1,7 @@
 #pragma once
 
 #include <atomic>
+#include <deque>
 #include <map>
 #include <mutex>
 
@@ -23,20 +24,21 @@ class JobTable {
   };
 
   /// Loads the stored runs.
-  JobTable(Store& store, JobModels models);
+  JobTable(Store& store, JobModels models, Clocks clocks = {});
 
   /// For any thread, and quick. Each job keeps its old model until it is rebuilt.
   void configure(JobModels models) { models_.set(std::move(models)); }
 
-  /// Replays the runs of one job that has an old model. False if none has.
-  bool rebuild_next();
+  /// Replays the runs of one job that has an old model, or that learnt some out of turn. Returns
+  /// how soon to call it again, if there is more to do.
+  std::optional<Duration> rebuild_next();
 
   // Unless the outcome is one of the first two, nothing has changed.
   Outcome take(const RunReport& report);
   Outcome forget(const std::string& name);
 
-  [[nodiscard]] std::vector<JobState> states(double now) const;
-  [[nodiscard]] std::optional<JobState> state(const std::string& name, double now) const;
+  [[nodiscard]] std::vector<JobState> states(JobTime now) const;
+  [[nodiscard]] std::optional<JobState> state(const std::string& name, JobTime now) const;
 
   /// Grows with every change.
   [[nodiscard]] std::uint64_t version() const { return version_; }
@@ -53,11 +55,16 @@ class JobTable {
   bool write(const Store::Work& work);
   [[nodiscard]] Outcome success() const;
 
+  [[nodiscard]] JobTime now() const { return {clocks_.wall(), clocks_.boot()}; }
+
   Store& store_;
+  Clocks clocks_;
   Synchronized<JobModels> models_;
   std::optional<std::uint64_t> loaded_;  ///< which opening of the file
   mutable std::mutex changing_;  ///< held to change `jobs_`, and by other threads to read it
   std::map<std::string, Job> jobs_;
+  std::deque<std::string> out_of_turn_;  ///< the jobs that wait for a replay
+  Instant resting_until_;
   std::atomic<std::uint64_t> version_ = 0;
 };
 

@@ -61,6 +61,10 @@ RunReport RunReport::parse(std::string_view json, double now) {
   const auto start = seconds_in(body["start"], max_start, R"("start" must be in Unix seconds)");
   if (start > now + max_clock_skew)
     throw Error(R"("start" is over a day ahead of the agent's clock; check both clocks)");
+  if (start && seconds && *start + *seconds > now + max_clock_skew) {
+    throw Error(R"("start" plus "seconds" is over a day from now; is {} in milliseconds?)",
+                *seconds);
+  }
   return {checked_job_name(body["job"].get<std::string>()),
           id_in(body["id"]),
           start.value_or(std::max(0.0, now - seconds.value_or(0))),

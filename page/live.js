@@ -30,6 +30,8 @@ function drawCards({ signals, now, level }) {
 function jobRow(job) {
   const row = document.createElement("tr");
   const running = job.running === 0 ? "" : `${job.overdue ? "overdue" : "running"}, ${formatSpan(job.elapsed)}`;
+  const bounds = formatBounds({ lower: job.remaining_lower, upper: job.remaining_upper }, "seconds");
+  const remaining = job.remaining === null ? "" : `${formatValue(job.remaining, "seconds")} (${bounds})`;
   row.append(
     element("td", job.job),
     element("td", job.runs),
@@ -39,6 +41,7 @@ function jobRow(job) {
     skillCell(job.skill),
     element("td", formatShare(job.coverage)),
     element("td", running, job.overdue ? "bad" : ""),
+    element("td", remaining),
   );
   return row;
 }

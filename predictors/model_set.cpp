@@ -13,15 +13,24 @@ std::size_t score_memory(std::size_t horizon_steps) {
   return std::max(Evaluator::default_memory, 10 * horizon_steps);
 }
 
+/// For a predictor that has none of its own. Its errors say most of this already, so it is slight.
+/// The mean so far is left out, since it never forgets a burst.
+Spread spread_of(const NaiveGuesses& guesses, double forecast) {
+  Spread spread;
+  for (const double guess : std::span(guesses).first<2>()) spread.add(guess - forecast, 1.0 / 16);
+  return spread;
+}
+
 }  // namespace
 
 ModelSet::ModelSet(const Models& models, std::optional<Range> range)
     : horizons_(models.horizons),
       trend_range_(range.value_or(Range{})),
       forecast_range_(range.value_or(Range{.lowest = 0})),
-      guesses_(horizons_.begin(), horizons_.end()),
+      moments_(horizons_.begin(), horizons_.end()),
       trends_(models.trackers.size()),
       projections_(horizons_.size()),
+      present_(horizons_.size()),
       forecasts_(models.predictors.size() * horizons_.size()) {
   assert(!models.trackers.empty());
   for (const auto& spec : models.trackers) trackers_.push_back(trackers().make(spec));
@@ -70,33 +79,47 @@ void ModelSet::predict(double sample, double trend, bool measured) {
     projections_[horizon] = trackers_.front()->project(horizons_[horizon]);
   }
   const Observation now{sample, trend, measured, projections_};
+  for (std::size_t horizon = 0; horizon < horizons_.size(); ++horizon) {
+    present_[horizon] = {online_guesses(now, horizon, mean_so_far_.value(), trend_range_),
+                         reach_of(projections_[horizon])};
+  }
   std::size_t index = 0;
   for (const auto& predictor : predictors_) {
     predictor->learn(now);
     for (std::size_t horizon = 0; horizon < horizons_.size(); ++horizon, ++index) {
       Output& output = outputs_[index];
-      score(output, guesses_[horizon], now);
+      score(output, moments_[horizon], now);
+      const auto& [guesses, reach] = present_[horizon];
       const double value = forecast_range_.clamp(predictor->forecast(horizon));
-      const auto bounds = output.interval.around(value, forecast_range_);
+      const Spread spread = predictor->spread(horizon).value_or(spread_of(guesses, value));
+      const auto bounds = output.interval.around(value, spread, projections_[horizon], reach);
       output.pending.push({value, bounds.value_or(Bounds{NAN, NAN})});
       forecasts_[index] = {value, bounds, output.evaluator.score()};
     }
   }
   for (std::size_t horizon = 0; horizon < horizons_.size(); ++horizon)
-    guesses_[horizon].push(online_guesses(now, horizon, mean_so_far_.value(), trend_range_));
+    moments_[horizon].push(present_[horizon]);
 }
 
-void ModelSet::score(Output& output, const DelayLine<NaiveGuesses>& guesses,
-                     const Observation& now) {
+// Part of the trend is settled already, so even samples at an end of their range take it only so
+// far.
+Range ModelSet::reach_of(const Projection& projection) const {
+  if (projection.gain <= 0 || projection.gain > 1) return forecast_range_;
+  return {forecast_range_.clamp(projection.at(forecast_range_.lowest)),
+          forecast_range_.clamp(projection.at(forecast_range_.highest))};
+}
+
+void ModelSet::score(Output& output, const DelayLine<Moment>& moments, const Observation& now) {
   output.scored.reset();
   if (!now.measured) return;
   output.interval.observe(now.trend);
-  if (!guesses.full()) return;
+  if (!moments.full()) return;
   const auto& [value, bounds] = output.pending.oldest();
+  const auto& [guesses, reach] = moments.oldest();
   const IssuedForecast& due = output.scored.emplace(IssuedForecast{
-      value, std::isnan(bounds.lower) ? std::nullopt : std::optional(bounds), guesses.oldest()});
+      value, std::isnan(bounds.lower) ? std::nullopt : std::optional(bounds), guesses});
   output.evaluator.add(due, now.trend);
-  output.interval.learn(due.value, due.bounds, now.trend);
+  output.interval.learn(due.value, due.bounds, now.trend, reach);
 }
 
 void ModelSet::forget_forecasts() {
@@ -107,7 +130,7 @@ void ModelSet::forget_forecasts() {
     output.interval.reset();
     output.scored.reset();
   }
-  for (auto& guesses : guesses_) guesses.clear();
+  for (auto& moments : moments_) moments.clear();
   mean_so_far_ = {};
 }
 

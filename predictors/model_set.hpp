@@ -51,6 +51,12 @@ class ModelSet {
     Bounds bounds;
   };
 
+  /// What all the forecasts of one step and one horizon share.
+  struct Moment {
+    NaiveGuesses guesses{};
+    Range reach;  ///< of the trend by then
+  };
+
   /// One predictor at one horizon.
   struct Output {
     DelayLine<Pending> pending;  ///< one for each step of the horizon
@@ -60,7 +66,8 @@ class ModelSet {
   };
 
   void predict(double sample, double trend, bool measured);
-  static void score(Output& output, const DelayLine<NaiveGuesses>& guesses, const Observation& now);
+  static void score(Output& output, const DelayLine<Moment>& moments, const Observation& now);
+  [[nodiscard]] Range reach_of(const Projection& projection) const;
   void forget_forecasts();
 
   std::vector<std::size_t> horizons_;
@@ -69,12 +76,13 @@ class ModelSet {
   std::vector<std::unique_ptr<Tracker>> trackers_;
   std::vector<std::unique_ptr<OnlinePredictor>> predictors_;
   std::vector<Output> outputs_;
-  std::vector<DelayLine<NaiveGuesses>> guesses_;  ///< pending at each horizon, for all predictors
+  std::vector<DelayLine<Moment>> moments_;  ///< pending at each horizon
   Mean mean_so_far_;
   std::size_t gap_ = 0;
 
   std::vector<std::optional<double>> trends_;
   std::vector<Projection> projections_;
+  std::vector<Moment> present_;
   std::vector<Forecast> forecasts_;
 };
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cmath>
 #include <cstddef>
 
@@ -21,6 +22,16 @@ class FadingMean {
     mean_ += (count_ < n_ ? 1 / static_cast<double>(++count_) : rate_) * (value - mean_);
     if (std::abs(mean_) < negligible) mean_ = 0;
   }
+
+  /// A value that counts for only this share of one.
+  void add(double value, double share) {
+    const double before = mean_;
+    const std::size_t count = count_;
+    add(value);
+    if (count > 0) mean_ = std::lerp(before, mean_, share);
+  }
+
+  void cap(double highest) { mean_ = std::min(mean_, highest); }
 
   [[nodiscard]] double mean() const { return mean_; }
   [[nodiscard]] double rate() const { return rate_; }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <span>
 #include <vector>
 
 #include "stats/delay_line.hpp"
@@ -21,6 +22,8 @@ class RunningQuantiles {
   [[nodiscard]] double quantile(double share) const;
   [[nodiscard]] double median() const { return quantile(0.5); }
   [[nodiscard]] std::size_t size() const { return arrivals_.size(); }
+
+  [[nodiscard]] std::span<const double> sorted() const { return {sorted_.data(), size()}; }
 
   void clear() { arrivals_.clear(); }
 

@@ -62,20 +62,28 @@ DeviceFacts describe_interface(const fs::path& directory) {
   return facts;
 }
 
-}  // namespace
-
-Inventory scan_sysfs(const fs::path& sysfs) {
-  Inventory inventory;
+FactsByName scan_disks(const fs::path& sysfs) {
+  FactsByName disks;
   for (std::string name : names_in(sysfs / "block")) {
     const fs::path directory = sysfs / "block" / name;
     std::ranges::replace(name, '!', '/');  // sysfs spells cciss/c0d0 as cciss!c0d0
-    inventory.disks[name] = {.physical = is_physical(directory),
-                             .stacked = !names_in(directory / "slaves").empty()};
+    disks[name] = {.physical = is_physical(directory),
+                   .stacked = !names_in(directory / "slaves").empty()};
   }
-  for (const std::string& name : names_in(sysfs / "class/net")) {
-    inventory.interfaces[name] = describe_interface(sysfs / "class/net" / name);
-  }
-  return inventory;
+  return disks;
+}
+
+FactsByName scan_interfaces(const fs::path& sysfs) {
+  FactsByName interfaces;
+  for (const std::string& name : names_in(sysfs / "class/net"))
+    interfaces[name] = describe_interface(sysfs / "class/net" / name);
+  return interfaces;
+}
+
+}  // namespace
+
+Inventory scan_sysfs(const fs::path& sysfs) {
+  return {.disks = scan_disks(sysfs), .interfaces = scan_interfaces(sysfs)};
 }
 
 InventoryScanner::InventoryScanner(fs::path sysfs) : sysfs_(std::move(sysfs)) {
@@ -83,7 +91,17 @@ InventoryScanner::InventoryScanner(fs::path sysfs) : sysfs_(std::move(sysfs)) {
 }
 
 void InventoryScanner::run(const std::stop_token& stop) {
-  while (requested_.wait(stop, rescan_interval)) scan();
+  // A disk's parts can be known a moment later than its name. From then on they seldom change.
+  constexpr unsigned rounds_between_disks = 15;
+  for (unsigned quiet_rounds = 2; requested_.wait(stop, rescan_interval); ++quiet_rounds) {
+    if (has_new_name_.exchange(false)) quiet_rounds = 0;
+    if (quiet_rounds == 1 || quiet_rounds % rounds_between_disks == 0) {
+      scan();
+    } else {
+      inventory_.set(std::make_shared<const Inventory>(
+          Inventory{.disks = latest()->disks, .interfaces = scan_interfaces(sysfs_)}));
+    }
+  }
 }
 
 void InventoryScanner::scan() {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <atomic>
 #include <cstdint>
 #include <filesystem>
 #include <map>
@@ -44,9 +45,12 @@ class InventoryScanner {
 
   // For the sampler's thread. Neither waits for a scan.
   [[nodiscard]] std::shared_ptr<const Inventory> latest() const { return inventory_.get(); }
-  void request_scan() const { requested_.notify(); }
+  void request_scan() const {
+    has_new_name_ = true;
+    requested_.notify();
+  }
 
-  /// For the scanning thread: scans on request and once a minute, until the stop.
+  /// For the scanning thread: scans on request, and the links once a minute, until the stop.
   void run(const std::stop_token& stop);
   void scan();
 
@@ -54,6 +58,7 @@ class InventoryScanner {
   std::filesystem::path sysfs_;
   Synchronized<std::shared_ptr<const Inventory>> inventory_;
   Wakeup requested_;
+  mutable std::atomic<bool> has_new_name_ = false;
 };
 
 }  // namespace foreload

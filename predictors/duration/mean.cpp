@@ -17,7 +17,8 @@ class MeanOfLatest final : public DurationPredictor {
     latest_.push(run.seconds);
   }
 
-  [[nodiscard]] DurationForecast forecast(const Start& /*start*/) const override {
+  [[nodiscard]] DurationForecast forecast(const Start& /*start*/,
+                                          Running /*running*/) const override {
     const double seconds = mean();
     std::vector<double> outcomes(std::max<std::size_t>(1, errors_.size()), seconds);
     for (std::size_t age = 0; age < errors_.size(); ++age)

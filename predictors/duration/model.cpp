@@ -2,6 +2,8 @@
 
 #include <numeric>
 #include <queue>
+#include <ranges>
+#include <set>
 
 #include "predictors/duration/registry.hpp"
 
@@ -21,28 +23,38 @@ void DurationModel::replay(std::span<const FinishedRun> runs, const OnForecast& 
   std::iota(order.begin(), order.end(), std::size_t{0});
   std::ranges::stable_sort(order, {}, [&](std::size_t i) { return runs[i].start.time; });
 
-  using Ending = std::pair<double, std::size_t>;
-  std::priority_queue<Ending, std::vector<Ending>, std::greater<>> running;
+  using Ending = std::pair<double, std::size_t>;  // with its place in `order`
+  std::priority_queue<Ending, std::vector<Ending>, std::greater<>> endings;
+  std::set<std::size_t> going;
   const auto learn_until = [&](double time) {
-    for (; !running.empty() && running.top().first <= time; running.pop())
-      learn(runs[running.top().second]);
+    for (; !endings.empty() && endings.top().first <= time; endings.pop()) {
+      going.erase(endings.top().second);
+      learn(runs[order[endings.top().second]]);
+    }
   };
-  for (const std::size_t i : order) {
-    const auto& [start, seconds] = runs[i];
+  std::vector<Start> running;
+  for (std::size_t place = 0; place < order.size(); ++place) {
+    const auto& [start, seconds] = runs[order[place]];
     learn_until(start.time);
-    if (const auto issued = issue(start)) on_forecast(i, *issued);
-    if (!std::isnan(seconds)) running.emplace(start.time + seconds, i);
+    running.clear();
+    for (const std::size_t other : going | std::views::reverse | std::views::take(max_running))
+      running.push_back(runs[order[other]].start);
+    std::ranges::reverse(running);
+    if (const auto issued = issue(start, running)) on_forecast(order[place], *issued);
+    if (std::isnan(seconds)) continue;
+    endings.emplace(start.time + seconds, place);
+    going.insert(place);
   }
   learn_until(HUGE_VAL);
 }
 
-std::optional<DurationForecast> DurationModel::forecast(const Start& start) const {
-  return last_run_ ? std::optional(predictor_->forecast(start)) : std::nullopt;
+std::optional<DurationForecast> DurationModel::forecast(const Start& start, Running running) const {
+  return last_run_ ? std::optional(predictor_->forecast(start, running)) : std::nullopt;
 }
 
-std::optional<IssuedForecast> DurationModel::issue(const Start& start) const {
+std::optional<IssuedForecast> DurationModel::issue(const Start& start, Running running) const {
   if (!last_run_) return std::nullopt;
-  const DurationForecast made = predictor_->forecast(start);
+  const DurationForecast made = predictor_->forecast(start, running);
   return IssuedForecast{made.seconds, made.bounds(level_),
                         duration_guesses(last_run_->seconds, durations_.median())};
 }

@@ -16,6 +16,9 @@ class DurationModel {
   /// No predictor remembers more runs, and the median so far is of this many.
   static constexpr std::size_t max_runs = 1000;
 
+  /// Only the latest so many of the runs that are going count as evidence.
+  static constexpr std::size_t max_running = 256;
+
   /// Takes a run's place in the list, and the forecast that was made at its start.
   using OnForecast = std::function<void(std::size_t run, const IssuedForecast&)>;
 
@@ -26,13 +29,15 @@ class DurationModel {
   void learn(const FinishedRun& run);
 
   /// Goes through the runs in order of start, and forecasts each from those that had finished by
-  /// then, if any had. In the end it has learnt them all. A run of NaN seconds never finishes.
+  /// then, if any had, and those that were still going. In the end it has learnt them all. A run of
+  /// NaN seconds teaches nothing.
   void replay(std::span<const FinishedRun> runs, const OnForecast& on_forecast);
 
   // Each is empty until a run has been learnt.
   [[nodiscard]] const std::optional<FinishedRun>& last_run() const { return last_run_; }
-  [[nodiscard]] std::optional<DurationForecast> forecast(const Start& start) const;
-  [[nodiscard]] std::optional<IssuedForecast> issue(const Start& start) const;
+  [[nodiscard]] std::optional<DurationForecast> forecast(const Start& start,
+                                                         Running running = {}) const;
+  [[nodiscard]] std::optional<IssuedForecast> issue(const Start& start, Running running = {}) const;
 
  private:
   std::unique_ptr<DurationPredictor> predictor_;

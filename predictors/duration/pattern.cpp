@@ -16,7 +16,8 @@ class PatternPredictor final : public DurationPredictor {
     latest_.push_back(run.seconds);
   }
 
-  [[nodiscard]] DurationForecast forecast(const Start& /*start*/) const override {
+  [[nodiscard]] DurationForecast forecast(const Start& /*start*/,
+                                          Running /*running*/) const override {
     const std::vector<double> series = day_.representative();
     const NormalRun next = match(latest_, valid_patterns(series, segments_of(series, settings_)),
                                  max_sdev(mean_of(series), settings_.m));

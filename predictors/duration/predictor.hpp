@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <span>
 
 #include "predictors/forecast.hpp"
 
@@ -17,6 +18,9 @@ struct FinishedRun {
   double seconds = 0;  ///< finite, and at least 0
 };
 
+/// The starts of the runs that have not ended yet, oldest first.
+using Running = std::span<const Start>;
+
 /// How long a run will take. It stays valid when its predictor has changed or gone.
 struct DurationForecast {
   double seconds = 0;
@@ -29,6 +33,9 @@ struct DurationForecast {
 
   /// The chance that the run takes no longer than this.
   [[nodiscard]] double chance_within(double deadline) const;
+
+  /// How much longer a run will take that has gone on for this long.
+  [[nodiscard]] DurationForecast remaining_after(double elapsed) const;
 };
 
 /// Learns one job's runs in the order in which they finish, and forecasts its next.
@@ -40,7 +47,7 @@ class DurationPredictor {
   virtual void learn(const FinishedRun& run) = 0;
 
   /// Called only after `learn`.
-  [[nodiscard]] virtual DurationForecast forecast(const Start& start) const = 0;
+  [[nodiscard]] virtual DurationForecast forecast(const Start& start, Running running) const = 0;
 };
 
 }  // namespace foreload

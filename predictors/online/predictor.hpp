@@ -1,6 +1,8 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
+#include <optional>
 #include <span>
 
 #include "trackers/tracker.hpp"
@@ -18,6 +20,19 @@ struct Observation {
   std::span<const Projection> projections;  ///< one for each horizon
 };
 
+/// How far the other plausible forecasts lie from the chosen one, on each side. Neither is
+/// negative.
+struct Spread {
+  double below = 0;
+  double above = 0;
+
+  /// Counts one that lies this far above it.
+  void add(double distance, double weight) {
+    below += weight * std::max(-distance, 0.0);
+    above += weight * std::max(distance, 0.0);
+  }
+};
+
 /// Step two of two: forecasts the trend at a fixed list of horizons.
 ///
 /// A predictor takes constant time for each step and allocates only when made. Until it has seen
@@ -33,6 +48,9 @@ class OnlinePredictor {
 
   /// The trend at the horizon with this index. Called only after `learn`.
   [[nodiscard]] virtual double forecast(std::size_t horizon) const = 0;
+
+  /// For a predictor that weighs several forecasts. Called only after `learn`.
+  [[nodiscard]] virtual std::optional<Spread> spread(std::size_t /*horizon*/) const { return {}; }
 
   /// Forgets every step.
   virtual void reset() = 0;

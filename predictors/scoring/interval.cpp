@@ -2,31 +2,52 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numbers>
 
 namespace foreload {
+
+struct Interval::Weights {
+  double lasting_error;
+  double latest_error;
+  double spread;
+  double visited;
+  double doubt;  ///< how much wider the margin is when only one horizon has passed
+};
+
 namespace {
 
-/// Steps over which volatility is measured.
-constexpr double volatility_memory = 15;
-
-/// Typical error and usual volatility are remembered for this many steps more than the horizon.
+// Memories, in steps. Those of errors also grow with the horizon.
+constexpr double lasting_memory = 2000;
+constexpr double latest_memory = 30;
+constexpr std::size_t recurrence_steps = 300;
+constexpr std::size_t visited_steps = 280;
+constexpr double volatility_memory = 60;
 constexpr double usual_memory = 400;
 
-/// Neighbouring forecasts hit and miss together, the more so the further ahead they look, so the
-/// scale adapts at this rate, per standard deviation of a hit, over the horizon's square root.
-constexpr double adaptation_rate = 0.015;
+constexpr double volatility_weight = 0.1;
 
-/// Volatility beyond this many times the usual is a surge, of which past errors say nothing.
+/// Neighbouring forecasts hit and miss together, the more so the further ahead they look, so the
+/// scale adapts at this rate, per standard deviation of a miss, over the horizon's square root.
+constexpr double adaptation_rate = 0.008;
+
+/// Volatility beyond this many times the usual is a surge, of which past errors say nothing. The
+/// margin is then at least so many times as far as a random walk would go on the excess.
 constexpr double surge_factor = 3;
+constexpr double surge_reach = 2.7;
 
 /// Limits on the scale, so that a long run of hits or of misses is soon undone.
-constexpr double min_scale = 0.1;
+constexpr double min_scale = 0.05;
 constexpr double max_scale = 30;
 
-/// The scale that is right for Laplace errors, whose tails are about as heavy as real ones.
+/// 1 at the level that the weights are for. Real errors have tails between normal and Laplace.
 double initial_scale(double level) {
-  return -std::log(1 - level) * 4 / std::numbers::pi;
+  return std::pow(std::log(1 - level) / std::log(0.1), 0.8);
+}
+
+/// The factor on the scale after a miss (1) or a hit (0).
+double adaptation(double level, std::size_t steps, double missed) {
+  const double share = (1 - level) / 2;
+  return std::exp(adaptation_rate * (missed - share) /
+                  std::sqrt(share * (1 - share) * static_cast<double>(steps)));
 }
 
 }  // namespace
@@ -34,39 +55,82 @@ double initial_scale(double level) {
 Interval::Interval(double level, std::size_t steps)
     : level_(level),
       steps_(steps),
-      rate_(adaptation_rate / std::sqrt(level * (1 - level) * static_cast<double>(steps))),
-      margin_scale_(initial_scale(level)),
-      root_error_(FadingMean::with_memory(usual_memory + static_cast<double>(steps))),
+      root_steps_(std::sqrt(static_cast<double>(steps))),
+      lasting_share_(std::pow(30 / static_cast<double>(steps), 0.2)),
+      after_miss_(adaptation(level, steps, 1)),
+      after_hit_(adaptation(level, steps, 0)),
+      below_{initial_scale(level),
+             FadingMean::with_memory(lasting_memory + static_cast<double>(steps))},
+      above_(below_),
+      latest_error_(FadingMean::with_memory(latest_memory + static_cast<double>(steps) / 2)),
+      root_errors_(recurrence_steps + steps / 2),
+      trends_(visited_steps),
       volatility_(FadingMean::with_memory(volatility_memory)),
       usual_volatility_(FadingMean::with_memory(usual_memory + static_cast<double>(steps))) {}
 
 void Interval::observe(double trend) {
-  if (last_trend_) {
-    volatility_.add(std::abs(trend - *last_trend_));
+  if (steps_seen_++ > 0) {
+    volatility_.add(std::abs(trend - last_trend_));
     usual_volatility_.add(volatility_.mean());
   }
   last_trend_ = trend;
+  trends_.add(trend);
 }
 
-void Interval::learn(double forecast, const std::optional<Bounds>& bounds, double outcome) {
-  root_error_.add(std::sqrt(std::abs(outcome - forecast)));
+void Interval::learn(double forecast, const std::optional<Bounds>& bounds, double outcome,
+                     Range reach) {
+  const double root = std::sqrt(std::abs(outcome - forecast));
+  latest_error_.add(std::abs(outcome - forecast));
+  root_errors_.add(root);
+  above_.root_error.add(outcome > forecast ? root : 0);
+  below_.root_error.add(outcome > forecast ? 0 : root);
+  const double largest_root = root_errors_.range().highest;
+  for (Side* const side : {&below_, &above_}) side->root_error.cap(largest_root);
+  latest_error_.cap(largest_root * largest_root);
+  if (!bounds) return;
 
-  // No scale could have changed a margin of 0, so a constant signal must not wind it down.
-  if (!bounds || bounds->lower == bounds->upper) return;
-  const double hit = bounds->cover(outcome) ? 1 : 0;
-  margin_scale_ =
-      std::clamp(margin_scale_ * std::exp(rate_ * (level_ - hit)), min_scale, max_scale);
+  // A bound with no margin, or at the end of the trend's reach, owes nothing to its scale.
+  const bool missed = !bounds->cover(outcome);
+  if (bounds->lower < forecast && bounds->lower > reach.lowest)
+    calibrate(below_, missed && outcome < forecast);
+  if (bounds->upper > forecast && bounds->upper < reach.highest)
+    calibrate(above_, missed && outcome > forecast);
 }
 
-std::optional<Bounds> Interval::around(double forecast, Range range) const {
-  if (root_error_.count() == 0) return std::nullopt;
-  const double typical_error = root_error_.mean() * root_error_.mean();
-  const double volatility =
-      usual_volatility_.mean() > 0 ? volatility_.mean() / usual_volatility_.mean() : 1;
-  const double surge = volatility_.mean() - surge_factor * usual_volatility_.mean();
-  const double margin = std::max(margin_scale_ * typical_error * (1 + volatility) / 2,
-                                 surge * std::sqrt(static_cast<double>(steps_)));
-  return Bounds{range.clamp(forecast - margin), range.clamp(forecast + margin)};
+void Interval::calibrate(Side& side, bool missed) const {
+  side.scale = std::clamp(side.scale * (missed ? after_miss_ : after_hit_), min_scale, max_scale);
+}
+
+std::optional<Bounds> Interval::around(double forecast, Spread spread, const Projection& projection,
+                                       Range reach) const {
+  // Load leaps up without warning, and comes down to where it has been.
+  static constexpr Weights downwards{
+      .lasting_error = 0.08, .latest_error = 0.63, .spread = 0.46, .visited = 0.26, .doubt = 0.3};
+  static constexpr Weights upwards{
+      .lasting_error = 0.64, .latest_error = 0.57, .spread = 0.92, .visited = 0.05, .doubt = 1};
+  if (latest_error_.count() == 0) return std::nullopt;
+
+  const auto [lowest, highest] = trends_.range();
+  const double lower =
+      forecast - margin(below_, downwards, spread.below, forecast - projection.at(lowest));
+  const double upper =
+      forecast + margin(above_, upwards, spread.above, projection.at(highest) - forecast);
+  return Bounds{std::min(forecast, std::max(lower, reach.lowest)),
+                std::max(forecast, std::min(upper, reach.highest))};
+}
+
+double Interval::margin(const Side& side, const Weights& weights, double spread,
+                        double visited) const {
+  const double root = weights.lasting_error * lasting_share_ * side.root_error.mean() +
+                      weights.latest_error * std::sqrt(latest_error_.mean()) +
+                      weights.spread * std::sqrt(spread) +
+                      weights.visited * std::sqrt(std::max(visited, 0.0)) +
+                      volatility_weight * std::sqrt(volatility_.mean() * root_steps_);
+  const double doubt = weights.doubt * std::min(1.0, static_cast<double>(steps_) / steps_seen_);
+  const double surge =
+      surge_reach * root_steps_ * (volatility_.mean() - surge_factor * usual_volatility_.mean());
+  return std::max(side.scale * (1 + doubt) * root * root,
+                  std::min(surge, trends_.range().highest - trends_.range().lowest));
 }
 
 }  // namespace foreload

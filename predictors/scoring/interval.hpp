@@ -4,24 +4,28 @@
 #include <optional>
 
 #include "predictors/forecast.hpp"
+#include "predictors/online/predictor.hpp"
 #include "stats/fading_mean.hpp"
+#include "stats/recent_range.hpp"
 
 namespace foreload {
 
-/// Bounds for any predictor at one horizon: its forecast, give or take a margin.
+/// Bounds for any online predictor at one horizon. Each side has a margin of its own:
 ///
-///     margin = scale * typical error * (1 + volatility now / usual volatility) / 2
+///     margin = scale * (sum of weight[i] * sqrt(term[i])) ^ 2
 ///
-/// - The typical error is `mean(sqrt |error|) ^ 2`, which one burst inflates far less than a mean.
-/// - Volatility is how much the trend has moved per step lately. Errors arrive a horizon late;
-///   volatility widens the bounds at once. It tells only part of what is coming, so it governs
-///   half the margin.
-/// - `scale` grows after a miss and shrinks after a hit, by amounts that cancel exactly when the
-///   share of hits is `level`. So coverage is reached whatever shape the errors have (Gibbs and
-///   Candes, "Adaptive conformal inference under distribution shift", 2021).
+/// Summing roots keeps one large term, left over from a burst, from deciding the margin. The terms:
 ///
-/// When an idle signal wakes, its past errors are all near 0. So the margin is at least how far a
-/// random walk would go on the volatility that is far beyond the usual.
+/// - The errors on this side, over a long time.
+/// - The latest errors, on either side.
+/// - The spread of the other plausible forecasts on this side.
+/// - How far the trend has lately been on this side.
+/// - How much the trend moves in a step.
+///
+/// Errors are forgotten once none so large has recurred for some minutes.
+/// They arrive a horizon late, but the last three terms respond at once. `scale` grows after a
+/// miss on its side and shrinks after a hit, by amounts that cancel when the misses are their share
+/// (Gibbs and Candes, "Adaptive conformal inference under distribution shift", 2021).
 ///
 /// On each measured step call `observe`, then `learn` if a forecast has come due, then `around`.
 class Interval {
@@ -31,23 +35,43 @@ class Interval {
 
   void observe(double trend);
 
-  /// Takes a forecast that has come due, with the bounds that it was issued with.
-  void learn(double forecast, const std::optional<Bounds>& bounds, double outcome);
+  /// Takes a forecast that has come due, with the bounds that it was issued with, and the range
+  /// that the trend could reach from there.
+  void learn(double forecast, const std::optional<Bounds>& bounds, double outcome, Range reach);
 
   /// For a forecast issued now. Absent until the first `learn`.
-  [[nodiscard]] std::optional<Bounds> around(double forecast, Range range) const;
+  [[nodiscard]] std::optional<Bounds> around(double forecast, Spread spread,
+                                             const Projection& projection, Range reach) const;
 
   void reset() { *this = Interval(level_, steps_); }
 
  private:
+  struct Weights;
+
+  struct Side {
+    double scale;
+    FadingMean root_error;  ///< an error on the other side counts as 0
+  };
+
+  void calibrate(Side& side, bool missed) const;
+  [[nodiscard]] double margin(const Side& side, const Weights& weights, double spread,
+                              double visited) const;
+
   double level_;
   std::size_t steps_;
-  double rate_;
-  double margin_scale_;
-  std::optional<double> last_trend_;
-  FadingMean root_error_;
+  double root_steps_;
+  double lasting_share_;
+  double after_miss_;
+  double after_hit_;
+  Side below_;
+  Side above_;
+  FadingMean latest_error_;
+  RecentRange root_errors_;
+  RecentRange trends_;
   FadingMean volatility_;
   FadingMean usual_volatility_;
+  double last_trend_ = 0;
+  double steps_seen_ = 0;
 };
 
 }  // namespace foreload

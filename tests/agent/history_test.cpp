@@ -274,6 +274,48 @@ TEST_F(Jobs, AreOverdueFromTheirUpperBoundUntilTheyEnd) {
             std::tuple(Json(0), Json(false), Json(10)));
 }
 
+TEST_F(Jobs, HaveARemainingTimeThatNoStepOfTheWallClockChanges) {
+  start();
+  report_nights(10);
+  EXPECT_TRUE(job()["remaining"].is_null());
+  report({{"job", "backup"}});
+  run(60);
+  unix_at_boot += 3600;
+  run(1);
+  const Json running = job();
+  EXPECT_EQ(std::pair(running["elapsed"], running["overdue"]), std::pair(Json(61), Json(false)));
+  EXPECT_NEAR(running["remaining"].get<double>(), 540, 15);
+  EXPECT_LT(running["remaining_lower"], running["remaining"]);
+  EXPECT_GT(running["remaining_upper"], running["remaining"]);
+  EXPECT_THAT(scrape(), HasSubstr("foreload_job_remaining_seconds{job_name=\"backup\"} 5"));
+}
+
+TEST_F(Jobs, LearnOverlappingRunsAtOnceAndScoreThemByALaterReplay) {
+  start();
+  for (int run = 0; run < 30; ++run) {
+    report({{"job", "backup"},
+            {"start", unix_time() - day + 100 * run},
+            {"seconds", 600 + 100 * noise.normal()}});
+  }
+  EXPECT_NEAR(job()["forecast"].get<double>(), 600, 100);
+  EXPECT_TRUE(job()["error"].is_null());
+  EXPECT_EQ(pipeline->jobs.rebuild_next(), std::nullopt) << "one replay does for them all";
+  const Json replayed = job();
+  EXPECT_GT(replayed["error"], 0);
+  restart_after(0);
+  EXPECT_EQ(job(), replayed);
+}
+
+TEST_F(Jobs, ScoreARunByTheForecastAtItsReportedStart) {
+  start();
+  report_nights(1);
+  for (const int id : {1, 2}) report({{"job", "backup"}, {"id", id}});
+  const double forecast = job()["forecast"];
+  pass(100);
+  for (const int id : {1, 2}) report({{"job", "backup"}, {"id", id}, {"seconds", 100}});
+  EXPECT_NEAR(job()["error"].get<double>(), forecast - 100, 1e-9);
+}
+
 TEST_F(Jobs, GiveUpARunWhoseReporterHasDied) {
   start();
   report({{"job", "backup"}, {"start", unix_time() - 9 * day}});
@@ -346,6 +388,7 @@ TEST_F(Jobs, ThatAreWronglyReportedGetARemedy) {
            {R"({"job": "a\n"})", "printable"},
            {R"({"job": "a", "secnds": 1})", "did you mean"},
            {R"({"job": "a", "start": 1800000000})", "both clocks"},
+           {R"({"job": "a", "start": 1700005680, "seconds": 712500})", "in milliseconds?"},
            {R"({"job": "a", "seconds": -1})", "from 0"},
            {R"({"job": "a", "start": 1700000000000})", "Unix seconds"}}) {
     const Response response = ask({.method = "POST", .target = "/v1/runs", .body = body});

@@ -10,9 +10,9 @@ namespace {
 /// A model thread that would by itself let a frame wait for an hour.
 class Pacers : public testing::Test {
  protected:
-  void add_frame(bool can_wait) {
+  void add_frame(bool can_wait, std::size_t readings = 10) {
     ++added;
-    pacer.frame_added(can_wait);
+    pacer.frame_added(can_wait ? std::optional(readings) : std::nullopt);
   }
 
   void await_taken(int frames) {
@@ -40,6 +40,12 @@ TEST_F(Pacers, FramesWaitUntilOneIsUrgent) {
   EXPECT_EQ(rounds, 1);
 }
 
+TEST_F(Pacers, FramesWaitUntilTheyAreMuchWork) {
+  for (int frame = 0; frame < 4; ++frame) add_frame(true, 1000);
+  await_taken(4);
+  EXPECT_EQ(rounds, 1);
+}
+
 TEST_F(Pacers, AReaderHasTheWaitingFramesTaken) {
   for (int frame = 0; frame < 9; ++frame) add_frame(true);
   pacer.catch_up();
@@ -59,7 +65,7 @@ TEST_F(Pacers, NoFrameWaitsWhileThereIsAFrequentReader) {
 
 TEST(Pacer, AReaderWaitsForAModelThreadThatIsStuckAndThenGivesUp) {
   ModelPacer pacer;
-  pacer.frame_added(true);
+  pacer.frame_added(1);
   const Instant start = BootClock::now();
   pacer.catch_up();
   EXPECT_GE(BootClock::now() - start, std::chrono::milliseconds(250));

@@ -4,14 +4,17 @@ import itertools
 import json
 import os
 import random
+import re
 import resource
 import shutil
 import signal
 import sqlite3
 import subprocess
+import sys
 import threading
 import time
 from contextlib import closing, suppress
+from pathlib import Path
 
 import pytest
 
@@ -121,3 +124,32 @@ def test_time_reports_a_start_passes_on_signals_and_learns_only_from_success(sta
 
     masks = ["grep", "-E", "^Sig(Blk|Ign)", "/proc/self/status"]
     assert foreload("time", "job", "--", *masks, env=environment).stdout == subprocess.check_output(masks, text=True)
+
+
+COUNT_SIGNALS = """
+import signal, sys
+signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGRTMIN, signal.SIGRTMAX})
+print(flush=True)
+signal.sigwait({signal.SIGRTMAX})
+sys.exit(sum(signal.sigtimedwait({signal.SIGRTMIN}, 0) is not None for _ in range(5)))
+"""
+
+
+def has_witness(wrapper):
+    for stat in Path("/proc").glob("[0-9]*/stat"):
+        with suppress(OSError):
+            if re.match(rf"\d+ \(signal-witness\) . {wrapper} ", stat.read_text()):
+                return True
+    return False
+
+
+@pytest.mark.parametrize("send", [os.kill, os.killpg])
+def test_time_lets_a_signal_reach_the_job_once_whether_it_is_for_the_wrapper_or_the_group(send):
+    """Real-time signals are queued and keep their order, so the job can count them."""
+    command = [FORELOAD, "time", "job", "--agent", "not a url", "--", sys.executable, "-c", COUNT_SIGNALS]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, start_new_session=True) as wrapper:
+        wrapper.stdout.readline()
+        eventually(lambda: has_witness(wrapper.pid))
+        send(wrapper.pid, signal.SIGRTMIN)
+        wrapper.send_signal(signal.SIGRTMAX)
+        assert wrapper.wait(20) == 1

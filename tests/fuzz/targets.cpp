@@ -212,7 +212,7 @@ void request(std::string_view text) {
   Routes routes(jobs, std::bind_front(post_samples, std::ref(*posts)),
                 [&](const Request& request, Instant) {
                   jobs.take(RunReport::parse(request.body, 0));
-                  return respond_text(200, render_jobs(jobs.states(0)));
+                  return respond_text(200, render_jobs(jobs.states({})));
                 });
   Request request{.target = take_until(text, '\n')};
   (void)Credentials{"token", "user", "password"}.match(take_until(text, '\n'));

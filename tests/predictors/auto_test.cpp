@@ -78,6 +78,51 @@ TEST(Bounds, OpenAtOnceWhenAnIdleSignalWakes) {
   EXPECT_GT(bounds.upper - bounds.lower, 30);
 }
 
+TEST(Bounds, ForgetABurstWithinTwentyMinutes) {
+  for (const double burst : {1e8, 1e11}) {
+    Noise noise;
+    ModelSet models({{"ema"}, {"auto", "tar"}, {10, 30, 120}});
+    for (int step = 0; step < 1800 + 60 + 1200; ++step)
+      models.observe(step >= 1800 && step < 1860 ? burst : 300 * noise.exponential());
+    for (const Forecast& forecast : models.forecasts())
+      EXPECT_LT(forecast.bounds.value_or(Bounds{0, HUGE_VAL}).upper, 3000) << burst;
+  }
+}
+
+TEST(Bounds, CoverASignalThatWakesIntoNoiseWithoutBeingWild) {
+  for (const std::size_t steps : {10U, 30U, 120U}) {
+    Noise noise;
+    Trace trace;
+    for (int step = 0; step < 2100; ++step)
+      trace.samples.push_back(
+          {static_cast<double>(step), step < 1800 ? 0 : 50 + 100 * noise.uniform()});
+    const ModelRun run = run_models(trace, {{"ema"}, {"auto"}, {steps}});
+    const DueForecasts& due = run.horizons.front();
+    int covered = 0;
+    for (std::size_t row = 1800 + steps; row < 1920 + steps; ++row) {
+      covered += Bounds{due.lower[row], due.upper[row]}.cover(run.trend[row]) ? 1 : 0;
+      EXPECT_LT(due.upper[row], 300) << steps;
+    }
+    EXPECT_GE(covered, 0.7 * 120) << steps;
+  }
+}
+
+TEST(Bounds, MissAsOftenOnEachSideOfASkewedSignal) {
+  Noise noise;
+  Trace trace;
+  for (int step = 0; step < 30'000; ++step)
+    trace.samples.push_back({static_cast<double>(step), 5 + std::exp(1.5 * noise.normal())});
+  const ModelRun run = run_models(trace, {{"ema"}, {"auto"}, {10}});
+  double below = 0;
+  double above = 0;
+  for (std::size_t row = 10'000; row < 30'000; ++row) {
+    below += run.trend[row] < run.horizons.front().lower[row] ? 1 : 0;
+    above += run.trend[row] > run.horizons.front().upper[row] ? 1 : 0;
+  }
+  EXPECT_NEAR(below / 20'000, 0.05, 0.015);
+  EXPECT_NEAR(above / 20'000, 0.05, 0.015);
+}
+
 TEST(Bounds, CoverAnyLevel) {
   for (const double level : {0.5, 0.8, 0.99}) {
     Noise noise;

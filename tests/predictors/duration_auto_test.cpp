@@ -3,11 +3,13 @@
 #include <gtest/gtest.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <functional>
 #include <memory>
 #include <vector>
 
+#include "predictors/duration/model.hpp"
 #include "predictors/duration/registry.hpp"
 #include "tests/support/noise.hpp"
 
@@ -32,7 +34,7 @@ class RegularJob {
     return {midnight + elapsed_ - ahead_of_utc_, std::fmod(elapsed_, day)};
   }
 
-  [[nodiscard]] DurationForecast forecast() const { return model_->forecast(next_start()); }
+  [[nodiscard]] DurationForecast forecast() const { return model_->forecast(next_start(), {}); }
 
   void run(double seconds) { run_together({seconds}); }
 
@@ -239,6 +241,69 @@ TEST_F(DurationAuto, IsNotMisledByTheOrderInWhichABatchEnds) {
     job.run_together(batch);
   }
   EXPECT_NEAR(job.forecast().seconds, 100, 20);
+}
+
+/// The error over that of the last run, for a job that runs every quarter of an hour.
+double against_last_run(int days, const std::function<double(double elapsed)>& seconds_at) {
+  RegularJob job(15 * minute);
+  double error = 0;
+  double last_error = 0;
+  double last = 0;
+  for (int run = 0; run < 96 * days; ++run) {
+    const double seconds = seconds_at(run * 15 * minute);
+    if (run >= 50) {
+      error += std::abs(seconds - job.forecast().seconds);
+      last_error += std::abs(seconds - last);
+    }
+    job.run(last = seconds);
+  }
+  return error / last_error;
+}
+
+TEST_F(DurationAuto, BeatsTheLastRunByTheClockAndOnASmoothDrift) {
+  const auto four_levels = [&](double elapsed) {
+    const auto quarter_of_day = static_cast<std::size_t>(elapsed / (6 * hour)) % 4;
+    return std::array{35, 50, 60, 45}[quarter_of_day] + 1.5 * noise.normal();
+  };
+  EXPECT_LT(against_last_run(10, four_levels), 0.7);
+  const auto drift = [&](double elapsed) {
+    return 100 + 40 * std::sin(elapsed / (7 * hour)) + 0.5 * noise.normal();
+  };
+  EXPECT_LT(against_last_run(4, drift), 0.8);
+}
+
+TEST_F(DurationAuto, BoundsCoverBatchesThatOverlapAndDifferAThousandfold) {
+  std::vector<FinishedRun> runs;
+  for (double time = midnight; runs.size() < 1000; time += hour * noise.exponential()) {
+    const double usual = around(900, 2);
+    for (int left = 1 + static_cast<int>(15 * noise.exponential()); left > 0; --left) {
+      const double start = time + minute * noise.uniform();
+      runs.push_back({{start, std::fmod(start, day)}, around(usual, 0.3)});
+    }
+  }
+  Evaluator evaluator = Evaluator::cumulative();
+  DurationModel("auto", 0.9).replay(runs, [&](std::size_t run, const IssuedForecast& forecast) {
+    if (run >= 100) evaluator.add(forecast, runs[run].seconds);
+  });
+  EXPECT_NEAR(evaluator.score().coverage.value_or(0), 0.895, 0.045);
+}
+
+TEST_F(DurationAuto, TakesRunsThatAreStillGoingAsEvidence) {
+  DurationModel model("auto", 0.9);
+  for (int run = 0; run < 30; ++run) model.learn({{midnight + run * hour, 0}, around(100, 0.2)});
+  std::vector<Start> running;
+  for (int run = 30; run < 50; ++run) running.push_back({midnight + run * hour, 0});
+  const Start now{midnight + 50 * hour, 0};
+  EXPECT_LT(model.forecast(now).value_or(DurationForecast{}).seconds, 150);
+  EXPECT_GT(model.forecast(now, running).value_or(DurationForecast{}).seconds, hour);
+}
+
+TEST(RemainingTime, IsOfTheRunsThatLastLongerAndGrowsWithAnOverrun) {
+  const DurationForecast uniform{150, [](double share) { return 100 + 100 * share; }};
+  EXPECT_NEAR(uniform.remaining_after(20).seconds, 130, 0.1);
+  EXPECT_NEAR(uniform.remaining_after(160).seconds, 20, 0.1);
+  EXPECT_NEAR(uniform.remaining_after(160).bounds(0.9).upper, 38, 0.1);
+  EXPECT_NEAR(uniform.remaining_after(500).seconds, 301, 0.1);
 }
 
 TEST_F(DurationAuto, ForecastsIdenticalRunsExactly) {

@@ -128,7 +128,7 @@ class EveryDurationPredictor : public testing::TestWithParam<std::string_view> {
       predictor->learn({{time, std::fmod(time, 86400)}, seconds});
       time += 1800;
     }
-    return predictor->forecast({time, std::fmod(time, 86400)});
+    return predictor->forecast({time, std::fmod(time, 86400)}, {});
   }
 };
 

@@ -1,12 +1,16 @@
 #include <cmath>
+#include <limits>
 #include <memory>
+#include <numeric>
 #include <utility>
 
 #include "predictors/duration/auto/distribution.hpp"
-#include "predictors/duration/auto/growth.hpp"
 #include "predictors/duration/auto/run_memory.hpp"
+#include "predictors/duration/auto/smoothers.hpp"
 #include "predictors/duration/auto/view_record.hpp"
 #include "predictors/duration/registry.hpp"
+#include "stats/running_quantiles.hpp"
+#include "stats/summary.hpp"
 
 namespace foreload {
 namespace {
@@ -16,27 +20,56 @@ namespace {
 /// with a weight for every run. The views are mixed by how well they have done, and the forecast
 /// is the median of the mixture, with its quantiles for bounds.
 ///
-/// Past runs of a growing job are kept at today's size, as prices are adjusted for inflation.
+/// Where the runs have fallen outside its quantiles more often than they should, those are moved
+/// outwards. A job that drifts or keeps to the clock is left to `Smoothers`, while they do better.
 class DurationAuto final : public DurationPredictor {
  public:
   void learn(const FinishedRun& run) override {
-    // Views are judged on what was known at the start. With hindsight, each run of a batch would
+    // All is judged on what was known at the start. With hindsight, each run of a batch would
     // seem to be foretold by the one that ended just before it.
-    record_.score(memory_.precedents(run.start, run.start.time), run.seconds);
+    const std::vector<Precedent> precedents = memory_.precedents(run.start, run.start.time);
+    if (!precedents.empty()) {
+      const DurationForecast then = forecast_of(RunDistribution(precedents, record_.trust()));
+      // Of a job that always takes the same time, half is within that time and half beyond.
+      const double just_short = run.seconds * (1 - 1e-9);
+      ranks_.add(std::midpoint(then.chance_within(just_short), then.chance_within(run.seconds)));
+      smoothers_.learn(run, then.seconds);
+      record_.score(precedents, run.seconds,
+                    1 / static_cast<double>(memory_.batch_size(run.start)));
+    }
     memory_.add(run);
-    memory_.scale(growth_.advance(run));
   }
 
-  [[nodiscard]] DurationForecast forecast(const Start& start) const override {
-    RunDistribution next(memory_.precedents(start, HUGE_VAL), record_.trust());
-    const double median = next.median();
-    return {median, [next = std::move(next)](double share) { return next.quantile(share); }};
+  [[nodiscard]] DurationForecast forecast(const Start& start, Running running) const override {
+    if (const auto outcomes = smoothers_.outcomes(start); !outcomes.empty())
+      return forecast_of(RunDistribution(outcomes));
+
+    constexpr double ever = std::numeric_limits<double>::max();
+    DurationForecast next =
+        forecast_of(RunDistribution(memory_.precedents(start, ever, running), record_.trust()));
+    if (ranks_.size() < fewest_ranks) return next;
+    next.quantile =
+        [raw = std::move(next.quantile),
+         ranks = std::vector(ranks_.sorted().begin(), ranks_.sorted().end())](double share) {
+          const double needed = quantile_in(ranks, share);
+          return raw(share < 0.5 ? std::min(share, needed) : std::max(share, needed));
+        };
+    return next;
   }
 
  private:
+  static constexpr std::size_t fewest_ranks = 40;
+  static constexpr std::size_t ranks_kept = 1000;
+
+  static DurationForecast forecast_of(RunDistribution distribution) {
+    const double median = distribution.median();
+    return {median, [all = std::move(distribution)](double share) { return all.quantile(share); }};
+  }
+
   RunMemory memory_;
   ViewRecord record_;
-  RunGrowth growth_;
+  RunningQuantiles ranks_{ranks_kept};  ///< the chance that each run had of being no longer
+  Smoothers smoothers_;
 };
 
 }  // namespace

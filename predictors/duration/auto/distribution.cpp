@@ -23,7 +23,7 @@ constexpr double to_standard_deviation = 1.25;
 std::vector<double> mixed_weights(std::span<const Precedent> precedents, const PerView& trust) {
   std::vector<double> mixed;
   mixed.reserve(precedents.size());
-  for (const auto& [seconds, weights] : precedents) {
+  for (const auto& [seconds, weights, finished] : precedents) {
     mixed.push_back(std::inner_product(weights.begin(), weights.end(), trust.begin(), 0.0));
   }
   if (mixed.size() < 3) return mixed;
@@ -46,21 +46,30 @@ std::vector<double> mixed_weights(std::span<const Precedent> precedents, const P
 }  // namespace
 
 RunDistribution::RunDistribution(std::span<const Precedent> precedents, const PerView& trust) {
-  const std::vector<double> weights = mixed_weights(precedents, trust);
+  std::vector<double> seconds(precedents.size());
+  std::ranges::transform(precedents, seconds.begin(), &Precedent::seconds);
+  fit(seconds, mixed_weights(precedents, trust));
+}
+
+RunDistribution::RunDistribution(std::span<const double> outcomes) {
+  fit(outcomes, std::vector(outcomes.size(), 1 / static_cast<double>(outcomes.size())));
+}
+
+void RunDistribution::fit(std::span<const double> seconds, std::span<const double> weights) {
   steps_.reserve(weights.size());
   double share = 0;
   double squared_weights = 0;  // 1 / the number of runs that the sample is worth
   for (std::size_t i = 0; i < weights.size(); ++i) {
     share += weights[i];
     squared_weights += weights[i] * weights[i];
-    steps_.push_back({precedents[i].seconds, share});
+    steps_.push_back({seconds[i], share});
   }
   tail_ = std::min(runs_in_tail * squared_weights, 0.5);
 
   const double centre = median();
   double mean_gap = 0;
   for (std::size_t i = 0; i < weights.size(); ++i) {
-    mean_gap += weights[i] * relative_gap(precedents[i].seconds, centre);
+    mean_gap += weights[i] * relative_gap(seconds[i], centre);
   }
   const auto runs = static_cast<double>(steps_.size());
   spread_ = to_standard_deviation * mean_gap + first_spread / (runs * runs);

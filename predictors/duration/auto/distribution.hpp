@@ -21,6 +21,9 @@ class RunDistribution {
   /// There is at least one precedent, and the views' shares of `trust` sum to 1.
   RunDistribution(std::span<const Precedent> precedents, const PerView& trust);
 
+  /// Of equally likely durations, shortest first. There is at least one.
+  explicit RunDistribution(std::span<const double> outcomes);
+
   [[nodiscard]] double median() const { return sample_quantile(0.5); }
   [[nodiscard]] double quantile(double share) const;
 
@@ -30,6 +33,7 @@ class RunDistribution {
     double share;  ///< the weight of this precedent and all before it
   };
 
+  void fit(std::span<const double> seconds, std::span<const double> weights);
   [[nodiscard]] double sample_quantile(double share) const;
 
   std::vector<Step> steps_;

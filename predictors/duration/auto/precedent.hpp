@@ -10,6 +10,7 @@ namespace foreload {
 struct Precedent {
   double seconds = 0;
   PerView weights{};
+  bool finished = true;  ///< if not, it had only lasted so long
 };
 
 /// How far apart two durations are. It is near `|log(a / b)|` while that is small, but allows

@@ -14,24 +14,29 @@ class RunMemory {
  public:
   void add(const FinishedRun& run);
 
-  /// Multiplies every remembered duration.
-  void scale(double factor);
+  /// How many runs began about then and were going together, with the one that began then.
+  [[nodiscard]] std::size_t batch_size(const Start& start) const;
 
   /// The runs, shortest first, as precedents for one that begins at `start`. Each view's weights
-  /// sum to 1, and go only to runs that had ended by `known_by`. It is empty if none had.
-  [[nodiscard]] std::vector<Precedent> precedents(const Start& start, double known_by) const;
+  /// sum to 1. It is empty if no run had ended by `known_by`. One that ended later counts only as
+  /// having lasted until the start, as do those that are running.
+  [[nodiscard]] std::vector<Precedent> precedents(const Start& start, double known_by,
+                                                  Running running = {}) const;
 
  private:
   struct Run {
     double seconds;
     double end;
-    std::size_t rank;  ///< its place by duration, kept so that nothing needs sorting
     Occasion start;
   };
 
+  /// What was known of them then, newest first. The end of one that had not ended is infinite.
+  [[nodiscard]] std::vector<Run> known_runs(const Start& start, double known_by,
+                                            Running running) const;
   [[nodiscard]] std::vector<Run>::const_iterator next_to_evict() const;
 
-  std::vector<Run> runs_;  ///< in the order in which they ended
+  /// In order of start. In order of end, the newest of a batch would be its shortest.
+  std::vector<Run> runs_;
 };
 
 }  // namespace foreload

@@ -38,12 +38,12 @@ PerView ranked_scores(std::span<const Precedent> precedents, double seconds) {
 
 }  // namespace
 
-void ViewRecord::score(std::span<const Precedent> precedents, double seconds) {
+void ViewRecord::score(std::span<const Precedent> precedents, double seconds, double share) {
   if (precedents.empty()) return;
   const PerView scores = ranked_scores(precedents, seconds);
   for (std::size_t view = 0; view < run_views.size(); ++view) {
-    losses_[view].recent.add(scores[view]);
-    losses_[view].lasting.add(scores[view] * scores[view]);
+    losses_[view].recent.add(scores[view], share);
+    losses_[view].lasting.add(scores[view] * scores[view], share);
   }
 }
 

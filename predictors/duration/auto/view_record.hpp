@@ -17,8 +17,9 @@ namespace foreload {
 /// 9 o'clock coming.
 class ViewRecord {
  public:
-  /// Scores the precedents that a run had when it started against the time that it took.
-  void score(std::span<const Precedent> precedents, double seconds);
+  /// Scores the precedents that a run had when it started against the time that it took. It counts
+  /// for this share of a run.
+  void score(std::span<const Precedent> precedents, double seconds, double share);
 
   /// Shares that sum to 1. They are equal until the views have disagreed.
   [[nodiscard]] PerView trust() const;

@@ -31,6 +31,7 @@ struct RunView {
   enum Likeness : std::size_t {
     any,
     close_in_time,
+    other_batch,
     same_quarter,
     same_hour,
     same_weekday,
@@ -49,6 +50,7 @@ inline constexpr auto run_views = std::to_array<RunView>({
     {RunView::any, 25},                   // It wanders slowly.
     {RunView::any, 150},                  // It is steady, however noisy.
     {RunView::close_in_time, 25},         // It comes in bursts, each with its own pace.
+    {RunView::other_batch, 40},           // It comes in batches, and one says little of the next.
     {RunView::same_quarter, 3},           // It meets another job at the same time each day.
     {RunView::same_hour, 12},             // It is slow in office hours.
     {RunView::same_weekday, 6},           // It is a nightly backup, and a full one on Sundays.
@@ -58,9 +60,10 @@ inline constexpr auto run_views = std::to_array<RunView>({
 /// One number for each view.
 using PerView = std::array<double, run_views.size()>;
 
-/// How alike two starts are in each way, up to 1. It is never quite 0, so that a view with no like
-/// run to go by falls back on the closest in time.
-inline std::array<double, RunView::count> likenesses(const Occasion& a, const Occasion& b) {
+/// How alike two starts are in each way, up to 1. The first is one of a batch of this size. It is
+/// never quite 0, so that a view with no like run to go by falls back on the closest in time.
+inline std::array<double, RunView::count> likenesses(const Occasion& a, const Occasion& b,
+                                                     std::size_t batch_size) {
   constexpr double faint = 1e-6;
   constexpr double close_seconds = 3600;
   const double closeness = close_seconds / (close_seconds + std::abs(a.time - b.time));
@@ -71,6 +74,7 @@ inline std::array<double, RunView::count> likenesses(const Occasion& a, const Oc
   std::array<double, RunView::count> likeness{};
   likeness[RunView::any] = 1;
   likeness[RunView::close_in_time] = closeness;
+  likeness[RunView::other_batch] = 1 / static_cast<double>(batch_size);
   likeness[RunView::same_quarter] = a.quarter == b.quarter ? 1 : unlike;
   likeness[RunView::same_hour] = hour ? 1 : unlike;
   likeness[RunView::same_weekday] = weekday ? 1 : unlike;

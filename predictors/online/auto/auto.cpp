@@ -11,8 +11,7 @@ namespace {
 /// `auto`: a weighted mean of a few simple forecasts, `hold` among them, trusting each by how well
 /// it has lately done. `Experts` makes the forecasts, and one `Mixer` per horizon weighs them.
 ///
-/// Only ratios of errors matter, so the unit, scale and sign of the signal do not. A horizon holds
-/// until its first forecast has been scored.
+/// Only ratios of errors matter, so the unit, scale and sign of the signal do not.
 class Auto final : public OnlinePredictor {
  public:
   explicit Auto(HorizonSteps horizons) : mixers_(horizons.begin(), horizons.end()) {}
@@ -30,6 +29,10 @@ class Auto final : public OnlinePredictor {
     return mixers_[horizon].forecast();
   }
 
+  [[nodiscard]] std::optional<Spread> spread(std::size_t horizon) const override {
+    return mixers_[horizon].spread();
+  }
+
   void reset() override {
     experts_.reset();
     fresh_record_.reset();
@@ -38,7 +41,7 @@ class Auto final : public OnlinePredictor {
 
  private:
   /// Errors on the next sample are remembered for this many steps.
-  static constexpr double fresh_memory = 10;
+  static constexpr double fresh_memory = 6;
 
   Experts experts_;
   TrackRecord<expert::count> fresh_record_{1, fresh_memory};  ///< shared by all horizons

@@ -19,7 +19,7 @@ constexpr std::size_t long_window = 300;
 constexpr std::size_t long_stride = 4;
 
 /// A slope is believed only if it held through this many consecutive stretches of the trend.
-constexpr std::size_t slope_stretches = 3;
+constexpr std::size_t slope_stretches = 2;
 constexpr std::size_t min_stretch = 10;
 
 /// The median of what `vote(lag)` says for each lag, or `otherwise` if there are none.
@@ -49,6 +49,7 @@ void Experts::learn(const Observation& now) {
   fast_mean_.add(now.sample);
   baseline_.add(now.sample);
   slow_mean_.add(now.sample);
+  overall_mean_.add(now.sample);
 
   // The trend follows the mean of the samples, and the median of skewed samples lies far from it.
   // Smoothing them first brings the two together, and still leaves bursts out.
@@ -68,6 +69,7 @@ PerExpert Experts::trend_ahead(std::size_t steps, const Projection& projection) 
   forecasts[expert::slow_mean] = projection.at(slow_mean_.mean());
   forecasts[expert::short_median] = projection.at(short_window_.median());
   forecasts[expert::long_median] = projection.at(long_window_.median());
+  forecasts[expert::overall_mean] = projection.at(overall_mean_.value());
   forecasts[expert::drift] = trend + static_cast<double>(steps) * steady_slope(steps);
 
   // The trend when the cycle was last in the phase that it will be in, plus the share of the
@@ -87,6 +89,7 @@ PerExpert Experts::next_sample() const {
   forecasts[expert::slow_mean] = slow_mean_.mean();
   forecasts[expert::short_median] = short_window_.median();
   forecasts[expert::long_median] = long_window_.median();
+  forecasts[expert::overall_mean] = overall_mean_.value();
   forecasts[expert::drift] = fast_mean_.mean();  // On a slope, samples run ahead of the trend.
   forecasts[expert::cycle] = median_vote(periods_.lags(), trends_.ago(0),
                                          [&](std::size_t lag) { return samples_.ago(lag - 1); });
@@ -117,6 +120,7 @@ void Experts::reset() {
   fast_mean_.clear();
   baseline_.clear();
   slow_mean_.clear();
+  overall_mean_ = {};
   short_window_.clear();
   long_window_.clear();
   periods_.clear();

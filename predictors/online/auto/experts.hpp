@@ -8,6 +8,7 @@
 #include "stats/compact_delay_line.hpp"
 #include "stats/fading_mean.hpp"
 #include "stats/running_quantiles.hpp"
+#include "stats/summary.hpp"
 #include "trackers/tracker.hpp"
 
 namespace foreload {
@@ -19,11 +20,12 @@ enum Index : std::size_t {
   hold,          ///< The trend stays where it is.
   last_sample,   ///< Samples stay at the last one: smooth signals, clean steps.
   fast_mean,     ///< ... at the mean of the last few: noisy steps.
-  slow_mean,     ///< ... at their long-run mean: steady noise.
+  slow_mean,     ///< ... at their long-run mean: noise that wanders.
   short_median,  ///< ... at their recent median: spikes that pass.
   long_median,   ///< ... at their long-run median: bursts that pass.
   drift,         ///< The trend keeps its slope: leaks and ramps.
   cycle,         ///< What followed a period ago follows again: timers, flushes, batches.
+  overall_mean,  ///< Samples stay at their mean so far: plain noise.
   count,
 };
 
@@ -56,6 +58,7 @@ class Experts {
   FadingMean fast_mean_;
   FadingMean baseline_;
   FadingMean slow_mean_;
+  Mean overall_mean_;
   RunningQuantiles short_window_;
   RunningQuantiles long_window_;
   PeriodFinder periods_;

@@ -9,10 +9,10 @@ namespace {
 /// Swings are measured in units of their recent size, and capped, so that the result has no unit
 /// and one burst cannot drown the pattern.
 constexpr double swing_memory = 30;
-constexpr double max_swing = 3;
+constexpr double max_swing = 2.5;
 
 /// Steps over which the autocorrelation fades by a factor of e.
-constexpr double correlation_memory = 400;
+constexpr double correlation_memory = 320;
 
 /// A swing is kept as a whole number of these parts of its usual size.
 constexpr double parts = 40;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <cstddef>
@@ -39,6 +40,9 @@ class TrackRecord {
 
   /// Only their ratios have a meaning. All are 0 until the first score.
   [[nodiscard]] const Row& errors() const { return errors_; }
+
+  /// How many steps' forecasts have come due.
+  [[nodiscard]] std::size_t steps_scored() const { return now_ - std::min(now_, steps_); }
 
   void reset() {
     pending_.clear();
