@@ -25,6 +25,7 @@ class RecentRange {
 
   /// Only after `add`.
   [[nodiscard]] const Range& range() const { return both_; }
+  [[nodiscard]] double width() const { return both_.highest - both_.lowest; }
 
  private:
   static constexpr Range empty{.lowest = HUGE_VAL, .highest = -HUGE_VAL};

@@ -25,6 +25,9 @@ constexpr double usual_memory = 400;
 
 constexpr double volatility_weight = 0.1;
 
+/// On steady noise, the mean root error of one side is about a quarter of the largest.
+constexpr double max_lasting_share = 0.35;
+
 /// Neighbouring forecasts hit and miss together, the more so the further ahead they look, so the
 /// scale adapts at this rate, per standard deviation of a miss, over the horizon's square root.
 constexpr double adaptation_rate = 0.008;
@@ -64,7 +67,7 @@ Interval::Interval(double level, std::size_t steps)
       above_(below_),
       latest_error_(FadingMean::with_memory(latest_memory + static_cast<double>(steps) / 2)),
       root_errors_(recurrence_steps + steps / 2),
-      trends_(visited_steps),
+      trends_(std::max(visited_steps, 2 * steps)),
       volatility_(FadingMean::with_memory(volatility_memory)),
       usual_volatility_(FadingMean::with_memory(usual_memory + static_cast<double>(steps))) {}
 
@@ -84,8 +87,9 @@ void Interval::learn(double forecast, const std::optional<Bounds>& bounds, doubl
   root_errors_.add(root);
   above_.root_error.add(outcome > forecast ? root : 0);
   below_.root_error.add(outcome > forecast ? 0 : root);
-  const double largest_root = root_errors_.range().highest;
-  for (Side* const side : {&below_, &above_}) side->root_error.cap(largest_root);
+  const double largest_root = std::min(root_errors_.range().highest, std::sqrt(plausible_error()));
+  for (Side* const side : {&below_, &above_})
+    side->root_error.cap(max_lasting_share * largest_root);
   latest_error_.cap(largest_root * largest_root);
   if (!bounds) return;
 
@@ -95,6 +99,12 @@ void Interval::learn(double forecast, const std::optional<Bounds>& bounds, doubl
     calibrate(below_, missed && outcome < forecast);
   if (bounds->upper > forecast && bounds->upper < reach.highest)
     calibrate(above_, missed && outcome > forecast);
+}
+
+// Some predictors extend a slope, and so stray further the further they look.
+double Interval::plausible_error() const {
+  const double ranges = std::max(4.0, static_cast<double>(steps_) / 30);
+  return ranges * trends_.width();
 }
 
 void Interval::calibrate(Side& side, bool missed) const {
@@ -123,14 +133,13 @@ double Interval::margin(const Side& side, const Weights& weights, double spread,
                         double visited) const {
   const double root = weights.lasting_error * lasting_share_ * side.root_error.mean() +
                       weights.latest_error * std::sqrt(latest_error_.mean()) +
-                      weights.spread * std::sqrt(spread) +
+                      weights.spread * std::sqrt(std::min(spread, plausible_error())) +
                       weights.visited * std::sqrt(std::max(visited, 0.0)) +
                       volatility_weight * std::sqrt(volatility_.mean() * root_steps_);
   const double doubt = weights.doubt * std::min(1.0, static_cast<double>(steps_) / steps_seen_);
   const double surge =
       surge_reach * root_steps_ * (volatility_.mean() - surge_factor * usual_volatility_.mean());
-  return std::max(side.scale * (1 + doubt) * root * root,
-                  std::min(surge, trends_.range().highest - trends_.range().lowest));
+  return std::max(side.scale * (1 + doubt) * root * root, std::min(surge, trends_.width()));
 }
 
 }  // namespace foreload

@@ -22,7 +22,8 @@ namespace foreload {
 /// - How far the trend has lately been on this side.
 /// - How much the trend moves in a step.
 ///
-/// Errors are forgotten once none so large has recurred for some minutes.
+/// Errors are forgotten once, for some minutes, none so large has recurred or the trend has kept
+/// to a far smaller range.
 /// They arrive a horizon late, but the last three terms respond at once. `scale` grows after a
 /// miss on its side and shrinks after a hit, by amounts that cancel when the misses are their share
 /// (Gibbs and Candes, "Adaptive conformal inference under distribution shift", 2021).
@@ -53,6 +54,7 @@ class Interval {
     FadingMean root_error;  ///< an error on the other side counts as 0
   };
 
+  [[nodiscard]] double plausible_error() const;
   void calibrate(Side& side, bool missed) const;
   [[nodiscard]] double margin(const Side& side, const Weights& weights, double spread,
                               double visited) const;

@@ -79,13 +79,15 @@ TEST(Bounds, OpenAtOnceWhenAnIdleSignalWakes) {
 }
 
 TEST(Bounds, ForgetABurstWithinTwentyMinutes) {
-  for (const double burst : {1e8, 1e11}) {
-    Noise noise;
+  for (std::uint32_t seed = 1; seed <= 12; ++seed) {
+    Noise noise(seed);
+    const double burst = seed % 3 == 0 ? 1e10 : 1e8;
+    const std::uint32_t start = 600 + 97 * seed;
     ModelSet models({{"ema"}, {"auto", "tar"}, {10, 30, 120}});
-    for (int step = 0; step < 1800 + 60 + 1200; ++step)
-      models.observe(step >= 1800 && step < 1860 ? burst : 300 * noise.exponential());
+    for (std::uint32_t step = 0; step < start + 60 + 1200; ++step)
+      models.observe(step >= start && step < start + 60 ? burst : 300 * noise.exponential());
     for (const Forecast& forecast : models.forecasts())
-      EXPECT_LT(forecast.bounds.value_or(Bounds{0, HUGE_VAL}).upper, 3000) << burst;
+      EXPECT_LT(forecast.bounds.value_or(Bounds{0, HUGE_VAL}).upper - forecast.value, 2700) << seed;
   }
 }
 
