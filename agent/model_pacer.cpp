@@ -10,8 +10,8 @@ using namespace std::chrono_literals;
 /// Reads that are closer together than this are frequent. HAProxy asks every second or two.
 constexpr Duration frequent_reads = 4s;
 
-/// Some 20 ms of work, which is what a reader may have to wait for.
-constexpr std::size_t max_waiting_readings = 4000;
+/// Some 30 ms of work, which is what a reader may have to wait for.
+constexpr std::size_t max_waiting_readings = 8000;
 
 /// After this, a reader makes do with the last snapshot.
 constexpr Duration reader_timeout = 250ms;

@@ -38,6 +38,7 @@ void Series::resume(std::span<const Sample> stored, double until) {
 
 void Series::configure(SignalSpecRef spec, std::size_t max_replayed) {
   if (*spec == *spec_) return;
+  run_waiting_samples();
   const SignalSpecRef old = std::exchange(spec_, std::move(spec));
   if (spec_->schedule != old->schedule) {  // ticks start again, and steps mean something else
     tick_ = -1;
@@ -71,11 +72,14 @@ void Series::update(const Reading& reading, const Frame& frame) {
   downsample(sample);
   if (frame.backfill_only) return;
 
-  run_models(tick_, sample.value);
+  if (waiting_.full()) run_waiting_samples();
+  waiting_.push({tick_, sample.value});
   updated_at_ = frame.time;
   sample_ = reading.value;
-  if (!models_.trends().front()) load_level_ = {};
   if (!sample_) return;
+  if (frame.time - sampled_at_.value_or(frame.time) >
+      SignalState::max_silence * spec_->schedule.interval)
+    load_level_ = {};
   const auto link = busiest_link();
   if (has_load()) load_level_.add(link ? link->sample : *sample_ / capacity().value_or(1));
   sampled_at_ = frame.time;
@@ -87,6 +91,11 @@ void Series::run_models(Tick tick, double sample) {
   models_.observe(sample);
   recent_->record(tick,
                   {sample, std::isnan(sample) ? NAN : models_.trends().front().value_or(NAN)});
+}
+
+void Series::run_waiting_samples() {
+  for (; waiting_.size() > 0; waiting_.drop_oldest())
+    run_models(waiting_.oldest().first, waiting_.oldest().second);
 }
 
 void Series::downsample(Sample sample) {
@@ -111,7 +120,8 @@ bool Series::has_load() const {
   return busiest_link() || capacity() || handle_->signal->unit == Unit::ratio;
 }
 
-std::optional<Resource> Series::load(Instant now) const {
+std::optional<Resource> Series::load(Instant now) {
+  run_waiting_samples();
   const auto& trend = models_.trends().front();
   if (!trend || !sampled_at_ || now - *sampled_at_ > spec_->schedule.interval + Policy::stale_after)
     return std::nullopt;
@@ -132,7 +142,8 @@ std::optional<Resource> Series::load(Instant now) const {
                   .can_overload = spec_->can_overload};
 }
 
-void Series::write(SignalState& state) const {
+void Series::write(SignalState& state) {
+  run_waiting_samples();
   state.id = handle_->id;
   state.signal = handle_->signal;
   state.spec = spec_;

@@ -31,15 +31,16 @@ class Series {
   [[nodiscard]] bool has_load() const;
 
   /// Its part in the load. Empty if it has fallen silent.
-  [[nodiscard]] std::optional<Resource> load(Instant now) const;
+  [[nodiscard]] std::optional<Resource> load(Instant now);
 
   /// Brings `state` up to date, in the buffers that it has.
-  void write(SignalState& state) const;
+  void write(SignalState& state);
 
  private:
   void resume(std::span<const Sample> stored, double until);
   void restart_models(std::size_t max_replayed);
   void run_models(Tick tick, double sample);
+  void run_waiting_samples();
   void downsample(Sample sample);
 
   /// Tells the fit thread of the series or its new spec, without waiting for a slot to end.
@@ -60,6 +61,9 @@ class Series {
   Downsampler downsampler_{slots};
   bool announced_ = false;
 
+  /// The models take samples only when their results are wanted. Several in a row cost far less
+  /// than the same ones between those of a thousand other series.
+  DelayLine<std::pair<Tick, double>> waiting_{16};
   ModelSet models_;
   std::shared_ptr<RecentHistory> recent_;
   LoadLevel load_level_;

@@ -27,7 +27,7 @@ ModelSet::ModelSet(const Models& models, std::optional<Range> range)
     : horizons_(models.horizons),
       trend_range_(range.value_or(Range{})),
       forecast_range_(range.value_or(Range{.lowest = 0})),
-      moments_(horizons_.begin(), horizons_.end()),
+      guesses_(horizons_.begin(), horizons_.end()),
       trends_(models.trackers.size()),
       projections_(horizons_.size()),
       present_(horizons_.size()),
@@ -38,7 +38,7 @@ ModelSet::ModelSet(const Models& models, std::optional<Range> range)
   for (const auto& spec : models.predictors) {
     predictors_.push_back(online_predictors().make(spec, horizons_));
     for (const std::size_t steps : horizons_) {
-      outputs_.push_back({DelayLine<Pending>(steps), Evaluator(score_memory(steps)),
+      outputs_.push_back({DelayLine<PendingForecast>(steps), Evaluator(score_memory(steps)),
                           Interval(models.level, steps)});
     }
   }
@@ -88,17 +88,18 @@ void ModelSet::predict(double sample, double trend, bool measured) {
     predictor->learn(now);
     for (std::size_t horizon = 0; horizon < horizons_.size(); ++horizon, ++index) {
       Output& output = outputs_[index];
-      score(output, moments_[horizon], now);
+      score(output, guesses_[horizon], now);
       const auto& [guesses, reach] = present_[horizon];
       const double value = forecast_range_.clamp(predictor->forecast(horizon));
-      const Spread spread = predictor->spread(horizon).value_or(spread_of(guesses, value));
+      const auto own = predictor->spread(horizon);
+      const Spread spread = own ? *own : spread_of(guesses, value);
       const auto bounds = output.interval.around(value, spread, projections_[horizon], reach);
-      output.pending.push({value, bounds.value_or(Bounds{NAN, NAN})});
+      output.pending.push({value, bounds, reach});
       forecasts_[index] = {value, bounds, output.evaluator.score()};
     }
   }
   for (std::size_t horizon = 0; horizon < horizons_.size(); ++horizon)
-    moments_[horizon].push(present_[horizon]);
+    guesses_[horizon].push(present_[horizon].guesses);
 }
 
 // Part of the trend is settled already, so even samples at an end of their range take it only so
@@ -109,17 +110,16 @@ Range ModelSet::reach_of(const Projection& projection) const {
           forecast_range_.clamp(projection.at(forecast_range_.highest))};
 }
 
-void ModelSet::score(Output& output, const DelayLine<Moment>& moments, const Observation& now) {
+void ModelSet::score(Output& output, const DelayLine<NaiveGuesses>& guesses,
+                     const Observation& now) {
   output.scored.reset();
   if (!now.measured) return;
   output.interval.observe(now.trend);
-  if (!moments.full()) return;
-  const auto& [value, bounds] = output.pending.oldest();
-  const auto& [guesses, reach] = moments.oldest();
-  const IssuedForecast& due = output.scored.emplace(IssuedForecast{
-      value, std::isnan(bounds.lower) ? std::nullopt : std::optional(bounds), guesses});
-  output.evaluator.add(due, now.trend);
-  output.interval.learn(due.value, due.bounds, now.trend, reach);
+  if (!guesses.full()) return;
+  const PendingForecast& due = output.pending.oldest();
+  output.scored = IssuedForecast{due.value(), due.bounds(), guesses.oldest()};
+  output.evaluator.add(*output.scored, now.trend);
+  output.interval.learn(due, now.trend);
 }
 
 void ModelSet::forget_forecasts() {
@@ -130,7 +130,7 @@ void ModelSet::forget_forecasts() {
     output.interval.reset();
     output.scored.reset();
   }
-  for (auto& moments : moments_) moments.clear();
+  for (auto& guesses : guesses_) guesses.clear();
   mean_so_far_ = {};
 }
 

@@ -45,13 +45,7 @@ class ModelSet {
   }
 
  private:
-  /// A forecast that waits for its outcome. There are many, so NaN stands for "no bounds".
-  struct Pending {
-    double value = 0;
-    Bounds bounds;
-  };
-
-  /// What all the forecasts of one step and one horizon share.
+  /// What all the forecasts of the present step at one horizon share.
   struct Moment {
     NaiveGuesses guesses{};
     Range reach;  ///< of the trend by then
@@ -59,14 +53,14 @@ class ModelSet {
 
   /// One predictor at one horizon.
   struct Output {
-    DelayLine<Pending> pending;  ///< one for each step of the horizon
+    DelayLine<PendingForecast> pending;  ///< one for each step of the horizon
     Evaluator evaluator;
     Interval interval;
     std::optional<IssuedForecast> scored{};
   };
 
   void predict(double sample, double trend, bool measured);
-  static void score(Output& output, const DelayLine<Moment>& moments, const Observation& now);
+  static void score(Output& output, const DelayLine<NaiveGuesses>& guesses, const Observation& now);
   [[nodiscard]] Range reach_of(const Projection& projection) const;
   void forget_forecasts();
 
@@ -76,7 +70,7 @@ class ModelSet {
   std::vector<std::unique_ptr<Tracker>> trackers_;
   std::vector<std::unique_ptr<OnlinePredictor>> predictors_;
   std::vector<Output> outputs_;
-  std::vector<DelayLine<Moment>> moments_;  ///< pending at each horizon
+  std::vector<DelayLine<NaiveGuesses>> guesses_;  ///< pending at each horizon, for all predictors
   Mean mean_so_far_;
   std::size_t gap_ = 0;
 

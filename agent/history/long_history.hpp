@@ -1,7 +1,8 @@
 #pragma once
 
 #include <algorithm>
-#include <deque>
+#include <utility>
+#include <vector>
 
 #include "predictors/batch/predictor.hpp"
 #include "signals/slot.hpp"
@@ -20,10 +21,16 @@ class LongHistory {
     if (std::isnan(mean)) return;
     if (slot < end() - max_length || slot >= end() + max_length) means_.clear();
     if (means_.empty()) first_ = slot;
-    for (; slot < first_; --first_) means_.push_front(NAN);
+    if (slot < first_) {
+      const Slot added = std::exchange(first_, slot) - slot;
+      means_.insert(means_.begin(), static_cast<std::size_t>(added), NAN);
+    }
+    if (index(slot) >= means_.capacity()) means_.reserve(index(slot) + slots_in_day);
     if (slot >= end()) means_.resize(index(slot) + 1, NAN);
     means_[index(slot)] = mean;
-    for (; end() - first_ > max_length; ++first_) means_.pop_front();
+    const Slot excess = std::max<Slot>(0, end() - first_ - max_length);
+    means_.erase(means_.begin(), means_.begin() + excess);
+    first_ += excess;
   }
 
   [[nodiscard]] double at(Slot slot) const {
@@ -54,7 +61,7 @@ class LongHistory {
   }
 
   Slot first_ = 0;
-  std::deque<double> means_;
+  std::vector<double> means_;  ///< most signals have none, and an empty deque takes 600 bytes
 };
 
 }  // namespace foreload

@@ -80,8 +80,8 @@ void Interval::observe(double trend) {
   trends_.add(trend);
 }
 
-void Interval::learn(double forecast, const std::optional<Bounds>& bounds, double outcome,
-                     Range reach) {
+void Interval::learn(const PendingForecast& due, double outcome) {
+  const double forecast = due.value();
   const double root = std::sqrt(std::abs(outcome - forecast));
   latest_error_.add(std::abs(outcome - forecast));
   root_errors_.add(root);
@@ -91,14 +91,13 @@ void Interval::learn(double forecast, const std::optional<Bounds>& bounds, doubl
   for (Side* const side : {&below_, &above_})
     side->root_error.cap(max_lasting_share * largest_root);
   latest_error_.cap(largest_root * largest_root);
+  const auto bounds = due.bounds();
   if (!bounds) return;
 
   // A bound with no margin, or at the end of the trend's reach, owes nothing to its scale.
   const bool missed = !bounds->cover(outcome);
-  if (bounds->lower < forecast && bounds->lower > reach.lowest)
-    calibrate(below_, missed && outcome < forecast);
-  if (bounds->upper > forecast && bounds->upper < reach.highest)
-    calibrate(above_, missed && outcome > forecast);
+  if (due.lower_is_free()) calibrate(below_, missed && outcome < forecast);
+  if (due.upper_is_free()) calibrate(above_, missed && outcome > forecast);
 }
 
 // Some predictors extend a slope, and so stray further the further they look.

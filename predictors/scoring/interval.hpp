@@ -5,6 +5,7 @@
 
 #include "predictors/forecast.hpp"
 #include "predictors/online/predictor.hpp"
+#include "predictors/scoring/pending_forecast.hpp"
 #include "stats/fading_mean.hpp"
 #include "stats/recent_range.hpp"
 
@@ -36,11 +37,10 @@ class Interval {
 
   void observe(double trend);
 
-  /// Takes a forecast that has come due, with the bounds that it was issued with, and the range
-  /// that the trend could reach from there.
-  void learn(double forecast, const std::optional<Bounds>& bounds, double outcome, Range reach);
+  void learn(const PendingForecast& due, double outcome);
 
-  /// For a forecast issued now. Absent until the first `learn`.
+  /// For a forecast issued now, whose outcome must lie within `reach`. Absent until the first
+  /// `learn`.
   [[nodiscard]] std::optional<Bounds> around(double forecast, Spread spread,
                                              const Projection& projection, Range reach) const;
 

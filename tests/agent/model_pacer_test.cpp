@@ -41,7 +41,7 @@ TEST_F(Pacers, FramesWaitUntilOneIsUrgent) {
 }
 
 TEST_F(Pacers, FramesWaitUntilTheyAreMuchWork) {
-  for (int frame = 0; frame < 4; ++frame) add_frame(true, 1000);
+  for (int frame = 0; frame < 4; ++frame) add_frame(true, 2000);
   await_taken(4);
   EXPECT_EQ(rounds, 1);
 }

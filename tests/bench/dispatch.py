@@ -137,7 +137,8 @@ def report(figures: dict[tuple[Scenario, Policy], list[float]], release: Policy)
         if (scenario, policy) not in figures:
             return ""
         each = ratios(scenario, policy, FIXED) if policy != FIXED else []
-        return f"{1000 * geometric_mean(figures[scenario, policy]):.0f} ms" + (f": {with_interval(each)}" if each else "")
+        against = f": {with_interval(each)}" if each else ""
+        return f"{1000 * geometric_mean(figures[scenario, policy]):.0f} ms{against}"
 
     scenarios = [scenario for scenario in dict.fromkeys(case[0] for case in figures) if scenario != OVERLOAD]
     print_table(["p99, and its ratio to fixed round robin", *(scenario.name for scenario in scenarios)],
