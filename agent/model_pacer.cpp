@@ -27,7 +27,8 @@ void ModelPacer::frame_added(std::optional<std::size_t> readings) {
     return;
   }
   ++deferred_;
-  if ((waiting_readings_ += *readings) >= max_waiting_readings) work_waiting_.notify();
+  waiting_readings_ += *readings;
+  if (waiting_readings_ >= max_waiting_readings) work_waiting_.notify();
 }
 
 void ModelPacer::catch_up() {
@@ -47,13 +48,14 @@ void ModelPacer::hurry() {
   if (hurried_until_.exchange(now + frequent_reads) <= now) work_waiting_.notify();
 }
 
-void ModelPacer::run(const std::stop_token& stop, Duration max_wait, const Work& work) {
-  for (bool running = true, more = false; running;) {
-    const Duration timeout = is_hurried() ? std::min(max_wait, deadline_check_interval) : max_wait;
-    running = more ? !stop.stop_requested() : work_waiting_.wait(stop, timeout);
+void ModelPacer::run(const std::stop_token& stop, const Work& work) {
+  Duration timeout = deadline_check_interval;
+  for (bool running = true; running;) {
+    if (is_hurried()) timeout = std::min(timeout, deadline_check_interval);
+    running = work_waiting_.wait(stop, timeout);
     waiting_readings_ = 0;
     const std::uint64_t waiting = deferred_;
-    more = work();
+    timeout = work();
     if (taken_.exchange(waiting) < awaited_) work_done_.notify();
   }
 }

@@ -15,8 +15,8 @@ namespace foreload {
 /// frames taken first. While there is a frequent one, such as a balancer, no frame waits.
 class ModelPacer {
  public:
-  /// Takes waiting frames and publishes a snapshot. True if there is more to do.
-  using Work = std::function<bool()>;
+  /// Takes waiting frames and publishes a snapshot. Returns how soon it must be called again.
+  using Work = std::function<Duration()>;
 
   /// For a feed, once its frame is on the ring. Without a number of readings, it cannot wait.
   void frame_added(std::optional<std::size_t> readings);
@@ -27,8 +27,8 @@ class ModelPacer {
   /// For any thread. For the next few seconds, no frame waits.
   void hurry();
 
-  /// The model thread's loop. No frame waits for longer than `max_wait`.
-  void run(const std::stop_token& stop, Duration max_wait, const Work& work);
+  /// The model thread's loop.
+  void run(const std::stop_token& stop, const Work& work);
 
  private:
   [[nodiscard]] bool is_hurried() const { return BootClock::now() < hurried_until_.load(); }

@@ -22,11 +22,12 @@ constexpr Duration backfill_pause = 2ms;
 /// A round of fits is over once no step has come for this long.
 constexpr Duration rest_after_fits = 2s;
 
-/// How long a frame may wait for the models. With the store's own batches, a kill then loses less
-/// than a tracker's window.
-Duration max_frame_wait(const Feeds& feeds) {
-  Duration wait = 16s;
-  for (const auto& feed : feeds)
+/// Returns how long the next frames may wait: until the store needs them, or a ring is half full.
+Duration run_models(Pipeline& pipeline) {
+  if (pipeline.models.work()) return 0s;
+  auto wait = std::chrono::ceil<Duration>(pipeline.recorder.next_send() - BootClock::now());
+  wait = std::max<Duration>(wait, 1s);
+  for (const auto& feed : pipeline.sources.feeds)
     wait = std::min(wait, Duration::rep{Feed::ring_frames / 2} * feed->schedule().interval);
   return wait;
 }
@@ -164,9 +165,8 @@ std::string Service::answer_agent_check(const Snapshot& snapshot, Instant now) {
 
 void Service::start_models() {
   pacer_->hurry();
-  const Duration max_wait = max_frame_wait(pipeline_->sources.feeds);
-  model_worker_.emplace("foreload-model", [this, max_wait](const std::stop_token& stop) {
-    pacer_->run(stop, max_wait, [this] { return pipeline_->models.work(); });
+  model_worker_.emplace("foreload-model", [this](const std::stop_token& stop) {
+    pacer_->run(stop, [this] { return run_models(*pipeline_); });
   });
 }
 

@@ -5,8 +5,10 @@ namespace {
 
 using namespace std::chrono_literals;
 
-/// Well within a tracker's window, so that even after a kill the models go on where they were.
+/// A batch goes with the first frames that are taken after the one time, and by the other at the
+/// latest. That is well within a tracker's window, so even after a kill the models go on.
 constexpr Duration batch_interval = 12s;
+constexpr Duration max_batch_interval = 15900ms;
 
 /// A signal that has not come back by then is not coming.
 constexpr Duration waiting_for_signals = 15min;
@@ -72,6 +74,10 @@ void Recorder::send(Instant now) {
   // A store that fails has said so itself.
   if (drops().total() > 0 && store_.failures() == 0 && !std::exchange(drops_logged_, true))
     log_(Severity::warning, "the disk or the fits fell behind, and history was dropped");
+}
+
+Instant Recorder::next_send() const {
+  return sent_at_ + max_batch_interval;
 }
 
 void Recorder::send_to_store() {

@@ -24,11 +24,11 @@ class Pacers : public testing::Test {
   std::atomic<int> taken = 0;
   std::atomic<int> rounds = 0;
   Worker models{"models", [this](const std::stop_token& stop) {
-                  pacer.run(stop, std::chrono::hours(1), [this] {
+                  pacer.run(stop, [this] {
                     ++rounds;
                     taken = added.load();
                     taken.notify_all();
-                    return false;
+                    return std::chrono::hours(1);
                   });
                 }};
 };

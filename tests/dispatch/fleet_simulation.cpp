@@ -90,6 +90,10 @@ void poll(std::vector<Balancer>& balancers, const std::vector<Node>& nodes, int 
   }
 }
 
+Priority draw_priority(double high_share, Noise& noise) {
+  return high_share > 0 && noise.uniform() < high_share ? Priority::high : Priority::normal;
+}
+
 void note_shares(const std::vector<Node>& nodes, std::vector<std::vector<double>>& shares) {
   double total = 0;
   for (const Node& node : nodes) total += node.advice.weight;
@@ -123,6 +127,7 @@ FleetSimulation::Outcome FleetSimulation::run() const {
   fronts.reserve(balancers);
   for (std::size_t b = 0; b < balancers; ++b) fronts.emplace_back(nodes, noise);
 
+  const Priority measured = high_share > 0 ? Priority::high : Priority::normal;
   std::vector<double> latencies;
   std::vector<std::vector<double>> shares(nodes);
   double time = 0;
@@ -133,11 +138,10 @@ FleetSimulation::Outcome FleetSimulation::run() const {
           fleet[fronts[static_cast<std::size_t>(noise.uniform() * static_cast<double>(balancers))]
                     .pick()];
       const double work = mean_work * noise.exponential();
-      const bool high = high_share > 0 && noise.uniform() < high_share;
-      const Priority priority = high ? Priority::high : Priority::normal;
+      const Priority priority = draw_priority(high_share, noise);
       const bool admitted = !use_shedding || node.shedder.admit(node.advice, priority);
       const double latency = admitted ? node.serve(time, work) : patience;
-      if (second >= warm_up && (high || high_share == 0)) latencies.push_back(latency);
+      if (second >= warm_up && priority == measured) latencies.push_back(latency);
       time += between_requests * noise.exponential();
     }
     for (std::size_t n = 0; n < nodes; ++n) fleet[n].end_second(second, neighbour(n, second + 1));
