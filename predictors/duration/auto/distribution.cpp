@@ -10,6 +10,9 @@ namespace {
 /// Each tail begins this many runs' worth from its end of the sample.
 constexpr double runs_in_tail = 1.5;
 
+/// Or this many batches' worth, if that is more, since the runs of a batch are much alike.
+constexpr double batches_in_tail = 1.5;
+
 /// The spread assumed of a job that has run once: 90% of runs within a factor of about 3. It fades
 /// with the square of the number of runs, so that a punctual job soon has tight bounds.
 constexpr double first_spread = 0.5;
@@ -23,7 +26,7 @@ constexpr double to_standard_deviation = 1.25;
 std::vector<double> mixed_weights(std::span<const Precedent> precedents, const PerView& trust) {
   std::vector<double> mixed;
   mixed.reserve(precedents.size());
-  for (const auto& [seconds, weights, finished] : precedents) {
+  for (const auto& [seconds, weights, finished, batch_share] : precedents) {
     mixed.push_back(std::inner_product(weights.begin(), weights.end(), trust.begin(), 0.0));
   }
   if (mixed.size() < 3) return mixed;
@@ -49,6 +52,9 @@ RunDistribution::RunDistribution(std::span<const Precedent> precedents, const Pe
   std::vector<double> seconds(precedents.size());
   std::ranges::transform(precedents, seconds.begin(), &Precedent::seconds);
   fit(seconds, mixed_weights(precedents, trust));
+  double batches = 0;
+  for (const Precedent& each : precedents) batches += each.batch_share;
+  tail_ = std::clamp(batches_in_tail / batches, tail_, 0.5);
 }
 
 RunDistribution::RunDistribution(std::span<const double> outcomes) {

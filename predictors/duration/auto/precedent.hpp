@@ -10,7 +10,8 @@ namespace foreload {
 struct Precedent {
   double seconds = 0;
   PerView weights{};
-  bool finished = true;  ///< if not, it had only lasted so long
+  bool finished = true;    ///< if not, it had only lasted so long
+  double batch_share = 1;  ///< one over the number of runs in its batch
 };
 
 /// How far apart two durations are. It is near `|log(a / b)|` while that is small, but allows

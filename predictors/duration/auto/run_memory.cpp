@@ -38,7 +38,7 @@ void pass_on_unfinished(std::vector<Precedent>& precedents) {
       std::ranges::find(precedents.rbegin(), precedents.rend(), true, &Precedent::finished);
   const double longest_finished = last_finished->seconds;
   for (std::size_t i = 0; i < precedents.size(); ++i) {
-    auto& [seconds, weights, finished] = precedents[i];
+    auto& [seconds, weights, finished, batch_share] = precedents[i];
     const bool outlasts = seconds > longest_finished;
     if (outlasts) seconds /= outlasting_progress;
     for (std::size_t view = 0; view < left.size(); ++view) {
@@ -110,6 +110,7 @@ std::vector<Precedent> RunMemory::precedents(const Start& start, double known_by
       Precedent& precedent = precedents[rank[i]];
       precedent.seconds = known[i].seconds;
       precedent.finished = is_finished(known[i]);
+      precedent.batch_share = 1 / static_cast<double>(end - first);
       const auto alike = likenesses(known[i].start, now, end - first);
       for (std::size_t view = 0; view < run_views.size(); ++view) {
         const auto [likeness, memory] = run_views[view];
