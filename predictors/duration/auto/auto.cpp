@@ -1,3 +1,5 @@
+#include <algorithm>
+#include <array>
 #include <cmath>
 #include <limits>
 #include <memory>
@@ -45,16 +47,16 @@ class DurationAuto final : public DurationPredictor {
       return forecast_of(RunDistribution(outcomes));
 
     constexpr double ever = std::numeric_limits<double>::max();
-    DurationForecast next =
-        forecast_of(RunDistribution(memory_.precedents(start, ever, running), record_.trust()));
-    if (ranks_.size() < fewest_ranks) return next;
-    next.quantile =
-        [raw = std::move(next.quantile),
-         ranks = std::vector(ranks_.sorted().begin(), ranks_.sorted().end())](double share) {
-          const double needed = quantile_in(ranks, share);
-          return raw(share < 0.5 ? std::min(share, needed) : std::max(share, needed));
-        };
-    return next;
+    RunDistribution next(memory_.precedents(start, ever, running), record_.trust());
+    const double median = next.median();
+    const auto known = ranks_.size() < fewest_ranks ? std::span<const double>() : ranks_.sorted();
+    return {median, [next = std::move(next),
+                     ranks = std::vector(known.begin(), known.end())](double share) {
+              const double needed = ranks.empty() ? share : quantile_in(ranks, share);
+              const std::array rivals{next.quantile(share), next.quantile(needed),
+                                      next.quantile_of_batches(share)};
+              return share < 0.5 ? std::ranges::min(rivals) : std::ranges::max(rivals);
+            }};
   }
 
  private:

@@ -54,7 +54,7 @@ RunDistribution::RunDistribution(std::span<const Precedent> precedents, const Pe
   fit(seconds, mixed_weights(precedents, trust));
   double batches = 0;
   for (const Precedent& each : precedents) batches += each.batch_share;
-  tail_ = std::clamp(batches_in_tail / batches, tail_, 0.5);
+  batch_tail_ = std::min(batches_in_tail / batches, 0.5);
 }
 
 RunDistribution::RunDistribution(std::span<const double> outcomes) {
@@ -81,8 +81,8 @@ void RunDistribution::fit(std::span<const double> seconds, std::span<const doubl
   spread_ = to_standard_deviation * mean_gap + first_spread / (runs * runs);
 }
 
-double RunDistribution::quantile(double share) const {
-  const double stretch = std::pow(std::max(tail_ / std::min(share, 1 - share), 1.0), spread_);
+double RunDistribution::quantile(double share, double tail) const {
+  const double stretch = std::pow(std::max(tail / std::min(share, 1 - share), 1.0), spread_);
   return share < 0.5 ? sample_quantile(share) / stretch : sample_quantile(share) * stretch;
 }
 

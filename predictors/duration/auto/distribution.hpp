@@ -25,7 +25,12 @@ class RunDistribution {
   explicit RunDistribution(std::span<const double> outcomes);
 
   [[nodiscard]] double median() const { return sample_quantile(0.5); }
-  [[nodiscard]] double quantile(double share) const;
+  [[nodiscard]] double quantile(double share) const { return quantile(share, tail_); }
+
+  /// With tails as if each batch were one run.
+  [[nodiscard]] double quantile_of_batches(double share) const {
+    return quantile(share, batch_tail_);
+  }
 
  private:
   struct Step {
@@ -34,10 +39,12 @@ class RunDistribution {
   };
 
   void fit(std::span<const double> seconds, std::span<const double> weights);
+  [[nodiscard]] double quantile(double share, double tail) const;
   [[nodiscard]] double sample_quantile(double share) const;
 
   std::vector<Step> steps_;
   double tail_ = 0;
+  double batch_tail_ = 0;
   double spread_ = 0;
 };
 
