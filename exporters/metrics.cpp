@@ -28,16 +28,21 @@ Duration scored_horizon(const SignalSpec& spec) {
   return nearest;
 }
 
+/// The test of whether a metric goes into this snapshot's scrape.
+auto wanted_in(const Snapshot& snapshot, bool at_scored_horizon = false) {
+  return [lean = snapshot.lean_metrics, at_scored_horizon](const Metric& metric) {
+    return !lean || metric.in_lean == InLean::always ||
+           (metric.in_lean == InLean::at_one_horizon && at_scored_horizon);
+  };
+}
+
 void add_forecasts(Exposition& page, const SignalView& signal, Exposition::LabelSet labels) {
   const auto& [snapshot, state, now] = signal;
   const bool lean = snapshot.lean_metrics;
   const Duration scored = scored_horizon(*state.spec);
   snapshot.each_forecast(state, now, [&](const ForecastView& made) {
     if (lean && !made.of_first_predictor) return;
-    const auto wanted = [&](const Metric& metric) {
-      return !lean || metric.in_lean == InLean::always ||
-             (metric.in_lean == InLean::at_one_horizon && made.horizon == scored);
-    };
+    const auto wanted = wanted_in(signal.snapshot, made.horizon == scored);
     page.add_fields(forecast_fields(), made,
                     page.with(page.with(labels, "predictor", made.predictor), "horizon",
                               format_duration(made.horizon)),
@@ -52,8 +57,7 @@ void add_signal(Exposition& page, const Snapshot& snapshot, const SignalState& s
   for (const auto& [name, value] : state.signal->labels) labels = page.with(labels, name, value);
 
   const SignalView signal{snapshot, state, now};
-  page.add_fields(signal_fields(), signal, labels, unit,
-                  [&](const Metric& metric) { return !lean || metric.in_lean == InLean::always; });
+  page.add_fields(signal_fields(), signal, labels, unit, wanted_in(snapshot));
   bool first = true;
   snapshot.each_trend(state, now, [&](std::string_view tracker, std::optional<double> value) {
     if (std::exchange(first, false) || !lean)
@@ -78,9 +82,7 @@ void add_agent(Exposition& page, const Snapshot& snapshot, Instant now) {
   page.add_fields(agent_fields(), {snapshot, now});
   for (const CollectorHealth& collector : snapshot.collectors) {
     page.add_fields(collector_fields(), collector, page.label("collector", collector.name),
-                    Unit::value, [&](const Metric& metric) {
-                      return !snapshot.lean_metrics || metric.in_lean == InLean::always;
-                    });
+                    Unit::value, wanted_in(snapshot));
   }
   const HistoryDrops& drops = snapshot.history_drops;
   page.add(history_dropped, page.label("queue", "samples"), drops.samples);

@@ -75,7 +75,7 @@ class Job {
   /// and unfinished runs never take more than half of the places.
   [[nodiscard]] std::vector<std::int64_t> displaced_by(const RunRecord& record) const;
 
-  /// Takes the record, in a time that does not grow with the number of runs. False if the model
+  /// Takes the record, without going through the runs again in the model. False if the model
   /// learnt it out of turn or could not score it, which `replayed` would put right.
   bool add(const RunRecord& record, JobTime now);
 
