@@ -113,7 +113,7 @@ void Series::announce(double sample) {
 }
 
 void Series::send(const Step& step, bool provisional) {
-  recorder_.add({handle_, spec_, step, capacity(), provisional});
+  recorder_.add({handle_, spec_, step, spec_->limit(measured_capacity_), provisional});
 }
 
 bool Series::has_load() const {

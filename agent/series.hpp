@@ -7,6 +7,7 @@
 #include "dispatch/policy.hpp"
 #include "predictors/model_set.hpp"
 #include "snapshot/signal_state.hpp"
+#include "stats/delay_line.hpp"
 
 namespace foreload {
 

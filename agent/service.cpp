@@ -144,10 +144,8 @@ void Service::set_access(const Config& config, Tls tls) {
 void Service::listen(const Config& config) {
   if (config.listen) {
     http_address_ = server_->listen_http(*config.listen, [this](const Request& request) {
-      const std::scoped_lock lock(readers_);
-      if (Routes::reads_snapshot(request)) pacer_->catch_up();
-      const Snapshot& snapshot = pipeline_->snapshots.latest();
-      return routes_.answer(request, snapshot, BootClock::now());
+      return read(std::bind_front(&Routes::answer, &routes_, std::cref(request)),
+                  Routes::reads_snapshot(request));
     });
   }
   if (config.agent_check) {

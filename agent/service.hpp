@@ -34,10 +34,11 @@ class Service {
 
   /// Returns what `use` makes of the newest snapshot and the time. Readers take turns, as the
   /// snapshot's buffer serves one at a time; the threads that sample and model never wait for them.
+  /// Without `catch_up`, the snapshot may lack the frames that are waiting.
   template <class Use>
-  auto read(Use use) {
+  auto read(Use use, bool catch_up = true) {
     const std::scoped_lock lock(readers_);
-    pacer_->catch_up();
+    if (catch_up) pacer_->catch_up();
     const Snapshot& snapshot = pipeline_->snapshots.latest();
     return use(snapshot, BootClock::now());
   }

@@ -4,7 +4,7 @@
 #include "config/config.hpp"
 #include "offline/backtest/batch_backtest.hpp"
 #include "offline/backtest/duration_backtest.hpp"
-#include "offline/backtest/report.hpp"
+#include "offline/backtest/online_backtest.hpp"
 #include "predictors/batch/registry.hpp"
 #include "predictors/duration/registry.hpp"
 #include "predictors/online/registry.hpp"
@@ -58,9 +58,14 @@ void refuse_flags(const Arguments& arguments, std::initializer_list<const char*>
   }
 }
 
+void publish(const auto& test, const Arguments& arguments, const ReportFile& report) {
+  print(arguments.has("--json") ? test.json() : test.report().text());
+  report.write([&] { return test.html(); });
+}
+
 void run_online(const Arguments& arguments, const ReportFile& report) {
   refuse_flags(arguments, {"--history", "--cuts"}, "online");
-  BacktestOptions options{
+  OnlineOptions options{
       .trackers = or_all(arguments.parse_all("--tracker", checked_tracker), trackers().names(),
                          {"ema:n=10", "ema:n=60"}),
       .predictors = or_all(arguments.parse_all("--predictor", checked_predictor),
@@ -75,12 +80,11 @@ void run_online(const Arguments& arguments, const ReportFile& report) {
   std::vector<Trace> traces;
   each_input(arguments, read_options(arguments), false,
              [&](Input& input) { std::ranges::move(input.load(), std::back_inserter(traces)); });
-  const Backtest test = [&] {
-    ProgressLine line("backtest", backtest_work(traces, options));
-    return backtest(traces, options, [&](std::size_t rows) { line.advance(rows); });
+  const OnlineBacktest test = [&] {
+    ProgressLine line("backtest", options.work(traces));
+    return OnlineBacktest(traces, options, [&](std::size_t rows) { line.advance(rows); });
   }();
-  print(arguments.has("--json") ? render_json(test) : render_text(test));
-  report.write([&] { return render_html(test); });
+  publish(test, arguments, report);
 }
 
 std::size_t parse_cuts(const std::string& text) {
@@ -109,8 +113,7 @@ void run_batch(const Arguments& arguments, const ReportFile& report) {
     ProgressLine line("backtest", grids.size() * options.predictors.size());
     return BatchBacktest(std::move(grids), options, [&] { line.advance(1); });
   }();
-  print(arguments.has("--json") ? test.json() : test.text());
-  report.write([&] { return test.html(); });
+  publish(test, arguments, report);
 }
 
 void run_durations(const Arguments& arguments, const ReportFile& report) {
@@ -124,9 +127,7 @@ void run_durations(const Arguments& arguments, const ReportFile& report) {
   each_input(arguments, reading, false, [&](Input& input) {
     std::ranges::move(by_job(input.load_runs(), Zone(reading.timezone)), std::back_inserter(jobs));
   });
-  const DurationBacktest test(std::move(jobs), predictors, level_of(arguments));
-  print(arguments.has("--json") ? test.json() : test.text());
-  report.write([&] { return test.html(); });
+  publish(DurationBacktest(std::move(jobs), predictors, level_of(arguments)), arguments, report);
 }
 
 void run_backtest(const Arguments& arguments) {

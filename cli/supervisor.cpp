@@ -52,10 +52,10 @@ bool Supervisor::ask_to_reload(pid_t agent) {
   pthread_sigmask(SIG_BLOCK, &answer, nullptr);
   if (sigqueue(agent, SIGHUP, {.sival_int = wants_answer}) != 0)
     throw Error("cannot signal process {}: {}", agent, system_reason());
-  const timespec patience = to_timespec(answer_timeout);
+  const timespec timeout = to_timespec(answer_timeout);
   siginfo_t sender{};
   while (sender.si_pid != agent) {
-    if (sigtimedwait(&answer, &sender, &patience) < 0 && errno == EAGAIN) {
+    if (sigtimedwait(&answer, &sender, &timeout) < 0 && errno == EAGAIN) {
       throw Error("process {} has not answered in {}; is it this version's agent, and this user's?",
                   agent, format_duration(answer_timeout));
     }

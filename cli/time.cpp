@@ -11,7 +11,7 @@
 namespace foreload {
 namespace {
 
-constexpr std::chrono::seconds patience{2};
+constexpr std::chrono::seconds report_timeout{2};
 constexpr std::size_t max_answer = 4096;
 
 /// Empty if it is wrong. That is always said, and is no reason not to run the job.
@@ -29,7 +29,7 @@ std::optional<Url> agent_url(const Arguments& arguments) try {
 void tell_agent(const Url& url, const Arguments& arguments, const RunReport& report,
                 const std::stop_token& stop = {}) try {
   Endpoint agent = endpoint_at(url, arguments);
-  agent.timeout = patience;
+  agent.timeout = report_timeout;
   const Answer answer = HttpClient(agent).send(
       {url.under("/v1/runs"), max_answer, "application/json", report.json()}, stop);
   if (answer.status / 100 != 2) throw Error("status {}: {}", answer.status, reason_in(answer.body));

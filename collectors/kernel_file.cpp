@@ -31,7 +31,7 @@ bool KernelFile::open() {
 
 std::string_view KernelFile::read() {
   if (const auto text = try_to_read()) return *text;
-  if (errno == EFBIG) throw Error("{} is over {} MiB", path_.native(), largest >> 20);
+  if (errno == EFBIG) throw Error("{} is over {} MiB", path_.native(), max_bytes >> 20);
   throw Error("cannot {} {}: {}", file_ ? "read" : "open", path_.native(), system_reason());
 }
 
@@ -41,7 +41,7 @@ std::optional<std::string_view> KernelFile::try_to_read() {
   // The kernel gives about a page at a time and reports no size, so only a read of 0 is the end.
   for (std::size_t size = 0;;) {
     if (size == buffer_.size()) {
-      if (size >= largest) {
+      if (size >= max_bytes) {
         errno = EFBIG;
         return std::nullopt;
       }

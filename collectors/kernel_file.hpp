@@ -13,7 +13,7 @@ namespace foreload {
 /// A file of the kernel's that is read whole, again and again, into one buffer.
 class KernelFile {
  public:
-  static constexpr std::size_t largest = 16 << 20;
+  static constexpr std::size_t max_bytes = 16 << 20;
 
   explicit KernelFile(std::filesystem::path path) : path_(std::move(path)) {}
 

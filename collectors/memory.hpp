@@ -1,8 +1,6 @@
 #pragma once
 
 #include <algorithm>
-#include <cmath>
-#include <utility>
 
 #include "collectors/collector.hpp"
 #include "collectors/kernel_file.hpp"
@@ -32,21 +30,17 @@ class MemoryCollector final : public Collector {
  private:
   double reclaimable_by_zfs(Seconds elapsed) {
     constexpr Seconds between_looks{10};  // its module can be loaded at any time
-    if (since_look_ += elapsed; !has_zfs_ && since_look_ >= between_looks) {
-      since_look_ = {};
-      has_zfs_ = access(arcstats_path_.c_str(), R_OK) == 0;
-    }
-    if (!std::exchange(has_zfs_, false)) return 0;
-    const double bytes = arcstats_.parse(parse_arcstats);
-    has_zfs_ = true;
-    return bytes;
+    until_look_ -= elapsed;
+    if (until_look_ > Seconds()) return 0;
+    if (access(arcstats_path_.c_str(), R_OK) == 0) return arcstats_.parse(parse_arcstats);
+    until_look_ = between_looks;
+    return 0;
   }
 
   KernelFile meminfo_;
   std::filesystem::path arcstats_path_;
   KernelFile arcstats_;
-  bool has_zfs_ = false;
-  Seconds since_look_{HUGE_VAL};
+  Seconds until_look_{};
   Reading used_{make_signal("memory", Unit::ratio)};
 };
 

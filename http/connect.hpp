@@ -17,9 +17,9 @@ inline std::optional<ErrorCode> connect_to_any(asio::io_context& context, Socket
                                                std::chrono::steady_clock::time_point deadline,
                                                const std::stop_token& stop) {
   using Clock = std::chrono::steady_clock;
-  constexpr std::chrono::milliseconds longest_head_start{250};
+  constexpr std::chrono::milliseconds max_head_start{250};
   const auto head_start = std::min<Clock::duration>(
-      longest_head_start, (deadline - Clock::now()) / std::max<long>(1, std::ssize(addresses)));
+      max_head_start, (deadline - Clock::now()) / std::max<long>(1, std::ssize(addresses)));
 
   std::deque<Socket> attempts;
   Socket* winner = nullptr;

@@ -1,5 +1,6 @@
 #include "offline/durations.hpp"
 
+#include "offline/measures.hpp"
 #include "predictors/batch/predictor.hpp"
 #include "predictors/duration/model.hpp"
 
@@ -38,7 +39,7 @@ std::vector<RunForecast> forecast_runs(const JobRuns& job, std::string_view pred
   return forecasts;
 }
 
-DurationMeasures measure(const JobRuns& job, std::span<const RunForecast> forecasts) {
+Evaluator score_runs(const JobRuns& job, std::span<const RunForecast> forecasts) {
   std::vector<double> starts(job.runs.size());
   std::ranges::transform(job.runs, starts.begin(), [](const auto& run) { return run.start.time; });
   std::ranges::sort(starts);
@@ -49,19 +50,14 @@ DurationMeasures measure(const JobRuns& job, std::span<const RunForecast> foreca
     const RunForecast& made = forecasts[i];
     if (made && job.runs[i].start.time >= scored_from) evaluator.add(*made, job.runs[i].seconds);
   }
-  const Score score = evaluator.score();
-  return {evaluator.count(), score.error.value_or(NAN), evaluator.against_naive(0),
-          evaluator.against_best_naive(), score.coverage.value_or(NAN)};
+  return evaluator;
 }
 
 Charts duration_charts(std::span<const JobRuns> jobs, const std::string& predictor, double level) {
   const auto draw = [=](std::size_t index) {
     const JobRuns& job = jobs[index];
     const std::vector<RunForecast> forecasts = forecast_runs(job, predictor, level);
-    const DurationMeasures measures = measure(job, forecasts);
-    Chart chart{job.name, job.file,
-                fmt::format("skill {}, covered {}", percent(1 - measures.against_naive),
-                            percent(measures.coverage))};
+    Chart chart{job.name, job.file, score_note(score_runs(job, forecasts))};
     for (std::size_t i = 0; i < forecasts.size(); ++i) {
       const auto [value, lower, upper] = estimate_of(forecasts[i]);
       chart.rows.push_back({job.runs[i].start.time, job.runs[i].seconds, NAN, value, lower, upper});

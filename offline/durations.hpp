@@ -25,16 +25,8 @@ using RunForecast = std::optional<IssuedForecast>;
 std::vector<RunForecast> forecast_runs(const JobRuns& job, std::string_view predictor,
                                        double level);
 
-struct DurationMeasures {
-  std::size_t forecasts = 0;
-  double error = NAN;  ///< mean absolute, in seconds
-  double against_last = NAN;
-  double against_naive = NAN;  ///< the best of the naive guesses
-  double coverage = NAN;
-};
-
 /// The first 50 runs, or the first fifth if that is less, are not scored.
-DurationMeasures measure(const JobRuns& job, std::span<const RunForecast> forecasts);
+Evaluator score_runs(const JobRuns& job, std::span<const RunForecast> forecasts);
 
 Charts duration_charts(std::span<const JobRuns> jobs, const std::string& predictor, double level);
 

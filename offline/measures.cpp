@@ -1,7 +1,10 @@
 #include "offline/measures.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 
+#include "offline/report_table.hpp"
 #include "stats/local_level.hpp"
 #include "stats/summary.hpp"
 #include "trackers/tracker.hpp"
@@ -31,15 +34,16 @@ double mean_relative_difference(const Column& values, const Column& reference, s
   return mean.value();
 }
 
-/// How many rows late `follower` is: the shift of `leader`, up to `longest`, that it is nearest to.
+/// How many rows late `follower` is: the shift of `leader`, up to `max_shift`, that it is nearest
+/// to.
 double delay_of(const Column& follower, const Column& leader, std::size_t first,
-                std::size_t longest) {
+                std::size_t max_shift) {
   constexpr std::size_t max_rows_compared = 2000;
   constexpr std::size_t max_shifts_tried = 400;
-  first = std::max(first, longest);
+  first = std::max(first, max_shift);
   double best_distance = HUGE_VAL;
   double best_shift = NAN;
-  for (std::size_t shift = 0; shift <= longest; shift += 1 + longest / max_shifts_tried) {
+  for (std::size_t shift = 0; shift <= max_shift; shift += 1 + max_shift / max_shifts_tried) {
     Mean distance;
     for (std::size_t row = first; row < leader.size();
          row += 1 + leader.size() / max_rows_compared) {
@@ -73,18 +77,18 @@ TrackerMeasures measure_tracker(const Column& trend, const Column& ideal) {
           .noise_index = noise_index(trend, ideal)};
 }
 
-PredictorMeasures measure_predictor(const Column& trend, const DueForecasts& due,
+PredictorMeasures measure_predictor(const Column& trend, const ForecastColumns& due,
                                     std::size_t horizon_steps) {
-  const Score score = due.evaluator.score();
-  if (!score.error) return {};
+  if (due.evaluator.count() == 0) return {};
   const std::size_t first = due.first_scored;
-  return {.forecasts = due.evaluator.count(),
-          .error = *score.error,
-          .against_hold = due.evaluator.against_naive(0),
-          .against_naive = due.evaluator.against_best_naive(),
+  return {.scores = due.evaluator,
           .relative_error = mean_relative_difference(due.forecast, trend, first),
-          .coverage = score.coverage.value_or(NAN),
           .delay = delay_of(due.forecast, trend, first, std::min(first, 2 * horizon_steps + 30))};
+}
+
+std::string score_note(const Evaluator& scores) {
+  return fmt::format("skill {}, covered {}", percent(1 - scores.against_best_naive()),
+                     percent(scores.coverage()));
 }
 
 }  // namespace foreload

@@ -28,16 +28,15 @@ struct TrackerMeasures {
 TrackerMeasures measure_tracker(const Column& trend, const Column& ideal);
 
 struct PredictorMeasures {
-  std::size_t forecasts = 0;    ///< how many were scored
-  double error = NAN;           ///< mean absolute error
-  double against_hold = NAN;    ///< the same, over that of holding still
-  double against_naive = NAN;   ///< the same, over that of the best naive guess
+  Evaluator scores = Evaluator::cumulative();
   double relative_error = NAN;  ///< mean `|error / trend|`, where the trend is not 0
-  double coverage = NAN;
-  double delay = NAN;  ///< in steps; that of holding still is the horizon
+  double delay = NAN;           ///< in steps; that of holding still is the horizon
 };
 
-PredictorMeasures measure_predictor(const Column& trend, const DueForecasts& due,
+PredictorMeasures measure_predictor(const Column& trend, const ForecastColumns& due,
                                     std::size_t horizon_steps);
+
+/// For the corner of a chart.
+std::string score_note(const Evaluator& scores);
 
 }  // namespace foreload

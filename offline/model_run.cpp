@@ -40,7 +40,7 @@ ModelRun run_models(const Trace& trace, const Models& models, const Progress& pr
     for (std::size_t h = 0; h < run.horizons.size(); ++h) {
       const auto& scored = model_set.scored(h);
       if (!scored) continue;
-      DueForecasts& due = run.horizons[h];
+      ForecastColumns& due = run.horizons[h];
       const Bounds bounds = scored->bounds.value_or(Bounds{NAN, NAN});
       due.forecast[row] = scored->value;
       due.lower[row] = bounds.lower;

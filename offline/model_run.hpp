@@ -14,7 +14,7 @@ namespace foreload {
 using Column = std::vector<double>;
 
 /// The forecasts at one horizon, each on the row that it was for.
-struct DueForecasts {
+struct ForecastColumns {
   Column forecast;
   Column lower;
   Column upper;
@@ -24,7 +24,7 @@ struct DueForecasts {
 
 struct ModelRun {
   Column trend;  ///< NaN in every gap, so that nothing is scored there
-  std::vector<DueForecasts> horizons;
+  std::vector<ForecastColumns> horizons;
 };
 
 /// Is told of rows as they are done, so many at a time.

@@ -24,23 +24,22 @@ Spread spread_of(const NaiveGuesses& guesses, double forecast) {
 }  // namespace
 
 ModelSet::ModelSet(const Models& models, std::optional<Range> range)
-    : horizons_(models.horizons),
-      trend_range_(range.value_or(Range{})),
+    : trend_range_(range.value_or(Range{})),
       forecast_range_(range.value_or(Range{.lowest = 0})),
-      guesses_(horizons_.begin(), horizons_.end()),
       trends_(models.trackers.size()),
-      projections_(horizons_.size()),
-      present_(horizons_.size()),
-      forecasts_(models.predictors.size() * horizons_.size()) {
+      projections_(models.horizons.size()),
+      forecasts_(models.predictors.size() * models.horizons.size()) {
   assert(!models.trackers.empty());
   for (const auto& spec : models.trackers) trackers_.push_back(trackers().make(spec));
+  horizons_.reserve(models.horizons.size());
+  for (const std::size_t steps : models.horizons)
+    horizons_.push_back(
+        {steps, PendingForecasts(steps, models.predictors.size()), Volatility(steps)});
   outputs_.reserve(forecasts_.size());
   for (const auto& spec : models.predictors) {
-    predictors_.push_back(online_predictors().make(spec, horizons_));
-    for (const std::size_t steps : horizons_) {
-      outputs_.push_back({DelayLine<PendingForecast>(steps), Evaluator(score_memory(steps)),
-                          Interval(models.level, steps)});
-    }
+    predictors_.push_back(online_predictors().make(spec, models.horizons));
+    for (const std::size_t steps : models.horizons)
+      outputs_.push_back({Evaluator(score_memory(steps)), Interval(models.level, steps)});
   }
 }
 
@@ -75,31 +74,43 @@ void ModelSet::skip(std::size_t steps) {
 }
 
 void ModelSet::predict(double sample, double trend, bool measured) {
-  for (std::size_t horizon = 0; horizon < horizons_.size(); ++horizon) {
-    projections_[horizon] = trackers_.front()->project(horizons_[horizon]);
-  }
-  const Observation now{sample, trend, measured, projections_};
-  for (std::size_t horizon = 0; horizon < horizons_.size(); ++horizon) {
-    present_[horizon] = {online_guesses(now, horizon, mean_so_far_.value(), trend_range_),
-                         reach_of(projections_[horizon])};
-  }
-  std::size_t index = 0;
-  for (const auto& predictor : predictors_) {
-    predictor->learn(now);
-    for (std::size_t horizon = 0; horizon < horizons_.size(); ++horizon, ++index) {
-      Output& output = outputs_[index];
-      score(output, guesses_[horizon], now);
-      const auto& [guesses, reach] = present_[horizon];
-      const double value = forecast_range_.clamp(predictor->forecast(horizon));
-      const auto own = predictor->spread(horizon);
-      const Spread spread = own ? *own : spread_of(guesses, value);
-      const auto bounds = output.interval.around(value, spread, projections_[horizon], reach);
-      output.pending.push({value, bounds, reach});
-      forecasts_[index] = {value, bounds, output.evaluator.score()};
-    }
-  }
+  ++step_;
   for (std::size_t horizon = 0; horizon < horizons_.size(); ++horizon)
-    guesses_[horizon].push(present_[horizon].guesses);
+    projections_[horizon] = trackers_.front()->project(horizons_[horizon].steps);
+  const Observation now{sample, trend, measured, projections_};
+  for (const auto& predictor : predictors_) predictor->learn(now);
+  for (std::size_t horizon = 0; horizon < horizons_.size(); ++horizon) {
+    score(horizon, now);
+    issue(horizon, now);
+  }
+}
+
+void ModelSet::score(std::size_t horizon, const Observation& now) {
+  AtHorizon& at = horizons_[horizon];
+  if (now.measured) at.volatility.add(now.trend);
+  at.pending.settle(step_, [&](const DueForecast& due) {
+    Output& output = outputs_[due.predictor * horizons_.size() + horizon];
+    output.scored = now.measured ? std::optional(due.issued()) : std::nullopt;
+    if (!output.scored) return;
+    output.evaluator.add(*output.scored, now.trend);
+    output.interval.learn(due.made, now.trend, at.volatility);
+  });
+}
+
+void ModelSet::issue(std::size_t horizon, const Observation& now) {
+  AtHorizon& at = horizons_[horizon];
+  const Projection& projection = projections_[horizon];
+  const NaiveGuesses guesses = online_guesses(now, horizon, mean_so_far_.value(), trend_range_);
+  const Range reach = reach_of(projection);
+  at.pending.issue(step_ + static_cast<std::int64_t>(at.steps), guesses, [&](std::size_t p) {
+    const std::size_t index = p * horizons_.size() + horizon;
+    const double value = forecast_range_.clamp(predictors_[p]->forecast(horizon));
+    const auto own = predictors_[p]->spread(horizon);
+    const auto bounds = outputs_[index].interval.around(
+        value, own ? *own : spread_of(guesses, value), projection, reach, at.volatility);
+    forecasts_[index] = {value, bounds, outputs_[index].evaluator.score()};
+    return PackedForecast(value, bounds, reach);
+  });
 }
 
 // Part of the trend is settled already, so even samples at an end of their range take it only so
@@ -110,27 +121,17 @@ Range ModelSet::reach_of(const Projection& projection) const {
           forecast_range_.clamp(projection.at(forecast_range_.highest))};
 }
 
-void ModelSet::score(Output& output, const DelayLine<NaiveGuesses>& guesses,
-                     const Observation& now) {
-  output.scored.reset();
-  if (!now.measured) return;
-  output.interval.observe(now.trend);
-  if (!guesses.full()) return;
-  const PendingForecast& due = output.pending.oldest();
-  output.scored = IssuedForecast{due.value(), due.bounds(), guesses.oldest()};
-  output.evaluator.add(*output.scored, now.trend);
-  output.interval.learn(due, now.trend);
-}
-
 void ModelSet::forget_forecasts() {
   for (const auto& predictor : predictors_) predictor->reset();
   for (Output& output : outputs_) {
-    output.pending.clear();
     output.evaluator.clear();
     output.interval.reset();
     output.scored.reset();
   }
-  for (auto& guesses : guesses_) guesses.clear();
+  for (AtHorizon& at : horizons_) {
+    at.pending.clear();
+    at.volatility = Volatility(at.steps);
+  }
   mean_so_far_ = {};
 }
 

@@ -10,7 +10,6 @@
 #include "predictors/scoring/evaluator.hpp"
 #include "predictors/scoring/interval.hpp"
 #include "signals/models.hpp"
-#include "stats/delay_line.hpp"
 #include "stats/summary.hpp"
 #include "trackers/tracker.hpp"
 
@@ -45,38 +44,38 @@ class ModelSet {
   }
 
  private:
-  /// What all the forecasts of the present step at one horizon share.
-  struct Moment {
-    NaiveGuesses guesses{};
-    Range reach;  ///< of the trend by then
+  /// What all the predictors share at one horizon.
+  struct AtHorizon {
+    std::size_t steps;
+    PendingForecasts pending;
+    Volatility volatility;
   };
 
   /// One predictor at one horizon.
   struct Output {
-    DelayLine<PendingForecast> pending;  ///< one for each step of the horizon
     Evaluator evaluator;
     Interval interval;
     std::optional<IssuedForecast> scored{};
   };
 
   void predict(double sample, double trend, bool measured);
-  static void score(Output& output, const DelayLine<NaiveGuesses>& guesses, const Observation& now);
+  void score(std::size_t horizon, const Observation& now);
+  void issue(std::size_t horizon, const Observation& now);
   [[nodiscard]] Range reach_of(const Projection& projection) const;
   void forget_forecasts();
 
-  std::vector<std::size_t> horizons_;
   Range trend_range_;
   Range forecast_range_;
   std::vector<std::unique_ptr<Tracker>> trackers_;
   std::vector<std::unique_ptr<OnlinePredictor>> predictors_;
-  std::vector<Output> outputs_;
-  std::vector<DelayLine<NaiveGuesses>> guesses_;  ///< pending at each horizon, for all predictors
+  std::vector<AtHorizon> horizons_;
+  std::vector<Output> outputs_;  ///< in the order of `forecasts`
   Mean mean_so_far_;
+  std::int64_t step_ = 0;
   std::size_t gap_ = 0;
 
   std::vector<std::optional<double>> trends_;
   std::vector<Projection> projections_;
-  std::vector<Moment> present_;
   std::vector<Forecast> forecasts_;
 };
 

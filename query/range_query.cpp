@@ -13,8 +13,8 @@ constexpr std::size_t max_answer_bytes = 16 << 20;
 constexpr std::size_t max_step_bytes = 64 << 20;
 constexpr std::int64_t first_steps = 100;
 constexpr std::int64_t points_at_once = 250'000;
-constexpr int least_patience = 2;
-constexpr int most_patience = 64;
+constexpr int min_answers_to_grow = 2;
+constexpr int max_answers_to_grow = 64;
 constexpr Duration latency_offset = std::chrono::seconds(30);
 constexpr int attempts = 4;
 constexpr Duration first_pause{500};
@@ -45,7 +45,7 @@ RangeQuery::RangeQuery(Endpoint server, std::string promql, Duration step)
       promql_(std::move(promql)),
       step_(step),
       steps_at_once_(first_steps),
-      patience_(least_patience) {}
+      answers_to_grow_(min_answers_to_grow) {}
 
 std::int64_t RangeQuery::step_at(double time) const {
   return std::llround(1000 * time) / step_.count();
@@ -79,10 +79,10 @@ RangeQuery::Piece RangeQuery::read(std::int64_t first, std::int64_t last,
   Piece piece{parse_query_answer(answer.body), first + steps};
   piece.trim(*this, first);  // some servers move the steps, and would repeat a point
   is_victoria_metrics_ |= answer.names_its_host;
-  if (++sound_answers_ >= patience_) {
+  if (++sound_answers_ >= answers_to_grow_) {
     sound_answers_ = 0;
     max_steps_at_once_ = std::min(max_steps, 2 * max_steps_at_once_);
-    if (max_steps_at_once_ == max_steps) patience_ = least_patience;
+    if (max_steps_at_once_ == max_steps) answers_to_grow_ = min_answers_to_grow;
   }
   steps_at_once_ =
       std::min(4 * steps_at_once_, 1 + points_at_once / (1 + std::ssize(piece.answer.series)));
@@ -98,7 +98,7 @@ Answer RangeQuery::ask(std::int64_t first, std::int64_t& steps, const std::stop_
   const auto shrink = [&] {
     steps = max_steps_at_once_ = (steps + 3) / 4;
     sound_answers_ = 0;
-    patience_ = std::min(patience_ + least_patience, most_patience);
+    answers_to_grow_ = std::min(answers_to_grow_ + min_answers_to_grow, max_answers_to_grow);
   };
   for (int attempt = 1;;) {
     const Instant start = BootClock::now();

@@ -52,7 +52,7 @@ class RangeQuery {
   Duration step_;
   std::int64_t steps_at_once_;                  ///< it grows for as long as answers are small
   std::int64_t max_steps_at_once_ = max_steps;  ///< lowered by an answer that was too large
-  int patience_;  ///< how many sound answers it takes to double that again
+  int answers_to_grow_;  ///< how many sound answers it takes to double that again
   int sound_answers_ = 0;
   bool is_victoria_metrics_ = false;
 };

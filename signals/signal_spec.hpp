@@ -37,9 +37,14 @@ struct SignalSpec {
   /// It is forecast at least so many slots ahead, even with no long horizon.
   std::size_t min_long_steps = 0;
 
+  /// What it can run out at, given the capacity that its collector found.
+  [[nodiscard]] std::optional<double> limit(std::optional<double> measured) const {
+    return capacity ? capacity : measured ? measured : implied_capacity;
+  }
+
   /// How many slots ahead it is forecast; 0 if it has no long forecast.
-  [[nodiscard]] std::size_t long_steps(bool has_capacity) const {
-    return std::max({min_long_steps, has_capacity ? slots_in_week : 0,
+  [[nodiscard]] std::size_t long_steps(bool has_limit) const {
+    return std::max({min_long_steps, has_limit ? slots_in_week : 0,
                      batch.horizons.empty() ? 0 : batch.horizons.back()});
   }
 

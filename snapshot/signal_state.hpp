@@ -44,10 +44,7 @@ struct SignalState {
 
   [[nodiscard]] Direction direction() const { return direction_of(recent->read().samples()); }
 
-  /// What it can run out at.
-  [[nodiscard]] std::optional<double> limit() const {
-    return capacity ? capacity : spec->implied_capacity;
-  }
+  [[nodiscard]] std::optional<double> limit() const { return spec->limit(capacity); }
 
   /// It needs no forecast, so it holds from the very sample that reaches the capacity.
   [[nodiscard]] bool is_full_at(Instant now) const {

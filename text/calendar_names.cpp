@@ -38,7 +38,7 @@ std::size_t letter_length(std::string_view text) {
   return is_letter(text[0]) ? 1 : 0;
 }
 
-constexpr std::size_t shortest_abbreviation = 3;
+constexpr std::size_t min_abbreviation = 3;
 
 }  // namespace
 
@@ -53,7 +53,7 @@ std::string_view take_letters(std::string_view& text) {
 }
 
 std::optional<NamedMonth> month_named(std::string_view word) {
-  if (count_characters(word) < shortest_abbreviation) return std::nullopt;
+  if (count_characters(word) < min_abbreviation) return std::nullopt;
   const std::wstring start = L' ' + case_folded(word);
   for (int number = 1; const std::wstring_view names : month_names) {
     if (const auto at = names.find(start); at != std::wstring_view::npos)
@@ -65,7 +65,7 @@ std::optional<NamedMonth> month_named(std::string_view word) {
 
 bool names_a_weekday(std::string_view word, bool in_any_language) {
   const std::wstring start = L' ' + case_folded(word);
-  if (word.size() >= shortest_abbreviation && english_weekdays.find(start) != std::wstring::npos)
+  if (word.size() >= min_abbreviation && english_weekdays.find(start) != std::wstring::npos)
     return true;
   return in_any_language && other_weekdays.find(start + L' ') != std::wstring::npos;
 }

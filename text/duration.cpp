@@ -19,7 +19,7 @@ struct DurationUnit {
 
 constexpr std::array<DurationUnit, 6> units{
     {{"w", 168h}, {"d", 24h}, {"h", 1h}, {"m", 1min}, {"s", 1s}, {"ms", 1ms}}};
-constexpr Duration longest = 24h * 3650;
+constexpr Duration max_duration = 24h * 3650;
 
 }  // namespace
 
@@ -39,9 +39,9 @@ Duration parse_duration(std::string_view text) {
     milliseconds += *count * static_cast<double>(unit->length.count());
     take_while(rest, is_space);
   } while (!rest.empty());
-  if (milliseconds < 1 || milliseconds > static_cast<double>(longest.count())) {
+  if (milliseconds < 1 || milliseconds > static_cast<double>(max_duration.count())) {
     throw Error("{} is out of range; a duration is from 1ms to {}", quote(text),
-                format_duration(longest));
+                format_duration(max_duration));
   }
   return Duration(std::llround(milliseconds));
 }
@@ -58,7 +58,7 @@ std::string format_duration(Duration duration) {
 std::string format_step(Seconds step) {
   if (const double months = step / mean_month; months >= 1 && months == std::floor(months))
     return fmt::format("{:g}mo", months);
-  if (step < 1ms || step > longest) return fmt::format("{:g}s", step.count());
+  if (step < 1ms || step > max_duration) return fmt::format("{:g}s", step.count());
   return format_duration(std::chrono::round<Duration>(step));
 }
 
@@ -73,7 +73,7 @@ Horizon Horizon::parse(std::string_view text) {
   const auto count = to_number<int>(take_while(unit, is_digit));
   if (count && *count >= 1 && is_one_of(unit, {"mo", "y"})) {
     const Seconds length = *count * (is_one_of(unit, {"y"}) ? 12.0 : 1.0) * mean_month;
-    if (length > longest + 72h)
+    if (length > max_duration + 72h)
       throw Error("{} is out of range; a horizon is up to 10y", quote(text));
     return {0, std::chrono::round<Duration>(length)};
   }

@@ -37,7 +37,7 @@ void LongForecaster::take(const ClosedStep& closed) {
   const Step& step = closed.step;
   if (closed.spec->batch != spec_->batch) curves_.clear();
   spec_ = closed.spec;
-  capacity_ = closed.capacity;
+  limit_ = closed.limit;
   // After a leap of the wall clock, what is stored for the new time has not been read.
   if (std::abs(step.index - newest_) > LongHistory::max_length) restored_ = false;
   newest_ = step.index;
@@ -75,7 +75,7 @@ void LongForecaster::restore(std::span<const Sample> means, std::span<const Samp
   has_only_first_value_ = history.empty();
   if (history.empty() && first_value_) history.set(newest_, *first_value_);
 
-  evaluators_.clear();
+  scorings_.clear();
   const Means all = history.window(newest_, history.span_until(newest_));
   for (const StoredForecast& forecast : forecasts) {
     if (forecast.horizon < 1 || forecast.horizon > LongHistory::max_length) continue;
@@ -96,9 +96,8 @@ bool LongForecaster::needs_fit() const {
   if (age >= std::min(max_refit_interval, shortest / fits_per_horizon) ||
       age + steps_wanted() > curves_.front()->size())
     return true;
-  const auto limit = capacity();
-  if (!limit || !running_out_) return limit.has_value() != (running_out_ != nullptr);
-  if (std::abs(*limit - fitted_capacity_) > capacity_tolerance * std::abs(*limit)) return true;
+  if (!limit_ || !running_out_) return limit_.has_value() != (running_out_ != nullptr);
+  if (std::abs(*limit_ - fitted_limit_) > capacity_tolerance * std::abs(*limit_)) return true;
   if (age == 0) return false;
 
   // What is about to run out cannot wait, nor what has just surged or been cleaned.
@@ -113,8 +112,8 @@ void LongForecaster::set_fit(std::vector<std::shared_ptr<const Curve>> curves,
   curves_ = std::move(curves);
   fitted_ = newest_;
   running_out_.reset();
-  const auto limit = capacity();
-  if (!limit) return;
+  if (!limit_) return;
+  fitted_limit_ = *limit_;
 
   const std::size_t span = series_->history.span_until(newest_);
   const Means means = series_->history.window(newest_, span);
@@ -122,8 +121,7 @@ void LongForecaster::set_fit(std::vector<std::shared_ptr<const Curve>> curves,
   for (std::size_t i = 0; i < span; ++i) peaks[i] = std::fmax(peaks[i], means[i]);
   running_out_ = std::make_shared<const RunningOut>(
       find_running_out(spec_->batch.predictors.front(), std::move(peaks), newest_in(means),
-                       {*limit}, question, spec_->schedule.interval));
-  fitted_capacity_ = *limit;
+                       {fitted_limit_}, question, spec_->schedule.interval));
 }
 
 std::vector<StoredForecast> LongForecaster::update() {
@@ -146,14 +144,14 @@ std::vector<StoredForecast> LongForecaster::update() {
     for (const std::size_t steps : spec_->batch.horizons) {
       const auto [value, lower, upper] = made->curve(p)[steps - 1];
       const auto horizon = static_cast<Slot>(steps);
-      const Evaluator& evaluator = evaluator_for(predictor, horizon);
+      const auto& [pending, evaluator] = scoring_of(predictor, horizon);
       made->forecasts.push_back(
           {value, made->has_bounds ? std::optional(Bounds{lower, upper}) : std::nullopt,
            evaluator.score()});
       made->peaks.push_back(peak_of(made->curve(p).first(steps)));
 
       const Slot due = newest_ + horizon;
-      const Slot since_last = due - evaluator.last_due().value_or(0);
+      const Slot since_last = due - pending.last_due().value_or(0);
       if (!made->has_bounds || (since_last >= 0 && since_last < scoring_interval(horizon)))
         continue;
       issued.push_back({predictor, horizon, due, value, lower, upper, newest_in(past)});
@@ -178,21 +176,22 @@ double LongForecaster::peak_of(std::span<const Estimate> curve) const {
          (lately.empty() ? 0 : std::ranges::max(lately));
 }
 
-Evaluator& LongForecaster::evaluator_for(const std::string& predictor, Slot horizon) {
-  const auto max_pending = static_cast<std::size_t>(horizon / scoring_interval(horizon) + 1);
-  Evaluator& evaluator =
-      evaluators_.try_emplace({predictor, horizon}, Evaluator::default_memory, max_pending)
-          .first->second;
-  evaluator.settle(newest_, [&](Slot slot) { return series_->history.at(slot); });
-  return evaluator;
+LongForecaster::Scoring& LongForecaster::scoring_of(const std::string& predictor, Slot horizon) {
+  const auto capacity = static_cast<std::size_t>(horizon / scoring_interval(horizon) + 1);
+  Scoring& scoring = scorings_.try_emplace({predictor, horizon}, capacity).first->second;
+  scoring.pending.settle(newest_, [&](const DueForecast& due) {
+    scoring.evaluator.add(due.issued(), series_->history.at(due.step));
+  });
+  return scoring;
 }
 
 // The store has only the first naive guess. The others are worked out again from the history.
 void LongForecaster::issue(const StoredForecast& forecast, std::span<const double> past) {
   const NaiveGuesses naive = batch_guesses(past.empty() ? std::span(&forecast.held, 1) : past,
                                            slot_length, static_cast<std::size_t>(forecast.horizon));
-  evaluator_for(forecast.predictor, forecast.horizon)
-      .issue(forecast.slot, {forecast.value, Bounds{forecast.lower, forecast.upper}, naive});
+  const PackedForecast packed(forecast.value, Bounds{forecast.lower, forecast.upper});
+  scoring_of(forecast.predictor, forecast.horizon)
+      .pending.issue(forecast.slot, naive, [&](std::size_t) { return packed; });
 }
 
 }  // namespace foreload

@@ -3,7 +3,7 @@
 #include <map>
 
 #include "agent/history/queues.hpp"
-#include "predictors/scoring/evaluator.hpp"
+#include "predictors/scoring/pending.hpp"
 #include "store/series_tables.hpp"
 
 namespace foreload {
@@ -27,9 +27,7 @@ class LongForecaster {
   void take(const ClosedStep& closed);
 
   /// How far it must be forecast; 0 if not at all.
-  [[nodiscard]] std::size_t steps_wanted() const {
-    return spec_->long_steps(capacity().has_value());
-  }
+  [[nodiscard]] std::size_t steps_wanted() const { return spec_->long_steps(limit_.has_value()); }
 
   /// Whether it wants a forecast, and has a recent slot that its forecast does not show yet.
   [[nodiscard]] bool is_due(Slot now) const;
@@ -50,9 +48,13 @@ class LongForecaster {
   std::vector<StoredForecast> update();
 
  private:
-  [[nodiscard]] std::optional<double> capacity() const {
-    return capacity_ ? capacity_ : spec_->implied_capacity;
-  }
+  /// One predictor at one horizon.
+  struct Scoring {
+    explicit Scoring(std::size_t capacity) : pending(capacity) {}
+
+    PendingForecasts pending;
+    Evaluator evaluator;
+  };
 
   void add_overshoot(double overshoot);
 
@@ -60,14 +62,14 @@ class LongForecaster {
   [[nodiscard]] double peak_of(std::span<const Estimate> curve) const;
 
   /// With all that is due by now scored.
-  Evaluator& evaluator_for(const std::string& predictor, Slot horizon);
+  Scoring& scoring_of(const std::string& predictor, Slot horizon);
 
   /// `past` ends with the slot that the forecast was made from.
   void issue(const StoredForecast& forecast, std::span<const double> past);
 
   std::shared_ptr<SeriesHandle> series_;
   SignalSpecRef spec_;
-  std::optional<double> capacity_;
+  std::optional<double> limit_;
   std::optional<double> first_value_;  ///< to start from, if the history is empty
   bool has_only_first_value_ = false;
   /// How far the highest sample lay above the mean, in each slot of the last day.
@@ -78,9 +80,9 @@ class LongForecaster {
 
   std::vector<std::shared_ptr<const Curve>> curves_;
   std::shared_ptr<const RunningOut> running_out_;
-  double fitted_capacity_ = 0;
+  double fitted_limit_ = 0;
   Slot fitted_ = 0;
-  std::map<std::pair<std::string, Slot>, Evaluator> evaluators_;  ///< by predictor and horizon
+  std::map<std::pair<std::string, Slot>, Scoring> scorings_;  ///< by predictor and horizon
   std::shared_ptr<const LongForecast> forecast_;
 };
 

@@ -42,15 +42,14 @@ struct ClosedStep {
   std::shared_ptr<SeriesHandle> series;
   SignalSpecRef spec;
   Step step;
-  std::optional<double> capacity;
+  std::optional<double> limit;  ///< that it can run out at
   /// No slot has ended: the series or its spec is new. The mean is NaN, or a first sample to start
   /// from if there is nothing else.
   bool provisional = false;
 
   /// Whether its highest sample is worth keeping beside its mean.
   [[nodiscard]] bool has_peak() const {
-    return spec->runs_out_at_a_peak && (capacity || spec->implied_capacity) &&
-           step.high > step.mean;
+    return spec->runs_out_at_a_peak && limit && step.high > step.mean;
   }
 };
 

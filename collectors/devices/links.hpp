@@ -5,6 +5,8 @@
 #include <optional>
 
 #include "signals/frame.hpp"
+#include "stats/fading_mean.hpp"
+#include "trackers/tracker.hpp"
 
 namespace foreload {
 
@@ -45,16 +47,15 @@ class ClaimedSpeed {
 
 /// One interface, or the members of a bond together: what can be full by itself.
 struct Link {
-  std::optional<double> capacity = 0;            ///< empty if that of a member is unknown
-  std::array<double, 3> traffic{};               ///< of each quantity, at this sample
-  std::array<std::optional<double>, 3> trend{};  ///< of its share of the capacity
+  std::optional<double> capacity = 0;  ///< empty if that of a member is unknown
+  std::array<double, 3> traffic{};     ///< of each quantity, at this sample
+  /// Of its share of the capacity, smoothed as by the default tracker.
+  std::vector<FadingMean> trends = std::vector(traffic.size(), FadingMean(Tracker::default_window));
 
-  /// Smoothed as the default tracker, `ema:n=30`, would.
   LinkLoad follow(std::size_t quantity) {
     const double share = traffic[quantity] / capacity.value_or(HUGE_VAL);
-    const double smoothed = std::lerp(trend[quantity].value_or(share), share, 2.0 / 31);
-    trend[quantity] = smoothed;
-    return {share, smoothed};
+    trends[quantity].add(share);
+    return {share, trends[quantity].mean()};
   }
 };
 

@@ -51,19 +51,20 @@ Column on_steps(const Trace& trace, const Column& column) {
 void find_basis(Analysis& analysis, const Zone* zone) {
   const Grid& grid = analysis.diagnosis.grid;
   Question question = grid.question(1, Models::default_level);
-  const std::size_t longest = std::max(default_horizon, question.steps_in(std::chrono::weeks(1)));
-  question.steps = std::clamp<std::size_t>(grid.steps() / 4, 1, longest);
+  const std::size_t max_ahead = std::max(default_horizon, question.steps_in(std::chrono::weeks(1)));
+  question.steps = std::clamp<std::size_t>(grid.steps() / 4, 1, max_ahead);
   question.zone = zone;
   analysis.basis = batch_predictors().make("auto")->basis(grid.series.front(), question);
   analysis.basis_span = static_cast<double>(question.steps) * grid.step;
 }
 
-Analysis::Verdict judge(const PredictorMeasures& forecasts) {
+Analysis::Verdict judge(const Evaluator& scores) {
   using Verdict = Analysis::Verdict;
-  if (forecasts.forecasts < min_forecasts) return Verdict::too_short;
-  if (std::isnan(forecasts.against_naive)) return Verdict::constant;
-  if (1 - forecasts.against_naive >= clear_skill) return Verdict::predictable;
-  return 1 - forecasts.against_naive >= slight_skill ? Verdict::barely : Verdict::unpredictable;
+  if (scores.count() < min_forecasts) return Verdict::too_short;
+  const double skill = 1 - scores.against_best_naive();
+  if (std::isnan(skill)) return Verdict::constant;
+  if (skill >= clear_skill) return Verdict::predictable;
+  return skill >= slight_skill ? Verdict::barely : Verdict::unpredictable;
 }
 
 }  // namespace
@@ -79,8 +80,8 @@ Analysis analyze(const Trace& trace, const std::string& tracker, std::optional<H
   analysis.horizon = horizon ? horizon->steps(trace.step)
                              : std::clamp<std::size_t>(analysis.samples / 10, 1, default_horizon);
   const ModelRun run = run_models(trace, {{tracker}, {"auto"}, {analysis.horizon}});
-  analysis.forecasts = measure_predictor(run.trend, run.horizons.front(), analysis.horizon);
-  analysis.verdict = judge(analysis.forecasts);
+  analysis.scores = run.horizons.front().evaluator;
+  analysis.verdict = judge(analysis.scores);
 
   const Column values = values_of(trace);
   const Column ideal = hindsight_trend(trace);

@@ -34,8 +34,8 @@ struct Analysis {
   std::vector<Correlation> correlations;
   std::optional<std::size_t> period;  ///< in steps
 
-  std::size_t horizon = 0;      ///< in steps
-  PredictorMeasures forecasts;  ///< what `auto` achieved
+  std::size_t horizon = 0;  ///< in steps
+  Evaluator scores;         ///< what `auto` achieved
   Verdict verdict = Verdict::too_short;
 
   Diagnosis diagnosis;

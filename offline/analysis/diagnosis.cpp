@@ -9,7 +9,7 @@
 namespace foreload {
 namespace {
 
-constexpr std::size_t longest = 10'000;
+constexpr std::size_t max_tested_steps = 10'000;
 constexpr std::size_t partial_lags = 10;
 
 /// A shift lasts this long, or for a third of a shorter series. At the paper's three days, every
@@ -32,7 +32,7 @@ Grid coarse_grid(std::span<const Trace> traces, std::size_t max_steps, const Log
 }
 
 Diagnosis::Diagnosis(const Trace& trace)
-    : grid(coarse_grid({&trace, 1}, longest, [](Severity, std::string_view) {})) {
+    : grid(coarse_grid({&trace, 1}, max_tested_steps, [](Severity, std::string_view) {})) {
   const std::vector<double> x = bridged(grid.series.front());
   season = find_season(x);
   partial_autocorrelation =

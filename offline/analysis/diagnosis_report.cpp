@@ -2,14 +2,11 @@
 
 #include <fmt/core.h>
 
-#include <nlohmann/json.hpp>
-
+#include "offline/json_output.hpp"
 #include "offline/report_table.hpp"
 
 namespace foreload {
 namespace {
-
-using Json = nlohmann::ordered_json;
 
 constexpr std::size_t max_listed = 5;
 constexpr double significance = 0.05;
@@ -39,10 +36,6 @@ std::string listed(std::string_view noun, const auto& events, auto say) {
   for (const auto& event : std::span(events).last(std::min(events.size(), max_listed)))
     text += "\n        " + say(event);
   return text;
-}
-
-Json describe(TestResult test) {
-  return {{"statistic", test.statistic}, {"p", test.p}};
 }
 
 }  // namespace
@@ -86,20 +79,21 @@ std::string describe_tests(const Diagnosis& diagnosis) {
          (tests.rows.size() > 1 ? '\n' + tests.text() : "");
 }
 
-void add_to(Json& json, const Diagnosis& diagnosis) {
+void add_to(JsonOutput& json, const Diagnosis& diagnosis) {
   const Grid& grid = diagnosis.grid;
   json["test_step_seconds"] = grid.step.count();
   json["pacf"] = diagnosis.partial_autocorrelation;
-  json["season"] = diagnosis.season
-                       ? Json{{"seconds", length_of(diagnosis.season->length, diagnosis).count()},
-                              {"strength", diagnosis.season->strength}}
-                       : Json();
-  json["tests"] = {{"phillips_perron", describe(diagnosis.phillips_perron)},
-                   {"adf", describe(diagnosis.dickey_fuller)},
-                   {"kpss", describe(diagnosis.kpss)},
-                   {"bartlett", describe(diagnosis.bartlett)}};
-  json["shifts"] = Json::array();
-  json["disruptions"] = Json::array();
+  json["season"] =
+      diagnosis.season
+          ? JsonOutput{{"seconds", length_of(diagnosis.season->length, diagnosis).count()},
+                       {"strength", diagnosis.season->strength}}
+          : JsonOutput();
+  json["tests"] = {{"phillips_perron", json_of(diagnosis.phillips_perron)},
+                   {"adf", json_of(diagnosis.dickey_fuller)},
+                   {"kpss", json_of(diagnosis.kpss)},
+                   {"bartlett", json_of(diagnosis.bartlett)}};
+  json["shifts"] = JsonOutput::array();
+  json["disruptions"] = JsonOutput::array();
   for (const auto& [at, before, after] : diagnosis.anomalies.shifts)
     json["shifts"].push_back(
         {{"timestamp", grid.time_of(at)}, {"before", before}, {"after", after}});

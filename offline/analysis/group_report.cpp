@@ -1,8 +1,7 @@
 #include <fmt/core.h>
 
-#include <nlohmann/json.hpp>
-
 #include "offline/analysis/group.hpp"
+#include "offline/json_output.hpp"
 #include "offline/report.hpp"
 
 namespace foreload {
@@ -44,25 +43,23 @@ std::string GroupAnalysis::text() const {
 }
 
 std::string GroupAnalysis::json() const {
-  using Json = nlohmann::ordered_json;  // it writes NaN as null
-  const auto describe = [](TestResult test) {
-    return Json{{"statistic", test.statistic}, {"p", test.p}};
-  };
-  Json json{{"step_seconds", step_.count()}, {"steps", steps_}, {"unlike_group", Json::array()}};
+  JsonOutput json{
+      {"step_seconds", step_.count()}, {"steps", steps_}, {"unlike_group", JsonOutput::array()}};
   for (const Member& each : members_) {
     if (!each.oddity.empty()) json["unlike_group"].push_back(each.name);
-    json["members"].push_back({{"series", each.name},
-                               {"median", each.level},
-                               {"adf", describe(each.dickey_fuller)},
-                               {"kpss", describe(each.kpss)},
-                               {"most_like", members_[each.partner].name},
-                               {"lead_steps", each.alignment.lead},
-                               {"cross_correlation", each.alignment.correlation},
-                               {"engle_granger", describe(each.engle_granger)},
-                               {"distance", each.distance},
-                               {"oddity", each.oddity.empty() ? Json() : Json(each.oddity)}});
+    json["members"].push_back(
+        {{"series", each.name},
+         {"median", each.level},
+         {"adf", json_of(each.dickey_fuller)},
+         {"kpss", json_of(each.kpss)},
+         {"most_like", members_[each.partner].name},
+         {"lead_steps", each.alignment.lead},
+         {"cross_correlation", each.alignment.correlation},
+         {"engle_granger", json_of(each.engle_granger)},
+         {"distance", each.distance},
+         {"oddity", each.oddity.empty() ? JsonOutput() : JsonOutput(each.oddity)}});
   }
-  return json.dump(2) + '\n';
+  return printed(json);
 }
 
 }  // namespace foreload

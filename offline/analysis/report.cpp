@@ -1,9 +1,8 @@
 #include <fmt/core.h>
 
-#include <nlohmann/json.hpp>
-
 #include "offline/analysis/analysis.hpp"
 #include "offline/analysis/diagnosis_report.hpp"
+#include "offline/json_output.hpp"
 #include "offline/report_table.hpp"
 
 namespace foreload {
@@ -30,7 +29,7 @@ std::string describe_verdict(const Analysis& analysis) {
     return "Too short to judge: too few forecasts can be scored.";
   if (analysis.verdict == Analysis::Verdict::constant)
     return "Constant: its samples do not change, so there is nothing to forecast.";
-  const double skill = 1 - analysis.forecasts.against_naive;
+  const double skill = 1 - analysis.scores.against_best_naive();
   const std::string_view opening =
       analysis.verdict == Analysis::Verdict::predictable ? "Predictable" : "Barely predictable";
   return fmt::format(
@@ -38,7 +37,7 @@ std::string describe_verdict(const Analysis& analysis) {
       "guess, and its 90% bounds cover {} of outcomes.",
       analysis.verdict == Analysis::Verdict::unpredictable ? "Not predictable" : opening,
       span_of(analysis.horizon, analysis), percent(std::abs(skill)), skill >= 0 ? "less" : "more",
-      percent(analysis.forecasts.coverage));
+      percent(analysis.scores.coverage()));
 }
 
 std::string describe_noise(const Analysis& analysis) {
@@ -88,25 +87,24 @@ std::string render_text(const Analysis& analysis, const Zone& zone) {
 }
 
 std::string render_json(const Analysis& analysis) {
-  using Json = nlohmann::ordered_json;  // it writes NaN as null
-  Json correlations = Json::array();
+  JsonOutput correlations = JsonOutput::array();
   for (const auto& [lag, samples, trend] : analysis.correlations) {
     correlations.push_back({{"lag", lag}, {"samples", samples}, {"trend", trend}});
   }
-  Json json{
+  JsonOutput json{
       {"series", analysis.name},
       {"samples", analysis.samples},
       {"step_seconds", analysis.step.count()},
       {"verdict", name_of(analysis.verdict)},
       {"tracker", analysis.tracker},
       {"horizon_steps", analysis.horizon},
-      {"skill", 1 - analysis.forecasts.against_naive},
-      {"coverage", analysis.forecasts.coverage},
+      {"skill", 1 - analysis.scores.against_best_naive()},
+      {"coverage", analysis.scores.coverage()},
       {"noise_index", {{"samples", analysis.sample_noise}, {"trend", analysis.trend_noise}}},
-      {"period_steps", analysis.period ? Json(*analysis.period) : Json()},
-      {"period_seconds", analysis.period
-                             ? Json(static_cast<double>(*analysis.period) * analysis.step.count())
-                             : Json()},
+      {"period_steps", analysis.period ? JsonOutput(*analysis.period) : JsonOutput()},
+      {"period_seconds",
+       analysis.period ? JsonOutput(static_cast<double>(*analysis.period) * analysis.step.count())
+                       : JsonOutput()},
       {"gaps",
        {{"count", analysis.gaps},
         {"missing_steps", analysis.missing_steps},
@@ -115,7 +113,7 @@ std::string render_json(const Analysis& analysis) {
       {"basis", analysis.basis},
   };
   add_to(json, analysis.diagnosis);
-  return json.dump(2) + '\n';
+  return printed(json);
 }
 
 }  // namespace foreload

@@ -1,7 +1,6 @@
 #include "offline/backtest/batch_backtest.hpp"
 
 #include "predictors/batch/curve.hpp"
-#include "predictors/scoring/evaluator.hpp"
 #include "stats/two_samples.hpp"
 
 namespace foreload {
@@ -39,12 +38,6 @@ std::vector<std::size_t> steps_of(const std::vector<Horizon>& horizons, const Gr
       "--horizon");
 }
 
-double overall_rank(const BatchBacktest::Result& result) {
-  Ratios all;
-  for (const BatchFigures& figures : result.horizons) all.add(figures.against_last.mean());
-  return all.rank();
-}
-
 }  // namespace
 
 BatchBacktest::BatchBacktest(std::vector<Grid> inputs, BatchOptions asked,
@@ -59,12 +52,10 @@ BatchBacktest::BatchBacktest(std::vector<Grid> inputs, BatchOptions asked,
       score(grid, result);
       progress();
     }
-    if (std::ranges::none_of(result.horizons,
-                             [](const auto& each) { return each.coverage.count() > 0; })) {
-      refuse_as_too_short();
-    }
+    for (const BatchFigures& figures : result.horizons) result.overall.add(figures.scores);
+    if (result.overall.forecasts == 0) refuse_as_too_short();
   }
-  std::ranges::stable_sort(results, {}, overall_rank);
+  std::ranges::stable_sort(results, {}, [](const Result& each) { return each.overall.rank(); });
   for (std::size_t h = 0; h < options.horizons.size(); ++h) compare_rmsre(h);
 }
 
@@ -131,10 +122,8 @@ void BatchBacktest::score(const Grid& grid, Result& result) const {
   for (std::size_t h = 0; h < steps.size(); ++h) {
     BatchFigures& figures = result.horizons[h];
     for (const Evaluator& evaluator : evaluators[h]) {
-      figures.against_naive.add(evaluator.against_best_naive());
-      figures.against_last.add(evaluator.against_naive(0));
+      figures.scores.add(evaluator);
       figures.against_yesterday.add(has_yesterday ? evaluator.against_naive(1) : NAN);
-      figures.coverage.add(evaluator.score().coverage.value_or(NAN));
     }
   }
 }

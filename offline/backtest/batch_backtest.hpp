@@ -1,6 +1,6 @@
 #pragma once
 
-#include "offline/backtest/ratios.hpp"
+#include "offline/backtest/score_summary.hpp"
 #include "offline/grid.hpp"
 #include "offline/report.hpp"
 
@@ -16,10 +16,8 @@ struct BatchOptions {
 
 /// One predictor over the steps up to one horizon.
 struct BatchFigures {
-  Ratios against_naive;  ///< the best of the naive guesses, for each series
-  Ratios against_last;
+  ScoreSummary scores;
   Ratios against_yesterday;  ///< unknown with less than a day of history
-  Mean coverage;
 
   /// Root mean squared relative error, for each series at each cut where it is never 0.
   std::vector<double> rmsre;
@@ -33,6 +31,7 @@ struct BatchBacktest {
   struct Result {
     std::string spec;
     std::vector<BatchFigures> horizons;
+    ScoreSummary overall{};
   };
 
   std::vector<Grid> grids;
@@ -51,7 +50,7 @@ struct BatchBacktest {
   [[nodiscard]] std::vector<Curve> forecast_at(const Grid& grid, std::size_t cut,
                                                std::string_view spec) const;
 
-  [[nodiscard]] std::string text() const;
+  [[nodiscard]] Report report() const;
   [[nodiscard]] std::string html() const;
   [[nodiscard]] std::string json() const;
 

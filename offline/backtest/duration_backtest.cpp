@@ -1,15 +1,13 @@
 #include "offline/backtest/duration_backtest.hpp"
 
 #include <array>
-#include <nlohmann/json.hpp>
 
+#include "offline/json_output.hpp"
 #include "stats/segmentation.hpp"
 #include "text/error.hpp"
 
 namespace foreload {
 namespace {
-
-using Json = nlohmann::ordered_json;  // it writes NaN as null
 
 constexpr std::string_view duration_legend =
     "skill    1 minus its error over that of the best naive guess: the last run, or the median\n"
@@ -53,29 +51,20 @@ DurationBacktest::DurationBacktest(std::vector<JobRuns> jobs,
     : jobs_(std::move(jobs)), level_(level) {
   for (const std::string& spec : predictors) {
     Result& result = results_.emplace_back(Result{spec});
-    for (const JobRuns& job : jobs_) {
-      const auto& measures =
-          result.jobs.emplace_back(measure(job, forecast_runs(job, spec, level)));
-      result.against_last.add(measures.against_last);
-      result.against_naive.add(measures.against_naive);
-      result.coverage.add(measures.coverage);
-    }
+    for (const JobRuns& job : jobs_)
+      result.overall.add(
+          result.jobs.emplace_back(score_runs(job, forecast_runs(job, spec, level))));
   }
-  if (results_.front().coverage.count() == 0)
+  if (results_.front().overall.forecasts == 0)
     throw Error("no run started after another had finished, so no forecast can be scored");
-  std::ranges::stable_sort(results_, {},
-                           [](const Result& each) { return each.against_last.rank(); });
+  std::ranges::stable_sort(results_, {}, [](const Result& each) { return each.overall.rank(); });
 }
 
 Report DurationBacktest::report() const {
-  ReportTable predictors{"Predictors of the next run",
-                         {{"predictor", "skill", "vs last", "worst", "covered"}}};
-  for (const Result& result : results_) {
-    predictors.rows.push_back({result.spec, percent(1 - result.against_naive.mean()),
-                               fixed(result.against_last.mean(), 3),
-                               fixed(result.against_last.worst(), 2),
-                               percent(result.coverage.value())});
-  }
+  std::vector<ScoreRow> rows;
+  rows.reserve(results_.size());
+  for (const Result& result : results_) rows.push_back({result.spec, result.overall});
+
   ReportTable segments{"Segments in the jobs' days, in all", {{"method"}}};
   for (const int m : percentages) segments.rows[0].push_back(fmt::format("m={}", m));
   for (const Method& method : methods) {
@@ -86,14 +75,14 @@ Report DurationBacktest::report() const {
   std::size_t runs = 0;
   for (const JobRuns& job : jobs_) runs += job.runs.size();
   const Result& best = results_.front();
-  const bool wins = best.against_last.mean() < 1;
   return {.title = "backtest",
           .scope = fmt::format("{}, {}, {} bounds", counted(jobs_.size(), "job"),
                                counted(runs, "run"), percent(level_)),
-          .verdict = describe_winner(best.spec, best.against_naive.mean(), best.against_last.mean(),
-                                     "repeating the last run"),
-          .config = fmt::format("jobs.predictor = \"{}\"\n", wins ? best.spec : "last"),
-          .tables = {predictors, segments},
+          .verdict = best.overall.verdict(best.spec, "repeating the last run"),
+          .config = fmt::format("jobs.predictor = \"{}\"\n",
+                                best.overall.beats_no_change() ? best.spec : "last"),
+          .tables = {score_table("Predictors of the next run", "vs last", {}, std::move(rows)),
+                     segments},
           .key = std::string(duration_legend)};
 }
 
@@ -102,23 +91,19 @@ std::string DurationBacktest::html() const {
 }
 
 std::string DurationBacktest::json() const {
-  Json json{
+  JsonOutput json{
       {"kind", "durations"}, {"winner", {{"predictor", results_.front().spec}}}, {"level", level_}};
   for (const JobRuns& job : jobs_)
     json["series"].push_back({{"file", job.file}, {"name", job.name}, {"runs", job.runs.size()}});
   for (const Result& result : results_) {
-    Json each{{"predictor", result.spec},
-              {"skill", 1 - result.against_naive.mean()},
-              {"worst_skill", 1 - result.against_naive.worst()},
-              {"against_last", result.against_last.mean()},
-              {"worst", result.against_last.worst()},
-              {"coverage", result.coverage.value()}};
-    for (const auto& [forecasts, error, against_last, against_naive, coverage] : result.jobs) {
-      each["series"].push_back({{"forecasts", forecasts},
-                                {"error", error},
-                                {"skill", 1 - against_naive},
-                                {"against_last", against_last},
-                                {"coverage", coverage}});
+    JsonOutput each{{"predictor", result.spec}};
+    result.overall.add_to(each, "against_last");
+    for (const Evaluator& job : result.jobs) {
+      each["series"].push_back({{"forecasts", job.count()},
+                                {"error", job.error()},
+                                {"skill", 1 - job.against_best_naive()},
+                                {"against_last", job.against_no_change()},
+                                {"coverage", job.coverage()}});
     }
     json["predictors"].push_back(std::move(each));
   }
@@ -126,7 +111,7 @@ std::string DurationBacktest::json() const {
     for (const int m : percentages)
       json["segments"][method.name][std::to_string(m)] = count_segments(jobs_, method, m);
   }
-  return json.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
+  return printed(json);
 }
 
 }  // namespace foreload

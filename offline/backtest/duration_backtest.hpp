@@ -1,6 +1,6 @@
 #pragma once
 
-#include "offline/backtest/ratios.hpp"
+#include "offline/backtest/score_summary.hpp"
 #include "offline/durations.hpp"
 
 namespace foreload {
@@ -12,20 +12,16 @@ class DurationBacktest {
   DurationBacktest(std::vector<JobRuns> jobs, const std::vector<std::string>& predictors,
                    double level);
 
-  [[nodiscard]] std::string text() const { return report().text(); }
+  [[nodiscard]] Report report() const;
   [[nodiscard]] std::string html() const;
   [[nodiscard]] std::string json() const;
 
  private:
   struct Result {
     std::string spec;
-    std::vector<DurationMeasures> jobs{};
-    Ratios against_last{};
-    Ratios against_naive{};
-    Mean coverage{};
+    std::vector<Evaluator> jobs{};
+    ScoreSummary overall{};
   };
-
-  [[nodiscard]] Report report() const;
 
   std::vector<JobRuns> jobs_;
   double level_;

@@ -8,7 +8,7 @@
 namespace foreload {
 namespace {
 
-constexpr std::size_t longest_text = 64;
+constexpr std::size_t max_elapsed_length = 64;
 
 std::optional<double> in_seconds(double count, std::string_view unit) {
   if (is_one_of(unit, {"ns", "nanos", "nanoseconds"})) return count / 1e9;
@@ -42,7 +42,7 @@ std::optional<double> rest_of_clock(double first, std::string_view text) {
 
 std::optional<double> parse_elapsed(std::string_view text) {
   text = trim(text);
-  if (text.size() > longest_text) return std::nullopt;
+  if (text.size() > max_elapsed_length) return std::nullopt;
   if (text.starts_with('P')) text.remove_prefix(text.starts_with("PT") ? 2 : 1);
   double sum = 0;
   do {

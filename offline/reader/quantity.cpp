@@ -12,7 +12,7 @@
 namespace foreload {
 namespace {
 
-constexpr std::size_t longest_quantity = 400;
+constexpr std::size_t max_quantity_length = 400;
 
 /// A unit is `multiple / divisor` base units. Dividing keeps `250 ms` exactly 0.25.
 struct Scale {
@@ -136,7 +136,7 @@ std::optional<double> short_whole_number(std::string_view text) {
 }  // namespace
 
 std::optional<Quantity> parse_quantity(std::string_view text) {
-  if (text.size() > longest_quantity) return std::nullopt;
+  if (text.size() > max_quantity_length) return std::nullopt;
   if (const auto whole = short_whole_number(text)) return Quantity{whole, whole};
   const auto number = to_number<double>(text);
   if (!number) {

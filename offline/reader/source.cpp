@@ -124,9 +124,9 @@ std::optional<std::string_view> Lines::next_physical() {
     const auto line = has_returns_ ? take_while(rest, [](char c) { return c != '\n' && c != '\r'; })
                                    : rest.substr(0, rest.find('\n'));
     if (!has_returns_) rest.remove_prefix(line.size());
-    if (line.size() > longest) {
+    if (line.size() > max_length) {
       throw Error("{}:{}: the line is over the limit of {} MiB", source_.name(), number_ + 1,
-                  longest >> 20);
+                  max_length >> 20);
     }
     // With two more characters in sight, a CR cannot be half of a CRLF that is yet to be read.
     if (rest.size() >= 2 || !more) {

@@ -55,7 +55,7 @@ class TextCursor {
 /// Reads a source line by line, whatever ends its lines, and leaves out blank ones.
 class Lines {
  public:
-  static constexpr std::size_t longest = 1 << 20;
+  static constexpr std::size_t max_length = 1 << 20;
 
   explicit Lines(const Source& source) : source_(source), cursor_(source) {}
 

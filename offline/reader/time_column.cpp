@@ -41,6 +41,10 @@ bool is_recent_unix_time(double number) {
   });
 }
 
+bool spells_unix_time(std::string_view text) {
+  return is_recent_unix_time(to_number<double>(text).value_or(0));
+}
+
 std::optional<TimeUnit> find_time_unit(std::string_view name, std::span<const double> numbers) {
   if (numbers.empty()) return TimeUnit::seconds;
   const auto is_date = [](double number) {

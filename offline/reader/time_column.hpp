@@ -16,6 +16,9 @@ namespace foreload {
 /// Whether a number is a time between 1990 and 2100, in seconds or a finer unit.
 bool is_recent_unix_time(double number);
 
+/// Whether a text is just such a number.
+bool spells_unix_time(std::string_view text);
+
 /// The Error for a cell that should be a time.
 [[noreturn]] void refuse_as_time(std::string_view cell);
 

@@ -11,7 +11,7 @@ Curve GaplessPredictor::forecast_one(std::span<const double> means,
                                      const Question& question) const {
   Question further = question;
   for (; std::isnan(means.back()); ++further.steps) means = means.first(means.size() - 1);
-  means = means.last(std::min(means.size(), longest));
+  means = means.last(std::min(means.size(), max_steps));
   while (std::isnan(means.front())) means = means.subspan(1);
 
   std::vector<double> x = bridged(means);

@@ -10,7 +10,7 @@ namespace foreload {
 class GaplessPredictor : public SeriesPredictor {
  public:
   /// The most steps that it is given.
-  static constexpr std::size_t longest = 20'000;
+  static constexpr std::size_t max_steps = 20'000;
 
  private:
   [[nodiscard]] Curve forecast_one(std::span<const double> means,

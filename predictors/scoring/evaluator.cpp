@@ -14,28 +14,12 @@ double absolute_error(double forecast, double outcome) {
 
 }  // namespace
 
-Evaluator::Evaluator(std::size_t memory, std::size_t max_pending)
-    : pending_(max_pending),
-      error_(memory),
-      naive_errors_{error_, error_, error_},
-      coverage_(memory) {}
-
-void Evaluator::issue(std::int64_t due, const IssuedForecast& forecast) {
-  while (last_due() >= due) pending_.drop_newest();
-  pending_.push({due, forecast});
-}
-
-bool Evaluator::add(const IssuedForecast& forecast, double outcome) {
-  if (std::isnan(outcome)) return false;
+void Evaluator::add(const IssuedForecast& forecast, double outcome) {
+  if (std::isnan(outcome)) return;
   error_.add(absolute_error(forecast.value, outcome));
   for (std::size_t i = 0; i < naive_errors_.size(); ++i)
     naive_errors_[i].add(absolute_error(forecast.naive[i], outcome));
   if (forecast.bounds) coverage_.add(forecast.bounds->cover(outcome) ? 1 : 0);
-  return true;
-}
-
-std::optional<std::int64_t> Evaluator::last_due() const {
-  return pending_.size() > 0 ? std::optional(pending_.ago(0).due) : std::nullopt;
 }
 
 Score Evaluator::score() const {
@@ -59,13 +43,6 @@ double Evaluator::against_naive(std::size_t guess) const {
 std::size_t Evaluator::best_naive() const {
   return static_cast<std::size_t>(std::ranges::min_element(naive_errors_, {}, &FadingMean::mean) -
                                   naive_errors_.begin());
-}
-
-void Evaluator::clear() {
-  pending_.clear();
-  error_.clear();
-  for (FadingMean& naive : naive_errors_) naive.clear();
-  coverage_.clear();
 }
 
 }  // namespace foreload

@@ -15,13 +15,10 @@ struct Interval::Weights {
 
 namespace {
 
-// Memories, in steps. Those of errors also grow with the horizon.
+// Memories, in steps. They also grow with the horizon.
 constexpr double lasting_memory = 2000;
 constexpr double latest_memory = 30;
 constexpr std::size_t recurrence_steps = 300;
-constexpr std::size_t visited_steps = 280;
-constexpr double volatility_memory = 60;
-constexpr double usual_memory = 400;
 
 constexpr double volatility_weight = 0.1;
 
@@ -31,11 +28,6 @@ constexpr double max_lasting_share = 0.35;
 /// Neighbouring forecasts hit and miss together, the more so the further ahead they look, so the
 /// scale adapts at this rate, per standard deviation of a miss, over the horizon's square root.
 constexpr double adaptation_rate = 0.008;
-
-/// Volatility beyond this many times the usual is a surge, of which past errors say nothing. The
-/// margin is then at least so many times as far as a random walk would go on the excess.
-constexpr double surge_factor = 3;
-constexpr double surge_reach = 2.7;
 
 /// Limits on the scale, so that a long run of hits or of misses is soon undone.
 constexpr double min_scale = 0.05;
@@ -58,7 +50,6 @@ double adaptation(double level, std::size_t steps, double missed) {
 Interval::Interval(double level, std::size_t steps)
     : level_(level),
       steps_(steps),
-      root_steps_(std::sqrt(static_cast<double>(steps))),
       lasting_share_(std::pow(30 / static_cast<double>(steps), 0.2)),
       after_miss_(adaptation(level, steps, 1)),
       after_hit_(adaptation(level, steps, 0)),
@@ -66,28 +57,17 @@ Interval::Interval(double level, std::size_t steps)
              FadingMean::with_memory(lasting_memory + static_cast<double>(steps))},
       above_(below_),
       latest_error_(FadingMean::with_memory(latest_memory + static_cast<double>(steps) / 2)),
-      root_errors_(recurrence_steps + steps / 2),
-      trends_(std::max(visited_steps, 2 * steps)),
-      volatility_(FadingMean::with_memory(volatility_memory)),
-      usual_volatility_(FadingMean::with_memory(usual_memory + static_cast<double>(steps))) {}
+      root_errors_(recurrence_steps + steps / 2) {}
 
-void Interval::observe(double trend) {
-  if (steps_seen_++ > 0) {
-    volatility_.add(std::abs(trend - last_trend_));
-    usual_volatility_.add(volatility_.mean());
-  }
-  last_trend_ = trend;
-  trends_.add(trend);
-}
-
-void Interval::learn(const PendingForecast& due, double outcome) {
+void Interval::learn(const PackedForecast& due, double outcome, const Volatility& trend) {
   const double forecast = due.value();
   const double root = std::sqrt(std::abs(outcome - forecast));
   latest_error_.add(std::abs(outcome - forecast));
   root_errors_.add(root);
   above_.root_error.add(outcome > forecast ? root : 0);
   below_.root_error.add(outcome > forecast ? 0 : root);
-  const double largest_root = std::min(root_errors_.range().highest, std::sqrt(plausible_error()));
+  const double largest_root =
+      std::min(root_errors_.range().highest, std::sqrt(trend.max_plausible_error()));
   for (Side* const side : {&below_, &above_})
     side->root_error.cap(max_lasting_share * largest_root);
   latest_error_.cap(largest_root * largest_root);
@@ -100,18 +80,12 @@ void Interval::learn(const PendingForecast& due, double outcome) {
   if (due.upper_is_free()) calibrate(above_, missed && outcome > forecast);
 }
 
-// Some predictors extend a slope, and so stray further the further they look.
-double Interval::plausible_error() const {
-  const double ranges = std::max(4.0, static_cast<double>(steps_) / 30);
-  return ranges * trends_.width();
-}
-
 void Interval::calibrate(Side& side, bool missed) const {
   side.scale = std::clamp(side.scale * (missed ? after_miss_ : after_hit_), min_scale, max_scale);
 }
 
 std::optional<Bounds> Interval::around(double forecast, Spread spread, const Projection& projection,
-                                       Range reach) const {
+                                       Range reach, const Volatility& trend) const {
   // Load leaps up without warning, and comes down to where it has been.
   static constexpr Weights downwards{
       .lasting_error = 0.08, .latest_error = 0.63, .spread = 0.46, .visited = 0.26, .doubt = 0.3};
@@ -119,26 +93,24 @@ std::optional<Bounds> Interval::around(double forecast, Spread spread, const Pro
       .lasting_error = 0.64, .latest_error = 0.57, .spread = 0.92, .visited = 0.05, .doubt = 1};
   if (latest_error_.count() == 0) return std::nullopt;
 
-  const auto [lowest, highest] = trends_.range();
+  const auto [lowest, highest] = trend.visited();
   const double lower =
-      forecast - margin(below_, downwards, spread.below, forecast - projection.at(lowest));
+      forecast - margin(below_, downwards, spread.below, forecast - projection.at(lowest), trend);
   const double upper =
-      forecast + margin(above_, upwards, spread.above, projection.at(highest) - forecast);
+      forecast + margin(above_, upwards, spread.above, projection.at(highest) - forecast, trend);
   return Bounds{std::min(forecast, std::max(lower, reach.lowest)),
                 std::max(forecast, std::min(upper, reach.highest))};
 }
 
-double Interval::margin(const Side& side, const Weights& weights, double spread,
-                        double visited) const {
+double Interval::margin(const Side& side, const Weights& weights, double spread, double visited,
+                        const Volatility& trend) const {
   const double root = weights.lasting_error * lasting_share_ * side.root_error.mean() +
                       weights.latest_error * std::sqrt(latest_error_.mean()) +
-                      weights.spread * std::sqrt(std::min(spread, plausible_error())) +
+                      weights.spread * std::sqrt(std::min(spread, trend.max_plausible_error())) +
                       weights.visited * std::sqrt(std::max(visited, 0.0)) +
-                      volatility_weight * std::sqrt(volatility_.mean() * root_steps_);
-  const double doubt = weights.doubt * std::min(1.0, static_cast<double>(steps_) / steps_seen_);
-  const double surge =
-      surge_reach * root_steps_ * (volatility_.mean() - surge_factor * usual_volatility_.mean());
-  return std::max(side.scale * (1 + doubt) * root * root, std::min(surge, trends_.width()));
+                      volatility_weight * std::sqrt(trend.random_walk());
+  const double doubt = weights.doubt * trend.horizon_share();
+  return std::max(side.scale * (1 + doubt) * root * root, trend.surge_margin());
 }
 
 }  // namespace foreload

@@ -15,7 +15,7 @@ namespace foreload {
 namespace {
 
 constexpr double mean_work = 0.02;  // seconds
-constexpr double patience = 10;
+constexpr double request_timeout = 10;
 
 class Node {
  public:
@@ -25,10 +25,10 @@ class Node {
   /// The request's latency.
   double serve(double time, double work) {
     backlog_ = std::max(0.0, backlog_ - (time - std::exchange(time_, time)) * (1 - neighbour_));
-    if (backlog_ / (1 - neighbour_) > patience) return patience;
+    if (backlog_ / (1 - neighbour_) > request_timeout) return request_timeout;
     backlog_ += work / speed_;
     accepted_ += work / speed_;
-    return std::min(patience, backlog_ / (1 - neighbour_));
+    return std::min(request_timeout, backlog_ / (1 - neighbour_));
   }
 
   void end_second(int second, double next_neighbour) {
@@ -140,7 +140,7 @@ FleetSimulation::Outcome FleetSimulation::run() const {
       const double work = mean_work * noise.exponential();
       const Priority priority = draw_priority(high_share, noise);
       const bool admitted = !use_shedding || node.shedder.admit(node.advice, priority);
-      const double latency = admitted ? node.serve(time, work) : patience;
+      const double latency = admitted ? node.serve(time, work) : request_timeout;
       if (second >= warm_up && priority == measured) latencies.push_back(latency);
       time += between_requests * noise.exponential();
     }

@@ -1,6 +1,6 @@
 #include "config/file.hpp"
 #include "offline/analysis/analysis.hpp"
-#include "offline/backtest/report.hpp"
+#include "offline/backtest/online_backtest.hpp"
 #include "tests/support/checks.hpp"
 #include "tests/support/noise.hpp"
 
@@ -14,7 +14,7 @@ Trace trace_of(int length, auto value_at) {
   return trace;
 }
 
-BacktestOptions trying(std::vector<std::string> trackers, std::vector<std::string> predictors) {
+OnlineOptions trying(std::vector<std::string> trackers, std::vector<std::string> predictors) {
   return {std::move(trackers), std::move(predictors), {Horizon::parse("10")}};
 }
 
@@ -34,51 +34,51 @@ TEST(ModelRun, DropsAForecastMadeBeforeALongGap) {
 
 TEST(Backtest, MeasuresARampExactly) {
   const std::vector traces{trace_of(1000, [](int t) { return 100 + t; })};
-  BacktestOptions options = trying({"sma:n=9", "none"}, {"hold", "tar:gamma=0.5"});
+  OnlineOptions options = trying({"sma:n=9", "none"}, {"hold", "tar:gamma=0.5"});
   options.ideal = traces.front();
-  const Backtest test = backtest(traces, options);
+  const OnlineBacktest test(traces, options);
 
   EXPECT_EQ(test.trackers[0].spec, "none");
   EXPECT_EQ(test.trackers[1].overall.delay, 4);
   EXPECT_NEAR(test.trackers[1].series[0].distance, 4, 0.02);
 
-  const PredictorMeasures& halfway = test.predictors[0].horizons[0].series[0];
-  EXPECT_EQ(test.predictors[0].spec, "tar:gamma=0.5");
-  EXPECT_NEAR(halfway.error, 5, 1e-9);
-  EXPECT_NEAR(halfway.against_hold, 0.5, 1e-9);
+  const PredictorMeasures& halfway = test.results[0].horizons[0].series[0];
+  EXPECT_EQ(test.results[0].spec, "tar:gamma=0.5");
+  EXPECT_NEAR(halfway.scores.error(), 5, 1e-9);
+  EXPECT_NEAR(halfway.scores.against_no_change(), 0.5, 1e-9);
   EXPECT_NEAR(halfway.relative_error, 5 * std::log(1099.5 / 239.5) / 860, 1e-6);
   EXPECT_EQ(halfway.delay, 5);
-  EXPECT_EQ(test.predictors[1].horizons[0].overall.delay, 10);
+  EXPECT_EQ(test.results[1].horizons[0].delay, 10);
 }
 
 TEST(Backtest, AnIdealValueHoldsUntilTheNext) {
   const std::vector traces{trace_of(200, [](int t) { return t < 100 ? 1 : 4; })};
-  BacktestOptions options = trying({"none"}, {"hold"});
+  OnlineOptions options = trying({"none"}, {"hold"});
   options.ideal = Trace{.file = "ideal", .name = "", .samples = {{0, 1}, {100, 3}}};
-  EXPECT_NEAR(backtest(traces, options).trackers[0].series[0].distance, 0.5, 1e-9);
+  EXPECT_NEAR(OnlineBacktest(traces, options).trackers[0].series[0].distance, 0.5, 1e-9);
   options.ideal->samples = {{900, 1}};
-  EXPECT_THAT(error_of([&] { backtest(traces, options); }), HasSubstr("do not meet"));
+  EXPECT_THAT(error_of([&] { (void)OnlineBacktest(traces, options); }), HasSubstr("do not meet"));
 }
 
 TEST(Backtest, EndsWithConfigThatTheAgentAcceptsAndReportsAllItsWork) {
   Noise noise;
   const std::vector traces{trace_of(5000, [&](int) { return 9 + noise.normal(); })};
-  const BacktestOptions options = trying({"none", "ema"}, {"tar", "auto"});
+  const OnlineOptions options = trying({"none", "ema"}, {"tar", "auto"});
   std::size_t done = 0;
-  const Backtest test = backtest(traces, options, [&](std::size_t rows) { done += rows; });
-  EXPECT_EQ(done, backtest_work(traces, options));
-  EXPECT_THAT(render_text(test), testing::EndsWith(summarise(test).config));
-  const Config config = parse_config(summarise(test).config, "");
+  const OnlineBacktest test(traces, options, [&](std::size_t rows) { done += rows; });
+  EXPECT_EQ(done, options.work(traces));
+  EXPECT_THAT(test.report().text(), testing::EndsWith(test.report().config));
+  const Config config = parse_config(test.report().config, "");
   EXPECT_THAT(config.models.trackers, ElementsAre("ema"));
   EXPECT_THAT(config.models.predictors, ElementsAre("auto"));
 }
 
 TEST(Backtest, SaysWhenThereIsNothingToScore) {
   const std::vector short_one{trace_of(15, [](int t) { return t; })};
-  EXPECT_THAT(error_of([&] { backtest(short_one, trying({"ema"}, {"auto"})); }),
+  EXPECT_THAT(error_of([&] { (void)OnlineBacktest(short_one, trying({"ema"}, {"auto"})); }),
               HasSubstr("shorter --horizon"));
   const std::vector flat{trace_of(200, [](int) { return 0; })};
-  EXPECT_THAT(render_text(backtest(flat, trying({"ema"}, {"auto", "hold"}))),
+  EXPECT_THAT(OnlineBacktest(flat, trying({"ema"}, {"auto", "hold"})).report().text(),
               HasSubstr("never changes"));
 }
 
@@ -86,9 +86,15 @@ TEST(Backtest, NamesStayTextInTheReport) {
   std::vector traces{trace_of(200, [](int t) { return t % 7; })};
   traces[0].name = "<img src=x>";
   traces[0].file = "\"></script>{}";
-  const std::string html = render_html(backtest(traces, trying({"ema"}, {"auto"})));
+  const std::string html = OnlineBacktest(traces, trying({"ema"}, {"auto"})).html();
   EXPECT_THAT(html, AllOf(HasSubstr("&#60;img src=x&#62;"), Not(HasSubstr(traces[0].name)),
                           Not(HasSubstr(traces[0].file))));
+}
+
+TEST(Backtest, WritesJsonForAFileWhoseNameIsNotUtf8) {
+  std::vector traces{trace_of(200, [](int t) { return t % 7; })};
+  traces[0].file = "caf\xE9.csv";
+  EXPECT_THAT(OnlineBacktest(traces, trying({"ema"}, {"auto"})).json(), HasSubstr("caf\uFFFD.csv"));
 }
 
 TEST(Analysis, FindsGapsPeriodAndNoise) {
@@ -116,8 +122,8 @@ TEST(Analysis, CreditsNoSkillToATrackersLag) {
     };
     for (const Analysis& analysis : {judged([&](int) { return walk += noise.normal(); }),
                                      judged([&](int) { return 50 + noise.normal(); })}) {
-      EXPECT_LT(analysis.forecasts.against_hold, 0.9) << "it does beat the trend";
-      EXPECT_LT(1 - analysis.forecasts.against_naive, 0.04);
+      EXPECT_LT(analysis.scores.against_no_change(), 0.9) << "it does beat the trend";
+      EXPECT_LT(1 - analysis.scores.against_best_naive(), 0.04);
       EXPECT_EQ(analysis.verdict, Analysis::Verdict::unpredictable);
     }
     EXPECT_EQ(judged([&](int t) { return 50 + 2 * std::sin(t / 15.0) + noise.normal(); }).verdict,

@@ -89,7 +89,7 @@ TEST(BatchBacktests, MeasureAgainstBothBaselinesAndByRelativeError) {
     EXPECT_EQ(day[result["predictor"] == "hold" ? "against_last" : "against_yesterday"], 1);
     EXPECT_EQ(day["rmsre"] == 0.5, result["predictor"] == "yesterday");
   }
-  EXPECT_THAT(test.text(), HasSubstr("no series is long enough"));
+  EXPECT_THAT(test.report().text(), HasSubstr("no series is long enough"));
   EXPECT_THAT(test.html(), HasSubstr("data-rows"));
 }
 

@@ -2,7 +2,7 @@
 
 #include <gtest/gtest.h>
 
-#include "offline/measures.hpp"
+#include "offline/model_run.hpp"
 #include "predictors/model_set.hpp"
 #include "predictors/online/registry.hpp"
 #include "tests/support/noise.hpp"
@@ -13,14 +13,14 @@ namespace {
 using Shape = std::function<double(int step)>;
 
 /// Scores the forecasts 30 steps ahead that come due from step `first` up to `end`.
-PredictorMeasures measure(const Shape& shape, int first = 0, int end = 6000,
-                          const std::string& predictor = "auto", double level = 0.9) {
+Evaluator measure(const Shape& shape, int first = 0, int end = 6000,
+                  const std::string& predictor = "auto", double level = 0.9) {
   Trace trace;
   for (int step = 0; step < end; ++step)
     trace.samples.push_back({static_cast<double>(step), shape(step)});
   const ModelRun run =
       run_models(trace, {{"ema"}, {predictor}, {30}, level}, {}, static_cast<std::size_t>(first));
-  return measure_predictor(run.trend, run.horizons.front(), 30);
+  return run.horizons.front().evaluator;
 }
 
 double timer(int step, int period) {
@@ -29,10 +29,13 @@ double timer(int step, int period) {
 
 TEST(Auto, BeatsHoldingStillOnNoiseTimersAndRamps) {
   Noise noise;
-  EXPECT_LT(measure([&](int) { return 50 + noise.normal(); }).against_hold, 0.85);
-  EXPECT_LT(measure([&](int step) { return 50 + timer(step, 77) + noise.normal(); }).against_hold,
-            0.2);
-  EXPECT_LT(measure([&](int step) { return 50 + 0.05 * step + noise.normal(); }).against_hold, 0.4);
+  EXPECT_LT(measure([&](int) { return 50 + noise.normal(); }).against_no_change(), 0.85);
+  EXPECT_LT(
+      measure([&](int step) { return 50 + timer(step, 77) + noise.normal(); }).against_no_change(),
+      0.2);
+  EXPECT_LT(
+      measure([&](int step) { return 50 + 0.05 * step + noise.normal(); }).against_no_change(),
+      0.4);
 }
 
 TEST(Auto, StaysNearHoldingStillWhereLittleCanBeKnown) {
@@ -41,10 +44,10 @@ TEST(Auto, StaysNearHoldingStillWhereLittleCanBeKnown) {
   const auto jumps = [&](int) {
     return noise.uniform() < 0.02 ? level = 100 * noise.uniform() : level;
   };
-  EXPECT_LT(measure(jumps).against_hold, 1.05);
+  EXPECT_LT(measure(jumps).against_no_change(), 1.05);
   EXPECT_LT(measure([&](int) {
               return noise.uniform() < 0.01 ? 100 * noise.exponential() : 0;
-            }).against_hold,
+            }).against_no_change(),
             1.05);
 }
 
@@ -53,11 +56,11 @@ TEST(Auto, DropsAnOldRegimeAndLearnsANewOne) {
   const auto shifted = [&](int step) {
     return (step < 2000 ? 20 + timer(step, 77) : 80) + noise.normal();
   };
-  EXPECT_LT(measure(shifted, 2060, 2400).against_hold, 1);
+  EXPECT_LT(measure(shifted, 2060, 2400).against_no_change(), 1);
   const auto retimed = [&](int step) {
     return 20 + timer(step, step < 2000 ? 77 : 50) + noise.normal();
   };
-  EXPECT_LT(measure(retimed, 2800, 3400).against_hold, 0.3);
+  EXPECT_LT(measure(retimed, 2800, 3400).against_no_change(), 0.3);
 }
 
 TEST(Bounds, CoverWhatTheyPromiseForEveryPredictor) {
@@ -66,7 +69,7 @@ TEST(Bounds, CoverWhatTheyPromiseForEveryPredictor) {
     const auto skewed = [&](int step) {
       return (step / 1500 % 2 == 0 ? 1 : 5) * noise.exponential();
     };
-    EXPECT_NEAR(measure(skewed, 0, 6000, std::string(name)).coverage, 0.9, 0.04) << name;
+    EXPECT_NEAR(measure(skewed, 0, 6000, std::string(name)).coverage(), 0.9, 0.04) << name;
   }
 }
 
@@ -99,7 +102,7 @@ TEST(Bounds, CoverASignalThatWakesIntoNoiseWithoutBeingWild) {
       trace.samples.push_back(
           {static_cast<double>(step), step < 1800 ? 0 : 50 + 100 * noise.uniform()});
     const ModelRun run = run_models(trace, {{"ema"}, {"auto"}, {steps}});
-    const DueForecasts& due = run.horizons.front();
+    const ForecastColumns& due = run.horizons.front();
     int covered = 0;
     for (std::size_t row = 1800 + steps; row < 1920 + steps; ++row) {
       covered += Bounds{due.lower[row], due.upper[row]}.cover(run.trend[row]) ? 1 : 0;
@@ -129,7 +132,7 @@ TEST(Bounds, CoverAnyLevel) {
   for (const double level : {0.5, 0.8, 0.99}) {
     Noise noise;
     const auto coverage =
-        measure([&](int) { return 9 + noise.normal(); }, 0, 20'000, "auto", level).coverage;
+        measure([&](int) { return 9 + noise.normal(); }, 0, 20'000, "auto", level).coverage();
     EXPECT_NEAR(coverage, level, (1 - level) / 10 + 0.005);
   }
 }

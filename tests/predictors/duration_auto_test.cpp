@@ -285,7 +285,7 @@ TEST_F(DurationAuto, BoundsCoverBatchesThatOverlapAndDifferAThousandfold) {
   DurationModel("auto", 0.9).replay(runs, [&](std::size_t run, const IssuedForecast& forecast) {
     if (run >= 100) evaluator.add(forecast, runs[run].seconds);
   });
-  EXPECT_NEAR(evaluator.score().coverage.value_or(0), 0.895, 0.045);
+  EXPECT_NEAR(evaluator.coverage(), 0.895, 0.045);
 }
 
 TEST_F(DurationAuto, TakesRunsThatAreStillGoingAsEvidence) {

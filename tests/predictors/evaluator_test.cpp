@@ -13,24 +13,34 @@ TEST(Evaluator, MeasuresSkillAgainstTheGuessThatIsBestOverAllOutcomes) {
   Evaluator evaluator = Evaluator::cumulative();
   evaluator.add({11, Bounds{9, 12}, {18, 10, 13}}, 10);
   evaluator.add({13, Bounds{11, 14}, {18, 20, 15}}, 10);
-  EXPECT_FALSE(evaluator.add({}, NAN));
+  evaluator.add({}, NAN);
   const Score score = evaluator.score();
   EXPECT_THAT(score.error, about(2));
   EXPECT_THAT(score.skill, about(1 - 2.0 / 4));
   EXPECT_THAT(score.coverage, about(0.5));
-  EXPECT_EQ(evaluator.against_naive(0), 2.0 / 8);
+  EXPECT_EQ(evaluator.against_no_change(), 2.0 / 8);
 }
 
-TEST(Evaluator, ScoresEachForecastAtItsTimeAndForgetsThoseOfAClockThatWasAhead) {
-  Evaluator evaluator(10, 4);
-  for (const std::int64_t due : {5, 6, 900, 7}) evaluator.issue(due, {});
-  const auto outcome_at = [](std::int64_t step) {
-    return step == 6 ? NAN : static_cast<double>(step);
+TEST(PendingForecasts, ComeDueInTurnExceptThoseOfAClockThatWasAhead) {
+  PendingForecasts pending(4, 2);
+  for (const int due : {5, 6, 900, 7}) {
+    pending.issue(due, {-1.0 * due}, [&](std::size_t predictor) {
+      return PackedForecast(10.0 * due + static_cast<double>(predictor), std::nullopt);
+    });
+  }
+  const auto settled = [&](std::int64_t now) {
+    std::vector<double> values;
+    pending.settle(now, [&](const DueForecast& due) {
+      EXPECT_EQ(due.naive[0], -due.step);
+      EXPECT_EQ(due.predictor, values.size() % 2);
+      values.push_back(due.made.value());
+    });
+    return values;
   };
-  evaluator.settle(4, outcome_at);
-  EXPECT_EQ(evaluator.count(), 0);
-  evaluator.settle(1000, outcome_at);
-  EXPECT_THAT(evaluator.score().error, about((5 + 7) / 2.0));
+  EXPECT_THAT(settled(4), ElementsAre());
+  EXPECT_THAT(settled(5), ElementsAre(50, 51));
+  EXPECT_THAT(settled(1000), ElementsAre(60, 61, 70, 71));
+  EXPECT_EQ(pending.last_due(), std::nullopt);
 }
 
 TEST(NaiveGuesses, OfDaysAheadFallBackWhereTheHistoryIsShortOrMissing) {

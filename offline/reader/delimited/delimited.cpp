@@ -21,7 +21,7 @@ namespace foreload {
 namespace {
 
 /// More lines than this without a time are no footer, but data that went unread.
-constexpr std::size_t longest_footer = 8;
+constexpr std::size_t max_footer_lines = 8;
 
 class Delimited final : public Table {
  public:
@@ -156,7 +156,7 @@ class Delimited final : public Table {
   /// Whether the rows from this one to the end are totals or remarks: a few, and none like data.
   bool skip_footer(Rows& rows) {
     const std::size_t first = rows.line_number();
-    for (std::size_t lines = 0; lines < longest_footer; ++lines) {
+    for (std::size_t lines = 0; lines < max_footer_lines; ++lines) {
       const auto is_data = [](std::string_view cell) { return kind_of(cell) >= CellKind::number; };
       if (!is_summary(rows.cells()) && std::ranges::any_of(rows.cells(), is_data)) return false;
       if (rows.next()) continue;

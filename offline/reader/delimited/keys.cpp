@@ -110,7 +110,7 @@ std::size_t KeySurvey::repeats(const Key& key) const {
   return times_.size() - count_distinct(key, true);
 }
 
-std::size_t KeySurvey::most_rows_of_one_time() const {
+std::size_t KeySurvey::max_rows_of_one_time() const {
   std::unordered_map<double, std::size_t> rows;
   std::size_t most = 0;
   for (const double time : times_) most = std::max(most, ++rows[time]);
@@ -121,15 +121,15 @@ std::size_t KeySurvey::most_rows_of_one_time() const {
 // that the others make needless, such as a status that came before the host.
 KeySurvey::Key KeySurvey::extended(Key key, bool by_numbers) const {
   const std::size_t given = key.size();
-  const std::size_t abreast = most_rows_of_one_time();
+  const std::size_t abreast = max_rows_of_one_time();
   Key order;
   for (std::size_t i = 0; i < columns_.size(); ++i) {
     const Layout::Candidate& candidate = columns_[i].candidate;
-    const std::size_t most_labels = candidate.is_text || candidate.is_named
-                                        ? std::max(rows_ / 2, abreast)
-                                        : std::min(rows_ / 3, 2 * abreast);
+    const std::size_t max_labels = candidate.is_text || candidate.is_named
+                                       ? std::max(rows_ / 2, abreast)
+                                       : std::min(rows_ / 3, 2 * abreast);
     if (columns_[i].possible && (candidate.is_text || by_numbers) &&
-        columns_[i].labels.size() <= most_labels)
+        columns_[i].labels.size() <= max_labels)
       order.push_back(i);
   }
   std::ranges::stable_sort(order, std::greater(), [&](std::size_t i) {
@@ -199,7 +199,7 @@ std::vector<std::size_t> KeySurvey::keys() const {
     const auto numbers =
         std::ranges::count_if(numbered, [&](auto i) { return !columns_[i].candidate.is_text; });
     if (repeats(numbered) <= few_repeats && std::cmp_less(numbers, value_columns_) &&
-        count_distinct(numbered, false) <= 2 * most_rows_of_one_time())
+        count_distinct(numbered, false) <= 2 * max_rows_of_one_time())
       key = numbered;
   }
 

@@ -49,7 +49,7 @@ class KeySurvey {
   void halve_sample();
   [[nodiscard]] std::size_t count_distinct(const Key& key, bool with_time) const;
   [[nodiscard]] std::size_t repeats(const Key& key) const;
-  [[nodiscard]] std::size_t most_rows_of_one_time() const;
+  [[nodiscard]] std::size_t max_rows_of_one_time() const;
   [[nodiscard]] bool runs_side_by_side(const Column& column) const;
   [[nodiscard]] Key extended(Key key, bool by_numbers) const;
 

@@ -15,8 +15,8 @@ namespace {
 
 constexpr std::size_t preview_lines = 200;
 constexpr std::size_t preview_bytes = 256 << 10;
-constexpr std::size_t least_preview_lines = 12;
-constexpr std::size_t most_cells_in_a_stamp = 7;
+constexpr std::size_t min_preview_lines = 12;
+constexpr std::size_t max_stamp_cells = 7;
 
 bool understood(std::string_view cell) {
   return kind_of(cell) >= CellKind::number;
@@ -25,8 +25,7 @@ bool understood(std::string_view cell) {
 /// Finds a date and time that blanks have cut into several cells.
 Splitter joining_stamp(Splitter splitter, const Cells& cells) {
   for (std::size_t first = 0; first < cells.size() && splitter.separator == ' '; ++first) {
-    for (std::size_t count = std::min(most_cells_in_a_stamp, cells.size() - first); count > 1;
-         --count) {
+    for (std::size_t count = std::min(max_stamp_cells, cells.size() - first); count > 1; --count) {
       const std::string_view last = cells[first + count - 1];
       if (is_gap(last) || !parse_stamp(spanning(cells[first], last))) continue;
       splitter.joined_first = first;
@@ -42,7 +41,7 @@ bool numbers_the_columns(const Cells& cells, const Cells& below) {
   for (std::size_t i = 0; i < cells.size(); ++i) {
     if (cells[i] != std::to_string(i)) return false;
   }
-  return is_recent_unix_time(to_number<double>(cell_at(below, 0)).value_or(0));
+  return spells_unix_time(cell_at(below, 0));
 }
 
 /// The key with the highest count; of equals, the greatest.
@@ -83,9 +82,9 @@ Preview::Preview(const Source& source, std::optional<DecimalMark> decimal_mark) 
   if (is_one_column(decimal_mark)) declared_separator_ = ';';
   choose_splitter();
   vote_on_kinds();
-  if (kinds.size() > most_columns) {
+  if (kinds.size() > max_columns) {
     throw Error("{} has {} columns, and the limit is {} beside the time; keep those you need",
-                source.name(), kinds.size(), most_columns - 1);
+                source.name(), kinds.size(), max_columns - 1);
   }
   // A column may be empty at first, or say "pending".
   if (std::ranges::any_of(kinds, [](CellKind kind) { return kind < CellKind::number; })) {
@@ -112,7 +111,7 @@ std::vector<double> Preview::numbers_in(std::size_t column) const {
 void Preview::read_rows(const Source& source) {
   Lines lines(source);
   std::size_t bytes = 0;
-  while (rows_.size() < (bytes < preview_bytes ? preview_lines : least_preview_lines)) {
+  while (rows_.size() < (bytes < preview_bytes ? preview_lines : min_preview_lines)) {
     const auto line = lines.next();
     if (!line) break;
     if (!rows_.empty() && is_rule(*line)) continue;
@@ -167,7 +166,7 @@ void Preview::choose_splitter() {
     Cells cells;
     // The last line may be a footer or be cut short, so look a little before it.
     plain.split(rows_[rows_.size() * 3 / 4].text, cells);
-    if (cells.size() > most_columns) {
+    if (cells.size() > max_columns) {
       splitter = plain;
       break;
     }
@@ -186,7 +185,7 @@ std::size_t Preview::apply(const Splitter& candidate) {
   std::size_t digits = 0;
   for (Row& row : rows_) {
     candidate.split(row.text, row.cells);
-    if (row.cells.size() == 1 || row.cells.size() > most_columns) continue;
+    if (row.cells.size() == 1 || row.cells.size() > max_columns) continue;
     for (const std::string_view cell : row.cells) {
       if (understood(cell) || parse_month(cell))
         digits += static_cast<std::size_t>(std::ranges::count_if(cell, is_digit));
@@ -204,7 +203,7 @@ void Preview::vote_on_kinds() {
     ++widths[row.cells.size()];
   }
   kinds.resize(commonest(widths));
-  if (kinds.size() > most_columns) return;
+  if (kinds.size() > max_columns) return;
   for (const Row& row : later_rows_) voters.push_back(&row);
 
   for (std::size_t column = 0; column < kinds.size(); ++column) {
@@ -300,7 +299,7 @@ void Preview::find_header() {
     if (!names.empty() && row != preamble.rbegin()) break;
   }
   has_header = !names.empty();
-  kinds.resize(has_header ? std::min(names.size(), most_columns) : kinds.size(), CellKind::gap);
+  kinds.resize(has_header ? std::min(names.size(), max_columns) : kinds.size(), CellKind::gap);
   names.resize(kinds.size());
 }
 

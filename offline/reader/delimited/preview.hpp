@@ -19,7 +19,7 @@ CellKind kind_of(std::string_view cell);
 /// kind a column is, rows from all over the file have a say in.
 class Preview {
  public:
-  static constexpr std::size_t most_columns = 10'001;
+  static constexpr std::size_t max_columns = 10'001;
 
   struct Row {
     std::size_t line_number = 0;

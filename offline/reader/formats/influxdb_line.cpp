@@ -28,8 +28,8 @@ struct Point {
 
   static std::optional<Point> in(std::string_view line) {
     const Point point{take_unescaped(line, ' '), take_unescaped(line, ' '), trim(line)};
-    const bool sound = point.fields.find('=') != std::string_view::npos &&
-                       is_recent_unix_time(to_number<double>(point.time).value_or(0));
+    const bool sound =
+        point.fields.find('=') != std::string_view::npos && spells_unix_time(point.time);
     return sound ? std::optional(point) : std::nullopt;
   }
 };

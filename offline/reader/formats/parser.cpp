@@ -175,7 +175,7 @@ std::string joined(std::initializer_list<std::string_view> words) {
 }
 
 void append_tag(std::string& owner, std::string_view name, std::string_view value) {
-  if (value.empty() || owner.size() > Lines::longest) return;
+  if (value.empty() || owner.size() > Lines::max_length) return;
   owner.append(owner.empty() ? "" : " ").append(name).append(name.empty() ? "" : "=").append(value);
 }
 

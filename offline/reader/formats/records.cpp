@@ -54,7 +54,7 @@ bool is_remark(std::string_view line) {
 /// Unlike a row of units or of totals, it has a time.
 bool is_record(std::string_view line, const Cells& cells) {
   const auto is_time = [](std::string_view cell) {
-    return parse_stamp(cell) || is_recent_unix_time(to_number<double>(cell).value_or(0));
+    return parse_stamp(cell) || spells_unix_time(cell);
   };
   return std::ranges::any_of(line, is_digit) &&
          (!is_summary(cells) || std::ranges::any_of(cells, is_time));
@@ -94,7 +94,7 @@ class RowReader {
  private:
   void hold(std::string_view line) {
     constexpr std::size_t max_lines = 200;
-    if (++unclosed_lines_ > max_lines || line.size() > Lines::longest)
+    if (++unclosed_lines_ > max_lines || line.size() > Lines::max_length)
       throw Error("a quoted cell is over the limit of {} lines or 1 MiB", max_lines);
     unclosed_ = std::string(line);
   }

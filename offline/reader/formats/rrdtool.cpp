@@ -9,8 +9,7 @@ namespace foreload {
 namespace {
 
 bool is_fetched_time(std::string_view word) {
-  return word.ends_with(':') &&
-         is_recent_unix_time(to_number<double>(take_until(word, ':')).value_or(0));
+  return word.ends_with(':') && spells_unix_time(take_until(word, ':'));
 }
 
 void read_fetched(Document& document, Pass& pass) {
@@ -20,8 +19,7 @@ void read_fetched(Document& document, Pass& pass) {
   each_line(document, [&](std::string_view line) {
     split_words(line, words);
     if (!is_fetched_time(words[0])) {
-      if (is_recent_unix_time(to_number<double>(words[0]).value_or(0)))
-        throw ShortRow(0, sources.size());
+      if (spells_unix_time(words[0])) throw ShortRow(0, sources.size());
       return sources.assign(words.begin(), words.end());
     }
     if (sources.empty()) sources = numbered(std::vector<std::string>(words.size() - 1, "value"));

@@ -66,8 +66,7 @@ void read_sadf(Document& document, const Splitter& splitter, Pass& pass) {
 
 bool is_sadf_value(const Cells& cells) {
   return cells.size() == 6 && !is_figure(cells[0]) && to_number<unsigned>(cells[1]) &&
-         (cells[2].ends_with(" UTC") ||
-          is_recent_unix_time(to_number<double>(cells[2]).value_or(0))) &&
+         (cells[2].ends_with(" UTC") || spells_unix_time(cells[2])) &&
          (cells[4].starts_with('%') || cells[4].starts_with("kb") || cells[4].ends_with("/s"));
 }
 

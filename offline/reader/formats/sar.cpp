@@ -67,7 +67,7 @@ class SarReader {
     if (cells.empty()) throw ShortRow(0, columns_.size());
     if (cells[0] == "LINUX" || cells[0] == "COM") return;  // a restart, or a comment
 
-    const bool is_unix_time = is_recent_unix_time(to_number<double>(written).value_or(0));
+    const bool is_unix_time = spells_unix_time(written);
     const Stamp time = time_of_day(written);
     if (!is_unix_time && (!time.second_of_day || time.date)) refuse_as_time(written);
     const auto is_value = [](auto word) { return is_figure(word) && !word.ends_with("/s"); };

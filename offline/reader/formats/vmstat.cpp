@@ -92,7 +92,7 @@ class VmstatReader {
     const auto stamp = parse_date_line(text);
     if (stamp && stamp->second_of_day) {
       times_.announce(read_date_line(clock_, *stamp, text));
-    } else if (is_recent_unix_time(to_number<double>(text).value_or(0))) {
+    } else if (spells_unix_time(text)) {
       times_.announce(clock_.require(text));
     } else {
       return false;
@@ -138,9 +138,7 @@ Parser vmstat_parser(Document& document) {
       auto cells = std::span<const std::string_view>(words).subspan(header->of_disks ? 1 : 0);
       if (cells.size() < header->fields.size()) break;
       const std::string_view stamp = header->take_stamp(cells);
-      if (!stamp.empty() && !parse_stamp(stamp) &&
-          !is_recent_unix_time(to_number<double>(stamp).value_or(0)))
-        break;
+      if (!stamp.empty() && !parse_stamp(stamp) && !spells_unix_time(stamp)) break;
       return [&document](Pass& pass) {
         std::map<std::string, VmstatReader> readers;
         each_line(document, [&](std::string_view text) {

@@ -49,7 +49,7 @@ class DurationAuto final : public DurationPredictor {
     constexpr double ever = std::numeric_limits<double>::max();
     RunDistribution next(memory_.precedents(start, ever, running), record_.trust());
     const double median = next.median();
-    const auto known = ranks_.size() < fewest_ranks ? std::span<const double>() : ranks_.sorted();
+    const auto known = ranks_.size() < min_ranks ? std::span<const double>() : ranks_.sorted();
     return {median, [next = std::move(next),
                      ranks = std::vector(known.begin(), known.end())](double share) {
               const double needed = ranks.empty() ? share : quantile_in(ranks, share);
@@ -60,7 +60,7 @@ class DurationAuto final : public DurationPredictor {
   }
 
  private:
-  static constexpr std::size_t fewest_ranks = 40;
+  static constexpr std::size_t min_ranks = 40;
   static constexpr std::size_t ranks_kept = 1000;
 
   static DurationForecast forecast_of(RunDistribution distribution) {

@@ -82,8 +82,8 @@ void RunDistribution::fit(std::span<const double> seconds, std::span<const doubl
 }
 
 double RunDistribution::quantile(double share, double tail) const {
-  const double stretch = std::pow(std::max(tail / std::min(share, 1 - share), 1.0), spread_);
-  return share < 0.5 ? sample_quantile(share) / stretch : sample_quantile(share) * stretch;
+  const double tail_factor = std::pow(std::max(tail / std::min(share, 1 - share), 1.0), spread_);
+  return share < 0.5 ? sample_quantile(share) / tail_factor : sample_quantile(share) * tail_factor;
 }
 
 double RunDistribution::sample_quantile(double share) const {

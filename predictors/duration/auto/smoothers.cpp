@@ -14,7 +14,7 @@ constexpr double profile_memory = 16;
 constexpr double base_rate = 0.15;
 
 /// With fewer runs than this, or with more than this share of the rival's error, it may be luck.
-constexpr std::size_t fewest_scored = 12;
+constexpr std::size_t min_scored = 12;
 constexpr double max_error_share = 0.92;
 
 /// No error counts for more than a factor of e, so that an outlier is soon forgotten.
@@ -79,8 +79,7 @@ void Smoothers::learn_profile(Season season, const Start& start, double logarith
 std::vector<double> Smoothers::outcomes(const Start& start) const {
   const Smoother& best = *std::ranges::min_element(
       smoothers_, {}, [](const Smoother& each) { return each.error.mean(); });
-  if (best.errors.size() < fewest_scored ||
-      best.error.mean() >= max_error_share * rival_error_.mean())
+  if (best.errors.size() < min_scored || best.error.mean() >= max_error_share * rival_error_.mean())
     return {};
 
   std::vector<double> outcomes(best.errors.size());

@@ -39,7 +39,6 @@ PerView ranked_scores(std::span<const Precedent> precedents, double seconds) {
 }  // namespace
 
 void ViewRecord::score(std::span<const Precedent> precedents, double seconds, double share) {
-  if (precedents.empty()) return;
   const PerView scores = ranked_scores(precedents, seconds);
   for (std::size_t view = 0; view < run_views.size(); ++view) {
     losses_[view].recent.add(scores[view], share);

@@ -18,9 +18,9 @@ constexpr std::size_t long_window = 300;
 /// Smoothed samples are much like their neighbours, so the long median takes one in so many.
 constexpr std::size_t long_stride = 4;
 
-/// A slope is believed only if it held through this many consecutive stretches of the trend.
-constexpr std::size_t slope_stretches = 2;
-constexpr std::size_t min_stretch = 10;
+/// A slope is believed only if it held through this many consecutive spans of the trend.
+constexpr std::size_t slope_spans = 2;
+constexpr std::size_t min_slope_span = 10;
 
 /// The median of what `vote(lag)` says for each lag, or `otherwise` if there are none.
 double median_vote(std::span<const std::size_t> lags, double otherwise, auto vote) {
@@ -96,21 +96,21 @@ PerExpert Experts::next_sample() const {
   return forecasts;
 }
 
-/// The gentlest slope of the last few stretches, or 0 if they differ in sign, so that a single step
-/// is never extended. A stretch is as long as the horizon, if the history allows.
+/// The gentlest slope of the last few spans, or 0 if they differ in sign, so that a single step
+/// is never extended. A span is as long as the horizon, if the history allows.
 double Experts::steady_slope(std::size_t steps) const {
-  const std::size_t stretch =
-      std::min(std::max(steps, min_stretch), (trends_.size() - 1) / slope_stretches);
-  if (stretch == 0) return 0;
+  const std::size_t span =
+      std::min(std::max(steps, min_slope_span), (trends_.size() - 1) / slope_spans);
+  if (span == 0) return 0;
 
   double least = std::numeric_limits<double>::max();
   double most = std::numeric_limits<double>::lowest();
-  for (std::size_t i = 0; i < slope_stretches; ++i) {
-    const double rise = trends_.ago(i * stretch) - trends_.ago((i + 1) * stretch);
+  for (std::size_t i = 0; i < slope_spans; ++i) {
+    const double rise = trends_.ago(i * span) - trends_.ago((i + 1) * span);
     least = std::min(least, rise);
     most = std::max(most, rise);
   }
-  return std::clamp(0.0, least, most) / static_cast<double>(stretch);
+  return std::clamp(0.0, least, most) / static_cast<double>(span);
 }
 
 void Experts::reset() {

@@ -16,8 +16,8 @@ constexpr double own_memory = 70;
 /// `doubt` is 1 when this many horizons have been scored.
 constexpr double doubtful_horizons = 3;
 
-/// `patience` is 1 at this horizon.
-constexpr double impatient_steps = 22;
+/// `fresh_doubt` is 1 at this horizon.
+constexpr double fresh_doubt_steps = 22;
 
 /// Load mostly returns to where it has been, so those that say so start ahead.
 constexpr PerExpert priors = [] {
@@ -85,7 +85,7 @@ Spread spread_around(double forecast, const PerExpert& forecasts, const PerExper
 
 Mixer::Mixer(std::size_t steps)
     : steps_(steps),
-      patience_(std::cbrt(square(static_cast<double>(steps) / impatient_steps))),
+      fresh_doubt_(std::cbrt(square(static_cast<double>(steps) / fresh_doubt_steps))),
       experts_record_(steps, experts_memory + experts_horizons * static_cast<double>(steps)),
       own_record_(steps, own_memory + static_cast<double>(steps) / 10) {}
 
@@ -95,7 +95,7 @@ void Mixer::learn(const Observation& now, const PerExpert& forecasts,
   const double doubt = doubtful_horizons * static_cast<double>(steps_) /
                        static_cast<double>(experts_record_.steps_scored() + 1);
   const PerExpert merit =
-      merits(relative(experts_record_.errors(), doubt), relative(fresh_errors, patience_));
+      merits(relative(experts_record_.errors(), doubt), relative(fresh_errors, fresh_doubt_));
   const double move = mean_move(forecasts, merit);
 
   own_record_.advance(now.trend, now.measured, {now.trend, now.trend + move});

@@ -9,15 +9,15 @@ namespace foreload {
 
 /// Turns the experts' forecasts for one horizon into one: their mean, weighted by
 ///
-///     prior[i] * ((error[i] + doubt * error[hold]) * (fresh[i] + patience * fresh[hold])) ^ -8
+///     prior[i] * ((error[i] + doubt * error[hold]) * (fresh[i] + fresh_doubt * fresh[hold])) ^ -8
 ///
 /// `error` is an expert's record at this horizon. That is the measure that matters, but it arrives
 /// a whole horizon late, and a horizon's worth of outcomes is really only one. So `doubt` evens the
 /// records out until many horizons have been scored.
 ///
 /// `fresh` is its record on the last few samples, one step ahead, which exposes a stale expert
-/// within steps of a change of regime. That says less about the distant future, so `patience` grows
-/// with the horizon.
+/// within steps of a change of regime. That says less about the distant future, so `fresh_doubt`
+/// grows with the horizon.
 ///
 /// The mean is itself scored against `hold`, and pulled towards it for as long as it is losing.
 class Mixer {
@@ -35,7 +35,7 @@ class Mixer {
 
  private:
   std::size_t steps_;
-  double patience_;
+  double fresh_doubt_;
   TrackRecord<expert::count> experts_record_;
   TrackRecord<2> own_record_;  ///< Of `hold`, then of the mean.
   double forecast_ = 0;
