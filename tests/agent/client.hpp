@@ -17,7 +17,7 @@ class Client {
  public:
   explicit Client(const Address& address) : socket_(socket(AF_INET, SOCK_STREAM, 0)) {
     const timeval timeout{.tv_sec = 20, .tv_usec = 0};
-    setsockopt(socket_.get(), SOL_SOCKET, SO_RCVTIMEO, &timeout, sizeof patience);
+    setsockopt(socket_.get(), SOL_SOCKET, SO_RCVTIMEO, &timeout, sizeof timeout);
     const sockaddr_in to{AF_INET, htons(address.port), {htonl(INADDR_LOOPBACK)}, {}};
     if (connect(socket_.get(), reinterpret_cast<const sockaddr*>(&to), sizeof to) != 0) {
       throw Error("cannot connect: {}", system_reason());
