@@ -43,6 +43,7 @@ endforeach()
 
 # A project that fetches this one wants only the library.
 if(PROJECT_IS_TOP_LEVEL)
+  add_subdirectory(offline/reader)
   add_subdirectory(offline)
   add_subdirectory(cli)
   add_subdirectory(packaging)

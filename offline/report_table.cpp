@@ -5,8 +5,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "text/strings.hpp"
-
 namespace foreload {
 
 std::vector<std::size_t> ReportTable::widths() const {
@@ -66,10 +64,6 @@ std::string rounded(double number) {
   if (!std::isfinite(number)) return "-";
   return std::abs(number) >= 100 && std::abs(number) < 1e6 ? fixed(number, 0)
                                                            : fmt::format("{:.3g}", number);
-}
-
-std::string counted(std::size_t count, std::string_view noun) {
-  return fmt::format("{} {}{}", count, noun, count == 1 || noun.ends_with('s') ? "" : "s");
 }
 
 }  // namespace foreload

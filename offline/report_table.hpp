@@ -4,6 +4,8 @@
 #include <string_view>
 #include <vector>
 
+#include "text/strings.hpp"
+
 namespace foreload {
 
 /// A table for people to read. The first row is its header, and the first column its labels.
@@ -26,8 +28,5 @@ std::string percent(double share, int decimals = 0);
 
 /// To three figures, or as a whole number.
 std::string rounded(double number);
-
-/// "1 series", "2 samples".
-std::string counted(std::size_t count, std::string_view noun);
 
 }  // namespace foreload

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <optional>
 #include <utility>
 
 #include "text/duration.hpp"
@@ -18,13 +17,13 @@ class GapCounter {
   /// The steps that are missing before a sample with this time.
   std::size_t missing_before(double time) {
     constexpr double max_gap = 1e12;
-    const double steps = (time - std::exchange(previous_, time).value_or(time)) / step_;
-    return steps < 1.5 ? 0 : static_cast<std::size_t>(std::round(std::min(steps, max_gap))) - 1;
+    const double steps = (time - std::exchange(previous_, time)) / step_;
+    return steps >= 1.5 ? static_cast<std::size_t>(std::round(std::min(steps, max_gap))) - 1 : 0;
   }
 
  private:
   double step_;
-  std::optional<double> previous_;
+  double previous_ = NAN;
 };
 
 }  // namespace foreload

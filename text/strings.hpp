@@ -73,6 +73,9 @@ std::size_t count_characters(std::string_view text);
 /// At most so many characters, with `…` in place of the middle if it is longer.
 std::string shortened(std::string_view text, std::size_t characters);
 
+/// "1 series", "2 samples".
+std::string counted(std::size_t count, std::string_view noun);
+
 /// `"a", "b" or "c"`, cut short when there are many.
 std::string list_of(std::span<const std::string_view> words);
 

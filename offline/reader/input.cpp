@@ -7,7 +7,6 @@
 
 #include "offline/reader/formats/registry.hpp"
 #include "offline/reader/spacing.hpp"
-#include "offline/report_table.hpp"
 #include "text/error.hpp"
 #include "text/strings.hpp"
 
