@@ -1,5 +1,6 @@
 import csv
 import json
+import os
 import re
 import signal
 import subprocess
@@ -119,6 +120,11 @@ class Agent:
         self.config.write_text(config)
         self.process.send_signal(signal.SIGHUP)
         eventually(lambda: answers() > before)
+
+    def halt(self, by):
+        """Returns once the signal has stopped or killed every thread, which on a busy machine takes a while."""
+        self.process.send_signal(by)
+        os.waitid(os.P_PID, self.process.pid, os.WNOWAIT | (os.WSTOPPED if by == signal.SIGSTOP else os.WEXITED))
 
     def ready(self):
         eventually(lambda: self.get("/readyz")[0] == 200)

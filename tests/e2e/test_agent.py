@@ -65,7 +65,7 @@ def test_a_transfer_shows_on_its_interface(start_agent):
 
 def test_a_stopped_process_sees_a_gap(start_agent):
     agent = start_agent().ready()
-    agent.process.send_signal(signal.SIGSTOP)
+    agent.halt(signal.SIGSTOP)
     time.sleep(1)
     agent.process.send_signal(signal.SIGCONT)
     eventually(lambda: re.search(r"^foreload_missed_ticks_total [1-9]", agent.get("/metrics")[1], re.M))

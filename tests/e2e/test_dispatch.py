@@ -120,8 +120,7 @@ def test_nginx_sheds_a_share_and_admits_all_when_the_agent_hangs_or_dies(process
     assert {status for status, _ in shedding} == {200, 503}
     assert shedding[200, "form"] == pytest.approx(40, abs=10)
     for fate in signal.SIGSTOP, signal.SIGKILL:
-        agent.process.send_signal(fate)
-        answers(1)
+        agent.halt(fate)
         assert answers(10) == {(200, "form"): 10}
 
 
