@@ -44,9 +44,11 @@ constexpr std::string_view unplanned_types =
 /// A series with no sample for so long is gone.
 constexpr Duration max_silence = std::chrono::days(1);
 
-std::string over_time(std::string_view function, std::string_view metric, Duration window) {
-  const std::string values = fmt::format(R"({}_over_time({}{{fstype!~"{}"}}[{}]))", function,
-                                         metric, unplanned_types, format_duration(window));
+std::string over_time(std::string_view function, std::string_view metric, Duration window,
+                      Duration offset = {}) {
+  const std::string values = fmt::format(
+      R"({}_over_time({}{{fstype!~"{}"}}[{}]{}))", function, metric, unplanned_types,
+      format_duration(window), offset > Duration() ? " offset " + format_duration(offset) : "");
   // A volume is the same on whichever node mounts it.
   return metric.starts_with("kubelet_")
              ? fmt::format("min without (instance, node, metrics_path) ({})", values)
@@ -75,40 +77,55 @@ std::string title_of(const Labels& labels, std::string_view noun) {
   return printable(trim(title += noun));
 }
 
-std::vector<FiniteResource> discover_kind(const ResourceKind& kind, const RemoteQuery& server,
-                                          double end, Duration step, const Log& log) {
-  const auto at_end = [&](std::string promql) {
-    std::map<Labels, double> values;
-    for (const QuerySeries& series : read_prometheus({server.server, std::move(promql), {}, end},
-                                                     std::chrono::seconds(1), log)) {
-      if (!series.samples.empty() && !std::isnan(series.samples.back().value))
-        values[series.labels_without_name()] = series.samples.back().value;
-    }
-    return values;
-  };
-  const auto capacities = at_end(with_newest_values(kind.capacity));
-  if (capacities.empty()) return {};
-  const auto free_now = at_end(over_time("last", kind.free, max_silence));
+/// Each series' value at the end of the range.
+std::map<Labels, double> values_at_end(const RemoteQuery& range, std::string promql,
+                                       const Log& log) {
+  std::map<Labels, double> values;
+  for (const QuerySeries& series : read_prometheus({range.server, std::move(promql), {}, range.end},
+                                                   std::chrono::seconds(1), log)) {
+    if (!series.samples.empty() && !std::isnan(series.samples.back().value))
+      values[series.labels_without_name()] = series.samples.back().value;
+  }
+  return values;
+}
 
-  // The least that was free in each step, so that a short nightly peak counts.
+/// The least that was free in each step, so that a short nightly peak counts. The steps are counted
+/// back from the end, since a last one that was cut short would look like a change of pace. A
+/// server answers on multiples of the step, so all but the last are asked for with an offset.
+std::map<Labels, std::vector<Sample>> least_free(const ResourceKind& kind, RemoteQuery range,
+                                                 double end, Duration step, const Log& log) {
+  const Duration offset = step - std::chrono::round<Duration>(Seconds(end)) % step;
+  range.promql = over_time("min", kind.free, step, offset);
+  std::map<Labels, std::vector<Sample>> found;
+  for (QuerySeries& series : read_prometheus(range, step, log)) {
+    for (Sample& sample : series.samples) sample.time -= Seconds(offset).count();
+    found[series.labels_without_name()] = std::move(series.samples);
+  }
+  for (const auto& [labels, least] : values_at_end(range, over_time("min", kind.free, step), log))
+    found[labels].push_back({end, least});
+  return found;
+}
+
+std::vector<FiniteResource> discover_kind(const ResourceKind& kind, RemoteQuery range, double end,
+                                          Duration step, const Log& log) {
+  range.end = end;
+  const auto capacities = values_at_end(range, with_newest_values(kind.capacity), log);
+  if (capacities.empty()) return {};
+  const auto free_now = values_at_end(range, over_time("last", kind.free, max_silence), log);
+
   std::vector<FiniteResource> resources;
-  for (QuerySeries& series : read_prometheus(
-           {server.server, over_time("min", kind.free, step), server.range, end}, step, log)) {
-    const Labels labels = series.labels_without_name();
-    if (!capacities.contains(labels) || !free_now.contains(labels) || series.samples.empty())
+  for (auto& [labels, samples] : least_free(kind, range, end, step, log)) {
+    if (!capacities.contains(labels) || !free_now.contains(labels) ||
+        std::ranges::all_of(samples, [](Sample sample) { return std::isnan(sample.value); }))
       continue;
     const double capacity = capacities.at(labels);
-    if (Seconds(end - series.samples.back().time) < step)
-      series.samples.push_back({end, free_now.at(labels)});
-    for (Sample& sample : series.samples) sample.value = capacity - sample.value;
-    if (std::ranges::all_of(series.samples, [](Sample sample) { return std::isnan(sample.value); }))
-      continue;
+    if (samples.back().time == end) samples.push_back({end, free_now.at(labels)});
+    for (Sample& sample : samples) sample.value = capacity - sample.value;
     const std::string name =
         printable(Signal{std::string(kind.name), Unit::value, labels}.selector());
-    resources.push_back(
-        {{server.server.url.shown(), name, step, std::move(series.samples), kind.dimension},
-         {capacity},
-         title_of(labels, kind.noun)});
+    resources.push_back({{range.server.url.shown(), name, step, std::move(samples), kind.dimension},
+                         {capacity},
+                         title_of(labels, kind.noun)});
   }
   return resources;
 }

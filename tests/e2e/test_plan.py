@@ -20,6 +20,7 @@ import yaml
 from harness import Processes, Prometheus, eventually, fetch, foreload, rows_of
 from node_history import GIB, NodeHistory
 from report import FORELOAD, ROOT
+from servers import free_port
 
 DAY = 86400
 
@@ -68,6 +69,28 @@ def test_with_only_a_url_it_ranks_what_can_fill_each_against_its_own_capacity(ur
     assert steady["seconds_left"] == "" and float(steady["chance"]) < 0.3
     page = (tmp_path / "plan.html").read_text()
     assert "/&#60;inodes&#62;" in page and "/<inodes>" not in page and "To last 30d, it needs" in page
+
+
+def test_a_steady_fill_gets_the_same_date_at_any_minute_of_the_hour(url):
+    now = int(time.time())
+    for ago in range(0, 3600, 450):
+        rows = rows_of(foreload("plan", "--prometheus", url, "--end", now - ago, "--range", "5d", "--horizon", "10d"))
+        (volume,) = (row for row in rows if row["series"].startswith("volume_used"))
+        earliest, median = ((float(volume[key]) - ago) / DAY for key in ("earliest_seconds", "seconds_left"))
+        assert median == pytest.approx(4, abs=0.15) and earliest > 3.5, ago
+
+
+def test_it_finds_what_can_fill_in_victoria_metrics_too(processes):
+    address = f"127.0.0.1:{free_port()}"
+    processes.start("victoria-metrics", "-httpListenAddr", address, "-storageDataPath", processes.folder / "data")
+    eventually(lambda: fetch(f"http://{address}/health")[0] == 200)
+    past = NodeHistory(int(time.time()), 7, 600)
+    past.add_node("web1", lambda day: 0.8 + 0.05 * day)
+    fetch(f"http://{address}/api/v1/import/prometheus", "".join(sum(past.metrics.values(), [])).encode())
+    fetch(f"http://{address}/internal/force_flush")
+    (row,) = rows_of(eventually(lambda: foreload("plan", "--prometheus", f"http://{address}"),
+                                until=lambda done: done.returncode == 0))
+    assert float(row["seconds_left"]) / DAY == pytest.approx(4, abs=0.3)
 
 
 def test_a_capacity_query_is_paired_by_labels(url):

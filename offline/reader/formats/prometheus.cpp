@@ -73,10 +73,15 @@ std::vector<QuerySeries> read_prometheus(const RemoteQuery& remote, Duration ste
   std::map<Labels, std::vector<Sample>> joined;
   std::set<std::string> warnings;
   std::size_t count = 0;
-  for (std::int64_t first = std::max<std::int64_t>(0, last - remote.range / step); first <= last;) {
+  const auto start = [&] { return std::max<std::int64_t>(0, last - remote.range / step); };
+  for (std::int64_t first = start(); first <= last;) {
     RangeQuery::Piece piece = query.read(first, last);
     if (query.unsettled_steps() > 0)
       last = std::min(last, query.step_at(unix_now()) - query.unsettled_steps());
+    if (first > last) {  // the whole range is too new for this server, so it is moved back
+      first = start();
+      continue;
+    }
     piece.end = std::min(piece.end, last + 1);
     piece.trim(query, std::exchange(first, piece.end));
     const QueryAnswer& answer = piece.answer;
