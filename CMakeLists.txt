@@ -34,18 +34,18 @@ pkg_check_modules(re2 REQUIRED IMPORTED_TARGET re2)
 pkg_check_modules(snappy REQUIRED IMPORTED_TARGET snappy)
 find_path(PROTOZERO_INCLUDE protozero/pbf_reader.hpp REQUIRED)
 
-# Each folder uses only those before it.
-foreach(folder IN ITEMS
-    text runtime stats signals trackers predictors dispatch snapshot http query store jobs
-    collectors page exporters config agent library)
+# Each folder uses only those after it. Ninja starts in this order, and so ends on small units, with
+# no processor left waiting. A project that fetches this one wants only the library.
+set(folders library agent config exporters page collectors jobs store query http snapshot dispatch
+  predictors trackers signals stats runtime text)
+if(PROJECT_IS_TOP_LEVEL)
+  set(folders cli offline offline/reader ${folders})
+endif()
+foreach(folder IN LISTS folders)
   add_subdirectory(${folder})
 endforeach()
 
-# A project that fetches this one wants only the library.
 if(PROJECT_IS_TOP_LEVEL)
-  add_subdirectory(offline/reader)
-  add_subdirectory(offline)
-  add_subdirectory(cli)
   add_subdirectory(packaging)
 endif()
 
