@@ -131,6 +131,14 @@ class Agent:
         return self
 
 
+def start_victoria_metrics(processes):
+    """Its URL, once it is ready."""
+    address = f"127.0.0.1:{free_port()}"
+    processes.start("victoria-metrics", "-httpListenAddr", address, "-storageDataPath", processes.folder / "data")
+    eventually(lambda: fetch(f"http://{address}/health")[0] == 200)
+    return f"http://{address}"
+
+
 class Prometheus:
     def __init__(self, processes, config):
         address = f"127.0.0.1:{free_port()}"

@@ -12,9 +12,8 @@ from pathlib import Path
 
 import pytest
 
-from harness import Prometheus, eventually, fetch, foreload, rows_of
+from harness import Prometheus, eventually, fetch, foreload, rows_of, start_victoria_metrics
 from report import FORELOAD
-from servers import free_port
 
 GIGABIT = 125e6
 
@@ -171,17 +170,15 @@ def test_a_probe_with_a_new_url_is_not_forecast_from_the_old_one(serve, start_ag
 
 
 def test_victoria_metrics_gives_only_true_points_at_a_short_step(processes, start_agent):
-    address = f"127.0.0.1:{free_port()}"
-    processes.start("victoria-metrics", "-httpListenAddr", address, "-storageDataPath", processes.folder / "data")
-    eventually(lambda: fetch(f"http://{address}/health")[0] == 200)
-    agent = start_agent(config=f'prometheus.url = "http://{address}"\n'
+    server = start_victoria_metrics(processes)
+    agent = start_agent(config=f'prometheus.url = "{server}"\n'
                                'queries.clock = { query = "vector(time())", step = "1s", backfill = "1m" }')
     first = eventually(lambda: agent.signal("clock").get("sample"))
     eventually(lambda: (agent.signal("clock")["sample"] or 0) >= first + 2)
     times = [sample for sample, _ in agent.json("/page/history?match=clock")["signals"][0]["history"]]
     assert times == [times[0] + step for step in range(len(times))]
 
-    rows = rows_of(foreload("replay", "--prometheus", f"http://{address}", "--query=time()", "--range=2m", "--step=5s"))
+    rows = rows_of(foreload("replay", "--prometheus", server, "--query=time()", "--range=2m", "--step=5s"))
     assert len(rows) > 10 and all(row["timestamp"] == row["value"] for row in rows)
 
 

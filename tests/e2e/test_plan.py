@@ -17,10 +17,9 @@ import urllib.parse
 import pytest
 import yaml
 
-from harness import Processes, Prometheus, eventually, fetch, foreload, rows_of
+from harness import Processes, Prometheus, eventually, fetch, foreload, rows_of, start_victoria_metrics
 from node_history import GIB, NodeHistory
 from report import FORELOAD, ROOT
-from servers import free_port
 
 DAY = 86400
 
@@ -81,14 +80,12 @@ def test_a_steady_fill_gets_the_same_date_at_any_minute_of_the_hour(url):
 
 
 def test_it_finds_what_can_fill_in_victoria_metrics_too(processes):
-    address = f"127.0.0.1:{free_port()}"
-    processes.start("victoria-metrics", "-httpListenAddr", address, "-storageDataPath", processes.folder / "data")
-    eventually(lambda: fetch(f"http://{address}/health")[0] == 200)
+    server = start_victoria_metrics(processes)
     past = NodeHistory(int(time.time()), 7, 600)
     past.add_node("web1", lambda day: 0.8 + 0.05 * day)
-    fetch(f"http://{address}/api/v1/import/prometheus", "".join(sum(past.metrics.values(), [])).encode())
-    fetch(f"http://{address}/internal/force_flush")
-    (row,) = rows_of(eventually(lambda: foreload("plan", "--prometheus", f"http://{address}"),
+    fetch(f"{server}/api/v1/import/prometheus", "".join(sum(past.metrics.values(), [])).encode())
+    fetch(f"{server}/internal/force_flush")
+    (row,) = rows_of(eventually(lambda: foreload("plan", "--prometheus", server),
                                 until=lambda done: done.returncode == 0))
     assert float(row["seconds_left"]) / DAY == pytest.approx(4, abs=0.3)
 
