@@ -1,6 +1,6 @@
 cmake_minimum_required(VERSION 3.25)
 
-file(STRINGS runtime/version.hpp version_line REGEX "version = ")
+file(STRINGS core/runtime/version.hpp version_line REGEX "version = ")
 string(REGEX MATCH "[0-9]+\\.[0-9]+\\.[0-9]+" version "${version_line}")
 project(foreload VERSION ${version} LANGUAGES CXX)
 
@@ -16,7 +16,7 @@ set(CMAKE_CXX_VISIBILITY_PRESET hidden)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ${PROJECT_IS_TOP_LEVEL})
 
-include(cmake/targets.cmake)
+include(packaging/cmake/targets.cmake)
 
 find_package(Boost 1.74 REQUIRED)
 find_package(Eigen3 REQUIRED)
@@ -34,23 +34,18 @@ pkg_check_modules(re2 REQUIRED IMPORTED_TARGET re2)
 pkg_check_modules(snappy REQUIRED IMPORTED_TARGET snappy)
 find_path(PROTOZERO_INCLUDE protozero/pbf_reader.hpp REQUIRED)
 
-# Each folder uses only those after it. Ninja starts in this order, and so ends on small units, with
-# no processor left waiting. A project that fetches this one wants only the library.
-set(folders library agent config exporters page collectors jobs store query http snapshot dispatch
-  predictors trackers signals stats runtime text)
+# Ninja starts in this order, and so ends on small units. A project that fetches this one gets only
+# the library.
 if(PROJECT_IS_TOP_LEVEL)
-  set(folders cli offline offline/reader ${folders})
+  add_subdirectory(cli)
 endif()
-foreach(folder IN LISTS folders)
+foreach(folder IN ITEMS agent config exporters collectors trackers core)
   add_subdirectory(${folder})
 endforeach()
-
 if(PROJECT_IS_TOP_LEVEL)
   add_subdirectory(packaging)
 endif()
-
 if(FORELOAD_TESTS)
   enable_testing()
-  add_subdirectory(training)
   add_subdirectory(tests)
 endif()

@@ -4,7 +4,7 @@
 
 #include <utility>
 
-#include "signals/built_in.hpp"
+#include "core/signals/built_in.hpp"
 
 namespace foreload {
 

@@ -2,8 +2,8 @@
 
 #include "agent/series_table.hpp"
 #include "config/config.hpp"
-#include "dispatch/policy.hpp"
-#include "runtime/log.hpp"
+#include "core/runtime/log.hpp"
+#include "trackers/dispatch/policy.hpp"
 
 namespace foreload {
 

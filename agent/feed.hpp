@@ -4,8 +4,8 @@
 #include <stop_token>
 #include <string>
 
-#include "runtime/ring.hpp"
-#include "signals/frame.hpp"
+#include "core/runtime/ring.hpp"
+#include "core/signals/frame.hpp"
 
 namespace foreload {
 

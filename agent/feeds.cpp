@@ -10,7 +10,7 @@
 #include "collectors/pressure.hpp"
 #include "collectors/probe.hpp"
 #include "collectors/processes.hpp"
-#include "runtime/blocking_call.hpp"
+#include "core/runtime/blocking_call.hpp"
 
 namespace foreload {
 namespace {

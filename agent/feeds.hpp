@@ -6,7 +6,7 @@
 #include "collectors/devices/inventory.hpp"
 #include "collectors/posted.hpp"
 #include "config/config.hpp"
-#include "runtime/log.hpp"
+#include "core/runtime/log.hpp"
 
 namespace foreload {
 

@@ -3,8 +3,8 @@
 #include <map>
 #include <string>
 
-#include "runtime/log.hpp"
-#include "signals/frame.hpp"
+#include "core/runtime/log.hpp"
+#include "core/signals/frame.hpp"
 
 namespace foreload {
 

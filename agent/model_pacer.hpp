@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <functional>
 
-#include "runtime/wakeup.hpp"
+#include "core/runtime/wakeup.hpp"
 
 namespace foreload {
 

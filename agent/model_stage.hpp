@@ -6,7 +6,7 @@
 #include "agent/feeds.hpp"
 #include "agent/health_log.hpp"
 #include "agent/series_table.hpp"
-#include "runtime/triple_buffer.hpp"
+#include "core/runtime/triple_buffer.hpp"
 
 namespace foreload {
 

@@ -4,7 +4,7 @@
 #include "agent/history/writer.hpp"
 #include "agent/model_stage.hpp"
 #include "agent/run_queue.hpp"
-#include "snapshot/snapshots.hpp"
+#include "exporters/snapshot/snapshots.hpp"
 
 namespace foreload {
 

@@ -2,9 +2,9 @@
 
 #include <nlohmann/json.hpp>
 
+#include "core/text/encoding.hpp"
+#include "core/text/strings.hpp"
 #include "exporters/json.hpp"
-#include "text/encoding.hpp"
-#include "text/strings.hpp"
 
 namespace foreload {
 namespace {

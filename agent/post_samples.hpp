@@ -1,7 +1,7 @@
 #pragma once
 
 #include "collectors/posted.hpp"
-#include "http/message.hpp"
+#include "core/http/message.hpp"
 
 namespace foreload {
 

@@ -1,9 +1,9 @@
 #pragma once
 
 #include "agent/feed.hpp"
-#include "collectors/query_table.hpp"
+#include "collectors/query/query_table.hpp"
 #include "config/config.hpp"
-#include "runtime/log.hpp"
+#include "core/runtime/log.hpp"
 
 namespace foreload {
 

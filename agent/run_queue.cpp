@@ -1,7 +1,7 @@
 #include "agent/run_queue.hpp"
 
+#include "core/http/target.hpp"
 #include "exporters/json.hpp"
-#include "http/target.hpp"
 
 namespace foreload {
 namespace {

@@ -2,9 +2,9 @@
 
 #include <deque>
 
-#include "http/message.hpp"
-#include "jobs/job_table.hpp"
-#include "runtime/wakeup.hpp"
+#include "agent/jobs/job_table.hpp"
+#include "core/http/message.hpp"
+#include "core/runtime/wakeup.hpp"
 
 namespace foreload {
 

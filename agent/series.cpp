@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "signals/gap_counter.hpp"
+#include "core/signals/gap_counter.hpp"
 
 namespace foreload {
 namespace {

@@ -3,11 +3,11 @@
 #include <optional>
 
 #include "agent/history/recorder.hpp"
-#include "dispatch/load_level.hpp"
-#include "dispatch/policy.hpp"
-#include "predictors/model_set.hpp"
-#include "snapshot/signal_state.hpp"
-#include "stats/delay_line.hpp"
+#include "core/stats/delay_line.hpp"
+#include "exporters/snapshot/signal_state.hpp"
+#include "trackers/dispatch/load_level.hpp"
+#include "trackers/dispatch/policy.hpp"
+#include "trackers/predictors/model_set.hpp"
 
 namespace foreload {
 

@@ -7,9 +7,9 @@
 
 #include "agent/model_pacer.hpp"
 #include "agent/pipeline.hpp"
+#include "core/http/server.hpp"
+#include "core/runtime/worker.hpp"
 #include "exporters/routes.hpp"
-#include "http/server.hpp"
-#include "runtime/worker.hpp"
 
 namespace foreload {
 

@@ -1,1 +1,1 @@
-foreload_library(collectors OPTIMISE 2 USES query LINKS PkgConfig::libproc2)
+foreload_library(collectors USES http LINKS nlohmann_json::nlohmann_json PkgConfig::libproc2)

@@ -4,8 +4,8 @@
 #include <string_view>
 #include <vector>
 
-#include "signals/frame.hpp"
-#include "text/duration.hpp"
+#include "core/signals/frame.hpp"
+#include "core/text/duration.hpp"
 
 namespace foreload {
 

@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
-#include "text/encoding.hpp"
-#include "text/strings.hpp"
+#include "core/text/encoding.hpp"
+#include "core/text/strings.hpp"
 
 namespace foreload {
 namespace {

@@ -7,7 +7,7 @@
 #include "collectors/collector.hpp"
 #include "collectors/kernel_file.hpp"
 #include "collectors/mounts.hpp"
-#include "runtime/blocking_call.hpp"
+#include "core/runtime/blocking_call.hpp"
 
 namespace foreload {
 

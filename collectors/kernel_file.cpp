@@ -6,7 +6,7 @@
 
 #include <algorithm>
 
-#include "text/strings.hpp"
+#include "core/text/strings.hpp"
 
 namespace foreload {
 namespace {

@@ -5,8 +5,8 @@
 #include <string>
 #include <string_view>
 
-#include "runtime/descriptor.hpp"
-#include "text/error.hpp"
+#include "core/runtime/descriptor.hpp"
+#include "core/text/error.hpp"
 
 namespace foreload {
 

@@ -8,7 +8,7 @@
 #include <set>
 #include <tuple>
 
-#include "text/strings.hpp"
+#include "core/text/strings.hpp"
 
 namespace foreload {
 namespace {

@@ -7,8 +7,8 @@
 #include <unordered_map>
 
 #include "collectors/collector.hpp"
-#include "runtime/ring.hpp"
-#include "text/error.hpp"
+#include "core/runtime/ring.hpp"
+#include "core/text/error.hpp"
 
 namespace foreload {
 

@@ -1,6 +1,6 @@
 #include "collectors/probe.hpp"
 
-#include "text/strings.hpp"
+#include "core/text/strings.hpp"
 
 namespace foreload {
 

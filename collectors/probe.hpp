@@ -1,7 +1,7 @@
 #pragma once
 
 #include "collectors/collector.hpp"
-#include "http/client.hpp"
+#include "core/http/client.hpp"
 
 namespace foreload {
 

@@ -7,8 +7,8 @@
 #include <span>
 
 #include "collectors/rates.hpp"
-#include "runtime/descriptor.hpp"
-#include "text/error.hpp"
+#include "core/runtime/descriptor.hpp"
+#include "core/text/error.hpp"
 
 namespace foreload {
 namespace {

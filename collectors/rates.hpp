@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <optional>
 
-#include "text/duration.hpp"
+#include "core/text/duration.hpp"
 
 namespace foreload {
 

@@ -1,1 +1,1 @@
-foreload_library(config OPTIMISE s USES collectors dispatch jobs LINKS tomlplusplus::tomlplusplus)
+foreload_library(config OPTIMISE s USES collectors trackers LINKS tomlplusplus::tomlplusplus)

@@ -1,6 +1,6 @@
 #include "config/access_keys.hpp"
 
-#include "runtime/read_file.hpp"
+#include "core/runtime/read_file.hpp"
 
 namespace foreload {
 

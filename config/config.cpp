@@ -4,11 +4,11 @@
 
 #include <array>
 
-#include "predictors/batch/registry.hpp"
-#include "predictors/duration/registry.hpp"
-#include "predictors/online/registry.hpp"
-#include "text/error.hpp"
-#include "text/strings.hpp"
+#include "core/text/error.hpp"
+#include "core/text/strings.hpp"
+#include "trackers/predictors/batch/registry.hpp"
+#include "trackers/predictors/duration/registry.hpp"
+#include "trackers/predictors/online/registry.hpp"
 #include "trackers/registry.hpp"
 
 namespace foreload {

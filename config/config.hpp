@@ -6,14 +6,14 @@
 #include <string>
 #include <vector>
 
-#include "collectors/shard.hpp"
-#include "dispatch/policy.hpp"
-#include "http/address.hpp"
-#include "http/endpoint.hpp"
-#include "jobs/settings.hpp"
-#include "signals/models.hpp"
-#include "store/retention.hpp"
-#include "text/duration.hpp"
+#include "agent/jobs/settings.hpp"
+#include "agent/store/retention.hpp"
+#include "core/http/address.hpp"
+#include "core/http/endpoint.hpp"
+#include "core/signals/models.hpp"
+#include "core/signals/shard.hpp"
+#include "core/text/duration.hpp"
+#include "trackers/dispatch/policy.hpp"
 
 namespace foreload {
 

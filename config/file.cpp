@@ -9,10 +9,10 @@
 #include "config/remote_keys.hpp"
 #include "config/resolve.hpp"
 #include "config/setting.hpp"
-#include "runtime/read_file.hpp"
-#include "text/encoding.hpp"
-#include "text/strings.hpp"
-#include "text/zone.hpp"
+#include "core/runtime/read_file.hpp"
+#include "core/text/encoding.hpp"
+#include "core/text/strings.hpp"
+#include "core/text/zone.hpp"
 
 namespace foreload {
 namespace {

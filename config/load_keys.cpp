@@ -2,7 +2,7 @@
 
 #include <fnmatch.h>
 
-#include "signals/built_in.hpp"
+#include "core/signals/built_in.hpp"
 
 namespace foreload {
 namespace {

@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "config/resolve.hpp"
-#include "text/encoding.hpp"
-#include "text/strings.hpp"
+#include "core/text/encoding.hpp"
+#include "core/text/strings.hpp"
 
 namespace foreload {
 namespace {

@@ -1,9 +1,9 @@
 #include "config/remote_keys.hpp"
 
 #include "config/access_keys.hpp"
-#include "signals/built_in.hpp"
-#include "signals/slot.hpp"
-#include "text/encoding.hpp"
+#include "core/signals/built_in.hpp"
+#include "core/signals/slot.hpp"
+#include "core/text/encoding.hpp"
 
 namespace foreload {
 namespace {

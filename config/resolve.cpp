@@ -2,8 +2,8 @@
 
 #include <set>
 
-#include "signals/built_in.hpp"
-#include "text/error.hpp"
+#include "core/signals/built_in.hpp"
+#include "core/text/error.hpp"
 
 namespace foreload {
 namespace {

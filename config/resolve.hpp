@@ -1,7 +1,7 @@
 #pragma once
 
 #include "config/config.hpp"
-#include "signals/signal_spec.hpp"
+#include "core/signals/signal_spec.hpp"
 
 namespace foreload {
 

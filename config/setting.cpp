@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <map>
 
-#include "text/encoding.hpp"
-#include "text/strings.hpp"
+#include "core/text/encoding.hpp"
+#include "core/text/strings.hpp"
 
 namespace foreload {
 namespace {

@@ -6,8 +6,8 @@
 #include <string_view>
 #include <vector>
 
-#include "text/duration.hpp"
-#include "text/error.hpp"
+#include "core/text/duration.hpp"
+#include "core/text/error.hpp"
 
 namespace foreload {
 

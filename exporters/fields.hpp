@@ -5,8 +5,8 @@
 #include <span>
 #include <variant>
 
-#include "jobs/job.hpp"
-#include "snapshot/snapshot.hpp"
+#include "agent/jobs/job.hpp"
+#include "exporters/snapshot/snapshot.hpp"
 
 namespace foreload {
 

@@ -3,10 +3,10 @@
 #include <span>
 #include <string>
 
-#include "http/message.hpp"
-#include "jobs/job.hpp"
-#include "predictors/batch/ranking.hpp"
-#include "snapshot/snapshot.hpp"
+#include "agent/jobs/job.hpp"
+#include "core/http/message.hpp"
+#include "exporters/snapshot/snapshot.hpp"
+#include "trackers/predictors/batch/ranking.hpp"
 
 namespace foreload {
 

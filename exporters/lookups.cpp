@@ -2,8 +2,8 @@
 
 #include <ranges>
 
+#include "core/signals/built_in.hpp"
 #include "exporters/json.hpp"
-#include "signals/built_in.hpp"
 
 namespace foreload {
 namespace {

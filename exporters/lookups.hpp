@@ -2,10 +2,10 @@
 
 // The routes that pick something out by their query. Each throws Error for a wrong parameter.
 
-#include "http/message.hpp"
-#include "http/target.hpp"
-#include "jobs/job_table.hpp"
-#include "snapshot/snapshot.hpp"
+#include "agent/jobs/job_table.hpp"
+#include "core/http/message.hpp"
+#include "core/http/target.hpp"
+#include "exporters/snapshot/snapshot.hpp"
 
 namespace foreload {
 

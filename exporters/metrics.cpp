@@ -1,7 +1,7 @@
 #include "exporters/metrics.hpp"
 
+#include "core/runtime/version.hpp"
 #include "exporters/exposition.hpp"
-#include "runtime/version.hpp"
 
 namespace foreload {
 namespace {

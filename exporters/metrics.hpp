@@ -2,8 +2,8 @@
 
 #include <string>
 
-#include "jobs/job_table.hpp"
-#include "snapshot/snapshot.hpp"
+#include "agent/jobs/job_table.hpp"
+#include "exporters/snapshot/snapshot.hpp"
 
 namespace foreload {
 

@@ -5,9 +5,9 @@
 
 #include <protozero/pbf_reader.hpp>
 
-#include "text/encoding.hpp"
-#include "text/error.hpp"
-#include "text/strings.hpp"
+#include "core/text/encoding.hpp"
+#include "core/text/error.hpp"
+#include "core/text/strings.hpp"
 
 namespace foreload {
 namespace {

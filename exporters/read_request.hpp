@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include "signals/signal.hpp"
+#include "core/signals/signal.hpp"
 
 namespace re2 {
 class RE2;

@@ -1,8 +1,8 @@
+#include "core/signals/built_in.hpp"
+#include "core/stats/summary.hpp"
+#include "core/text/hours.hpp"
 #include "exporters/json.hpp"
 #include "exporters/lookups.hpp"
-#include "signals/built_in.hpp"
-#include "stats/summary.hpp"
-#include "text/hours.hpp"
 
 namespace foreload {
 namespace {

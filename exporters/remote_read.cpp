@@ -4,8 +4,8 @@
 
 #include <protozero/pbf_writer.hpp>
 
+#include "core/text/error.hpp"
 #include "exporters/read_request.hpp"
-#include "text/error.hpp"
 
 namespace foreload {
 namespace {

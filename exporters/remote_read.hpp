@@ -2,8 +2,8 @@
 
 // Prometheus's remote read, which lets a query reach into the future.
 
-#include "http/message.hpp"
-#include "snapshot/snapshot.hpp"
+#include "core/http/message.hpp"
+#include "exporters/snapshot/snapshot.hpp"
 
 namespace foreload {
 

@@ -1,11 +1,11 @@
 #include "exporters/routes.hpp"
 
+#include "core/runtime/host_name.hpp"
 #include "exporters/json.hpp"
 #include "exporters/lookups.hpp"
 #include "exporters/metrics.hpp"
+#include "exporters/page/assets.hpp"
 #include "exporters/remote_read.hpp"
-#include "page/assets.hpp"
-#include "runtime/host_name.hpp"
 
 namespace foreload {
 namespace {

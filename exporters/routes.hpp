@@ -2,12 +2,12 @@
 
 #include <optional>
 
-#include "dispatch/shedder.hpp"
-#include "http/access.hpp"
-#include "http/cached_body.hpp"
-#include "http/message.hpp"
-#include "jobs/job_table.hpp"
-#include "snapshot/snapshot.hpp"
+#include "agent/jobs/job_table.hpp"
+#include "core/http/access.hpp"
+#include "core/http/cached_body.hpp"
+#include "core/http/message.hpp"
+#include "exporters/snapshot/snapshot.hpp"
+#include "trackers/dispatch/shedder.hpp"
 
 namespace foreload {
 

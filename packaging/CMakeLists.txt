@@ -18,7 +18,7 @@ foreload_compile_settings(launcher)
 
 set(package ${CMAKE_INSTALL_LIBDIR}/cmake/foreload)
 install(TARGETS foreload_library EXPORT foreload)
-install(DIRECTORY ../library/include/ TYPE INCLUDE)
+install(DIRECTORY ../include/ TYPE INCLUDE)
 install(EXPORT foreload NAMESPACE foreload:: FILE foreload-config.cmake DESTINATION ${package})
 write_basic_package_version_file(foreload-config-version.cmake COMPATIBILITY AnyNewerVersion)
 install(FILES ${CMAKE_CURRENT_BINARY_DIR}/foreload-config-version.cmake DESTINATION ${package})

@@ -5,9 +5,12 @@ find_package(rapidcheck REQUIRED)
 configure_file(.clang-tidy .clang-tidy COPYONLY)
 
 function(foreload_tests name)
-  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "FOLDERS;LINKS")
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "LEAVES_OUT" "FOLDERS;LINKS")
   list(TRANSFORM arg_FOLDERS APPEND /*.cpp)
-  file(GLOB sources CONFIGURE_DEPENDS ${arg_FOLDERS})
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${arg_FOLDERS})
+  if(arg_LEAVES_OUT)
+    list(FILTER sources EXCLUDE REGEX ${arg_LEAVES_OUT})
+  endif()
   add_executable(${name} ${sources})
   target_link_libraries(${name} PRIVATE ${arg_LINKS} GTest::gmock_main)
   target_compile_definitions(${name} PRIVATE FORELOAD_SOURCE="${PROJECT_SOURCE_DIR}")
@@ -18,17 +21,17 @@ function(foreload_tests name)
 endfunction()
 
 foreload_tests(unit_tests
-  FOLDERS text stats signals trackers predictors dispatch http store collectors config offline training
+  FOLDERS cli collectors config core trackers LEAVES_OUT /tests/core/runtime/
   LINKS foreload_agent foreload_offline foreload_training rapidcheck)
-foreload_unity_folders(model_tests stats signals trackers predictors dispatch training)
-foreload_unity_folders(offline_tests offline)
+foreload_unity_folders(model_tests core/stats core/signals trackers)
+foreload_unity_folders(offline_tests cli)
 # It counts its days in hours, where its neighbours count seconds.
-foreload_unity_group(batch_auto predictors/batch_auto_test.cpp)
+foreload_unity_group(batch_auto trackers/predictors/batch_auto_test.cpp)
 
-set_source_files_properties(dispatch/fleet_simulation.cpp PROPERTIES COMPILE_OPTIONS -O2)
+set_source_files_properties(trackers/dispatch/fleet_simulation.cpp PROPERTIES COMPILE_OPTIONS -O2)
 
 # All that involves threads, in a program small enough to build again under ThreadSanitizer.
-foreload_tests(pipeline_tests FOLDERS runtime agent LINKS foreload_agent foreload_library)
+foreload_tests(pipeline_tests FOLDERS agent core/runtime LINKS foreload_agent foreload_library)
 
 add_library(fuzz_targets STATIC fuzz/targets.cpp)
 target_link_libraries(fuzz_targets PUBLIC foreload_agent foreload_offline)
@@ -50,6 +53,6 @@ foreach(program IN ITEMS fuzz/fuzzer bench/fit bench/floor bench/month bench/sim
   foreload_compile_settings(${name})
 endforeach()
 target_link_libraries(fuzzer PRIVATE fuzz_targets -fsanitize=fuzzer)
-target_link_libraries(fit PRIVATE foreload_predictors)
+target_link_libraries(fit PRIVATE foreload_trackers)
 target_link_libraries(month PRIVATE foreload_agent)
 target_link_libraries(simulate PRIVATE foreload_agent)

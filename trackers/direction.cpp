@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "stats/fading_mean.hpp"
+#include "core/stats/fading_mean.hpp"
 
 namespace foreload {
 namespace {

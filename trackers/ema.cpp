@@ -1,6 +1,6 @@
 #include <algorithm>
 
-#include "stats/fading_mean.hpp"
+#include "core/stats/fading_mean.hpp"
 #include "trackers/registry.hpp"
 
 namespace foreload {

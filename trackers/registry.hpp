@@ -1,6 +1,6 @@
 #pragma once
 
-#include "text/registry.hpp"
+#include "core/text/registry.hpp"
 #include "trackers/tracker.hpp"
 
 namespace foreload {

@@ -4,8 +4,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "stats/cubic_spline.hpp"
-#include "stats/fading_mean.hpp"
+#include "core/stats/cubic_spline.hpp"
+#include "core/stats/fading_mean.hpp"
 #include "trackers/registry.hpp"
 #include "trackers/weighted_window.hpp"
 

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "stats/delay_line.hpp"
+#include "core/stats/delay_line.hpp"
 #include "trackers/tracker.hpp"
 
 namespace foreload {

@@ -1,6 +1,6 @@
 #include "agent/history/fit_stage.hpp"
 
-#include "predictors/batch/curve.hpp"
+#include "trackers/predictors/batch/curve.hpp"
 
 namespace foreload {
 namespace {

@@ -3,9 +3,9 @@
 #include <stop_token>
 
 #include "agent/history/long_forecaster.hpp"
-#include "runtime/synchronized.hpp"
-#include "runtime/triple_buffer.hpp"
-#include "store/store.hpp"
+#include "agent/store/store.hpp"
+#include "core/runtime/synchronized.hpp"
+#include "core/runtime/triple_buffer.hpp"
 
 namespace foreload {
 

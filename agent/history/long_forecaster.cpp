@@ -2,7 +2,7 @@
 
 #include <cfloat>
 
-#include "stats/gaps.hpp"
+#include "core/stats/gaps.hpp"
 
 namespace foreload {
 namespace {

@@ -3,8 +3,8 @@
 #include <map>
 
 #include "agent/history/queues.hpp"
-#include "predictors/scoring/pending.hpp"
-#include "store/series_tables.hpp"
+#include "agent/store/series_tables.hpp"
+#include "trackers/predictors/scoring/pending.hpp"
 
 namespace foreload {
 

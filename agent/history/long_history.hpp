@@ -4,8 +4,8 @@
 #include <utility>
 #include <vector>
 
-#include "predictors/batch/predictor.hpp"
-#include "signals/slot.hpp"
+#include "core/signals/slot.hpp"
+#include "trackers/predictors/batch/predictor.hpp"
 
 namespace foreload {
 

@@ -3,10 +3,10 @@
 // What passes from the model thread to the two that store and forecast the long history.
 
 #include "agent/history/long_history.hpp"
-#include "runtime/batch_queue.hpp"
-#include "runtime/wakeup.hpp"
-#include "snapshot/long_forecast.hpp"
-#include "store/series_tables.hpp"
+#include "agent/store/series_tables.hpp"
+#include "core/runtime/batch_queue.hpp"
+#include "core/runtime/wakeup.hpp"
+#include "exporters/snapshot/long_forecast.hpp"
 
 namespace foreload {
 

@@ -1,9 +1,9 @@
 #pragma once
 
 #include "agent/history/queues.hpp"
-#include "snapshot/snapshot.hpp"
-#include "store/series_tables.hpp"
-#include "store/store.hpp"
+#include "agent/store/series_tables.hpp"
+#include "agent/store/store.hpp"
+#include "exporters/snapshot/snapshot.hpp"
 
 namespace foreload {
 

@@ -1,6 +1,6 @@
 #include "agent/history/writer.hpp"
 
-#include "store/series_tables.hpp"
+#include "agent/store/series_tables.hpp"
 
 namespace foreload {
 namespace {

@@ -1,9 +1,9 @@
 #pragma once
 
 #include "agent/history/queues.hpp"
-#include "runtime/synchronized.hpp"
-#include "store/retention.hpp"
-#include "store/store.hpp"
+#include "agent/store/retention.hpp"
+#include "agent/store/store.hpp"
+#include "core/runtime/synchronized.hpp"
 
 namespace foreload {
 

@@ -1,4 +1,4 @@
-#include "jobs/job.hpp"
+#include "agent/jobs/job.hpp"
 
 #include <ranges>
 

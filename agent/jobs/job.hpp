@@ -3,12 +3,12 @@
 #include <map>
 #include <memory>
 
-#include "jobs/report.hpp"
-#include "jobs/settings.hpp"
-#include "predictors/duration/model.hpp"
-#include "runtime/clock.hpp"
-#include "store/run_table.hpp"
-#include "text/zone.hpp"
+#include "agent/jobs/report.hpp"
+#include "agent/jobs/settings.hpp"
+#include "agent/store/run_table.hpp"
+#include "core/runtime/clock.hpp"
+#include "core/text/zone.hpp"
+#include "trackers/predictors/duration/model.hpp"
 
 namespace foreload {
 

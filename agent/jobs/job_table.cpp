@@ -1,4 +1,4 @@
-#include "jobs/job_table.hpp"
+#include "agent/jobs/job_table.hpp"
 
 namespace foreload {
 

@@ -5,9 +5,9 @@
 #include <map>
 #include <mutex>
 
-#include "jobs/job.hpp"
-#include "runtime/synchronized.hpp"
-#include "store/store.hpp"
+#include "agent/jobs/job.hpp"
+#include "agent/store/store.hpp"
+#include "core/runtime/synchronized.hpp"
 
 namespace foreload {
 

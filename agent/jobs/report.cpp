@@ -1,11 +1,11 @@
-#include "jobs/report.hpp"
+#include "agent/jobs/report.hpp"
 
 #include <array>
 #include <nlohmann/json.hpp>
 
-#include "text/encoding.hpp"
-#include "text/error.hpp"
-#include "text/strings.hpp"
+#include "core/text/encoding.hpp"
+#include "core/text/error.hpp"
+#include "core/text/strings.hpp"
 
 namespace foreload {
 namespace {

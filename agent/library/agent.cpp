@@ -1,8 +1,8 @@
+#include "agent/library/prediction.hpp"
 #include "agent/service.hpp"
 #include "config/file.hpp"
 #include "config/resolve.hpp"
 #include "exporters/metrics.hpp"
-#include "library/prediction.hpp"
 
 namespace foreload {
 namespace {

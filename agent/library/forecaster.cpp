@@ -1,9 +1,9 @@
 #include <algorithm>
 
+#include "agent/library/prediction.hpp"
 #include "config/config.hpp"
-#include "library/prediction.hpp"
-#include "predictors/model_set.hpp"
-#include "text/error.hpp"
+#include "core/text/error.hpp"
+#include "trackers/predictors/model_set.hpp"
 
 namespace foreload {
 namespace {

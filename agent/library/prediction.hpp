@@ -1,7 +1,7 @@
 #pragma once
 
 #include "foreload/foreload.hpp"
-#include "predictors/forecast.hpp"
+#include "trackers/predictors/forecast.hpp"
 
 namespace foreload {
 

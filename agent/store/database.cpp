@@ -1,4 +1,4 @@
-#include "store/database.hpp"
+#include "agent/store/database.hpp"
 
 #include <sqlite3.h>
 
@@ -6,7 +6,7 @@
 #include <filesystem>
 #include <system_error>
 
-#include "text/encoding.hpp"
+#include "core/text/encoding.hpp"
 
 namespace foreload {
 namespace {

@@ -1,6 +1,6 @@
-#include "store/history_file.hpp"
+#include "agent/store/history_file.hpp"
 
-#include "runtime/read_file.hpp"
+#include "core/runtime/read_file.hpp"
 
 namespace foreload {
 namespace {

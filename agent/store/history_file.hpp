@@ -4,7 +4,7 @@
 
 #include <filesystem>
 
-#include "store/database.hpp"
+#include "agent/store/database.hpp"
 
 namespace foreload {
 

@@ -1,9 +1,9 @@
-#include "store/retention.hpp"
+#include "agent/store/retention.hpp"
 
 #include <algorithm>
 #include <cmath>
 
-#include "store/database.hpp"
+#include "agent/store/database.hpp"
 
 namespace foreload {
 namespace {

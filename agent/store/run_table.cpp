@@ -1,8 +1,8 @@
-#include "store/run_table.hpp"
+#include "agent/store/run_table.hpp"
 
 #include <cmath>
 
-#include "text/encoding.hpp"
+#include "core/text/encoding.hpp"
 
 namespace foreload {
 namespace {

@@ -5,7 +5,7 @@
 #include <map>
 #include <vector>
 
-#include "store/database.hpp"
+#include "agent/store/database.hpp"
 
 namespace foreload {
 

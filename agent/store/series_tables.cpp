@@ -1,4 +1,4 @@
-#include "store/series_tables.hpp"
+#include "agent/store/series_tables.hpp"
 
 #include <algorithm>
 #include <bit>

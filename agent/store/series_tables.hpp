@@ -7,9 +7,9 @@
 #include <map>
 #include <vector>
 
-#include "signals/signal.hpp"
-#include "signals/slot.hpp"
-#include "store/database.hpp"
+#include "agent/store/database.hpp"
+#include "core/signals/signal.hpp"
+#include "core/signals/slot.hpp"
 
 namespace foreload {
 

@@ -1,9 +1,9 @@
-#include "store/store.hpp"
+#include "agent/store/store.hpp"
 
 #include <fcntl.h>
 #include <sys/file.h>
 
-#include "store/history_file.hpp"
+#include "agent/store/history_file.hpp"
 
 namespace foreload {
 namespace {

@@ -6,10 +6,10 @@
 #include <mutex>
 #include <optional>
 
-#include "runtime/clock.hpp"
-#include "runtime/descriptor.hpp"
-#include "runtime/log.hpp"
-#include "store/database.hpp"
+#include "agent/store/database.hpp"
+#include "core/runtime/clock.hpp"
+#include "core/runtime/descriptor.hpp"
+#include "core/runtime/log.hpp"
 
 namespace foreload {
 

@@ -1,11 +1,11 @@
-#include "offline/analysis/analysis.hpp"
+#include "cli/analysis/analysis.hpp"
 
 #include <algorithm>
 
-#include "predictors/batch/registry.hpp"
-#include "signals/downsampler.hpp"
-#include "signals/gap_counter.hpp"
-#include "stats/autocorrelation.hpp"
+#include "core/signals/downsampler.hpp"
+#include "core/signals/gap_counter.hpp"
+#include "core/stats/autocorrelation.hpp"
+#include "trackers/predictors/batch/registry.hpp"
 
 namespace foreload {
 namespace {

@@ -4,9 +4,9 @@
 #include <string>
 #include <vector>
 
-#include "offline/analysis/diagnosis.hpp"
-#include "offline/measures.hpp"
-#include "text/zone.hpp"
+#include "cli/analysis/diagnosis.hpp"
+#include "cli/backtest/measures.hpp"
+#include "core/text/zone.hpp"
 
 namespace foreload {
 

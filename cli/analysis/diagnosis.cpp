@@ -1,10 +1,10 @@
-#include "offline/analysis/diagnosis.hpp"
+#include "cli/analysis/diagnosis.hpp"
 
 #include <algorithm>
 
-#include "stats/autocorrelation.hpp"
-#include "stats/gaps.hpp"
-#include "stats/unit_root.hpp"
+#include "core/stats/autocorrelation.hpp"
+#include "core/stats/gaps.hpp"
+#include "core/stats/unit_root.hpp"
 
 namespace foreload {
 namespace {

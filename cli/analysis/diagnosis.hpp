@@ -1,8 +1,8 @@
 #pragma once
 
-#include "offline/grid.hpp"
-#include "stats/anomalies.hpp"
-#include "stats/season.hpp"
+#include "cli/forecast/grid.hpp"
+#include "core/stats/anomalies.hpp"
+#include "core/stats/season.hpp"
 
 namespace foreload {
 

@@ -1,9 +1,9 @@
-#include "offline/analysis/diagnosis_report.hpp"
+#include "cli/analysis/diagnosis_report.hpp"
 
 #include <fmt/core.h>
 
-#include "offline/json_output.hpp"
-#include "offline/report_table.hpp"
+#include "cli/report/json_output.hpp"
+#include "cli/report/table.hpp"
 
 namespace foreload {
 namespace {

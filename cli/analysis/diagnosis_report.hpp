@@ -2,8 +2,8 @@
 
 #include <nlohmann/json_fwd.hpp>
 
-#include "offline/analysis/diagnosis.hpp"
-#include "text/zone.hpp"
+#include "cli/analysis/diagnosis.hpp"
+#include "core/text/zone.hpp"
 
 namespace foreload {
 

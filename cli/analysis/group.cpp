@@ -1,9 +1,9 @@
-#include "offline/analysis/group.hpp"
+#include "cli/analysis/group.hpp"
 
-#include "predictors/batch/group/selection.hpp"
-#include "stats/summary.hpp"
-#include "stats/unit_root.hpp"
-#include "text/error.hpp"
+#include "core/stats/summary.hpp"
+#include "core/stats/unit_root.hpp"
+#include "core/text/error.hpp"
+#include "trackers/predictors/batch/group/selection.hpp"
 
 namespace foreload {
 namespace {

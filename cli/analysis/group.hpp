@@ -1,7 +1,7 @@
 #pragma once
 
-#include "offline/analysis/diagnosis.hpp"
-#include "stats/similarity.hpp"
+#include "cli/analysis/diagnosis.hpp"
+#include "core/stats/similarity.hpp"
 
 namespace foreload {
 

@@ -1,8 +1,8 @@
 #include <fmt/core.h>
 
-#include "offline/analysis/group.hpp"
-#include "offline/json_output.hpp"
-#include "offline/report.hpp"
+#include "cli/analysis/group.hpp"
+#include "cli/report/json_output.hpp"
+#include "cli/report/report.hpp"
 
 namespace foreload {
 namespace {

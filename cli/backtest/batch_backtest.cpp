@@ -1,7 +1,7 @@
-#include "offline/backtest/batch_backtest.hpp"
+#include "cli/backtest/batch_backtest.hpp"
 
-#include "predictors/batch/curve.hpp"
-#include "stats/two_samples.hpp"
+#include "core/stats/two_samples.hpp"
+#include "trackers/predictors/batch/curve.hpp"
 
 namespace foreload {
 namespace {

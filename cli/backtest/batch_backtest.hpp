@@ -1,8 +1,8 @@
 #pragma once
 
-#include "offline/backtest/score_summary.hpp"
-#include "offline/grid.hpp"
-#include "offline/report.hpp"
+#include "cli/backtest/score_summary.hpp"
+#include "cli/forecast/grid.hpp"
+#include "cli/report/report.hpp"
 
 namespace foreload {
 

@@ -1,10 +1,10 @@
-#include "offline/backtest/duration_backtest.hpp"
+#include "cli/backtest/duration_backtest.hpp"
 
 #include <array>
 
-#include "offline/json_output.hpp"
-#include "stats/segmentation.hpp"
-#include "text/error.hpp"
+#include "cli/report/json_output.hpp"
+#include "core/stats/segmentation.hpp"
+#include "core/text/error.hpp"
 
 namespace foreload {
 namespace {

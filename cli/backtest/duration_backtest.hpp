@@ -1,7 +1,7 @@
 #pragma once
 
-#include "offline/backtest/score_summary.hpp"
-#include "offline/durations.hpp"
+#include "cli/backtest/score_summary.hpp"
+#include "cli/durations/durations.hpp"
 
 namespace foreload {
 

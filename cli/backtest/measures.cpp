@@ -1,12 +1,12 @@
-#include "offline/measures.hpp"
+#include "cli/backtest/measures.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 
-#include "offline/report_table.hpp"
-#include "stats/local_level.hpp"
-#include "stats/summary.hpp"
+#include "cli/report/table.hpp"
+#include "core/stats/local_level.hpp"
+#include "core/stats/summary.hpp"
 #include "trackers/tracker.hpp"
 
 namespace foreload {

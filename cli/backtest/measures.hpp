@@ -4,7 +4,7 @@
 
 #include <cmath>
 
-#include "offline/model_run.hpp"
+#include "cli/backtest/model_run.hpp"
 
 namespace foreload {
 

@@ -1,9 +1,9 @@
-#include "offline/model_run.hpp"
+#include "cli/backtest/model_run.hpp"
 
 #include <algorithm>
 
-#include "predictors/model_set.hpp"
-#include "signals/gap_counter.hpp"
+#include "core/signals/gap_counter.hpp"
+#include "trackers/predictors/model_set.hpp"
 
 namespace foreload {
 namespace {

@@ -4,9 +4,9 @@
 #include <functional>
 #include <vector>
 
-#include "offline/reader/input.hpp"
-#include "predictors/scoring/evaluator.hpp"
-#include "signals/models.hpp"
+#include "cli/reader/input.hpp"
+#include "core/signals/models.hpp"
+#include "trackers/predictors/scoring/evaluator.hpp"
 
 namespace foreload {
 

@@ -1,8 +1,8 @@
-#include "offline/backtest/online_backtest.hpp"
+#include "cli/backtest/online_backtest.hpp"
 
 #include <algorithm>
 
-#include "text/error.hpp"
+#include "core/text/error.hpp"
 
 namespace foreload {
 namespace {

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "offline/backtest/score_summary.hpp"
-#include "offline/measures.hpp"
-#include "offline/report.hpp"
+#include "cli/backtest/measures.hpp"
+#include "cli/backtest/score_summary.hpp"
+#include "cli/report/report.hpp"
 
 namespace foreload {
 

@@ -1,7 +1,7 @@
 #include <fmt/core.h>
 
-#include "offline/backtest/online_backtest.hpp"
-#include "offline/json_output.hpp"
+#include "cli/backtest/online_backtest.hpp"
+#include "cli/report/json_output.hpp"
 
 namespace foreload {
 namespace {

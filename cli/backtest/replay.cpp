@@ -1,7 +1,7 @@
-#include "offline/replay.hpp"
+#include "cli/backtest/replay.hpp"
 
-#include "predictors/model_set.hpp"
-#include "signals/gap_counter.hpp"
+#include "core/signals/gap_counter.hpp"
+#include "trackers/predictors/model_set.hpp"
 
 namespace foreload {
 

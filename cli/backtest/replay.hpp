@@ -2,8 +2,8 @@
 
 #include <string>
 
-#include "offline/csv_writer.hpp"
-#include "offline/reader/input.hpp"
+#include "cli/reader/input.hpp"
+#include "cli/report/csv_writer.hpp"
 
 namespace foreload {
 

@@ -1,8 +1,8 @@
-#include "offline/backtest/score_summary.hpp"
+#include "cli/backtest/score_summary.hpp"
 
 #include <fmt/core.h>
 
-#include "offline/json_output.hpp"
+#include "cli/report/json_output.hpp"
 
 namespace foreload {
 

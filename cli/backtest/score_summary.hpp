@@ -2,9 +2,9 @@
 
 #include <nlohmann/json_fwd.hpp>
 
-#include "offline/report_table.hpp"
-#include "predictors/scoring/evaluator.hpp"
-#include "stats/summary.hpp"
+#include "cli/report/table.hpp"
+#include "core/stats/summary.hpp"
+#include "trackers/predictors/scoring/evaluator.hpp"
 
 namespace foreload {
 

@@ -1,7 +1,7 @@
-#include "cli/shared_options.hpp"
+#include "cli/analysis/analysis.hpp"
+#include "cli/analysis/group.hpp"
+#include "cli/commands/shared_options.hpp"
 #include "config/config.hpp"
-#include "offline/analysis/analysis.hpp"
-#include "offline/analysis/group.hpp"
 
 namespace foreload {
 namespace {

@@ -1,10 +1,10 @@
-#include "cli/command.hpp"
+#include "cli/commands/command.hpp"
 #include "config/file.hpp"
-#include "http/client.hpp"
-#include "http/tls.hpp"
-#include "runtime/log.hpp"
-#include "signals/built_in.hpp"
-#include "text/strings.hpp"
+#include "core/http/client.hpp"
+#include "core/http/tls.hpp"
+#include "core/runtime/log.hpp"
+#include "core/signals/built_in.hpp"
+#include "core/text/strings.hpp"
 
 namespace foreload {
 namespace {

@@ -1,4 +1,4 @@
-#include "cli/shared_options.hpp"
+#include "cli/commands/shared_options.hpp"
 
 namespace foreload {
 namespace {

@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-#include "text/error.hpp"
+#include "core/text/error.hpp"
 
 namespace foreload {
 

@@ -1,7 +1,7 @@
-#include "offline/durations.hpp"
+#include "cli/durations/durations.hpp"
 
-#include "cli/report_file.hpp"
-#include "cli/shared_options.hpp"
+#include "cli/commands/report_file.hpp"
+#include "cli/commands/shared_options.hpp"
 #include "config/config.hpp"
 
 namespace foreload {

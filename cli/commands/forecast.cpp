@@ -1,6 +1,6 @@
-#include "cli/forecast_options.hpp"
-#include "cli/report_file.hpp"
-#include "offline/time_to_limit.hpp"
+#include "cli/commands/forecast_options.hpp"
+#include "cli/commands/report_file.hpp"
+#include "cli/plan/time_to_limit.hpp"
 
 namespace foreload {
 namespace {

@@ -2,10 +2,10 @@
 
 // What `forecast` shares with `plan` and `recommend`, which rank what it forecasts.
 
-#include "cli/shared_options.hpp"
+#include "cli/commands/shared_options.hpp"
+#include "cli/forecast/forecast.hpp"
+#include "cli/plan/limit_units.hpp"
 #include "config/config.hpp"
-#include "offline/forecast.hpp"
-#include "offline/limit_units.hpp"
 
 namespace foreload {
 

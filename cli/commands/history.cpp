@@ -1,5 +1,5 @@
-#include "cli/command.hpp"
-#include "offline/history_export.hpp"
+#include "cli/commands/command.hpp"
+#include "cli/history/export.hpp"
 
 namespace foreload {
 namespace {

@@ -1,4 +1,4 @@
-#include "cli/idle_memory.hpp"
+#include "cli/commands/idle_memory.hpp"
 
 #include <link.h>
 #include <malloc.h>

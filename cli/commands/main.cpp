@@ -3,11 +3,11 @@
 #include <CLI/Formatter.hpp>
 #include <cstdio>
 
-#include "cli/command.hpp"
-#include "runtime/descriptor.hpp"
-#include "runtime/log.hpp"
-#include "runtime/version.hpp"
-#include "text/strings.hpp"
+#include "cli/commands/command.hpp"
+#include "core/runtime/descriptor.hpp"
+#include "core/runtime/log.hpp"
+#include "core/runtime/version.hpp"
+#include "core/text/strings.hpp"
 
 namespace foreload {
 namespace {

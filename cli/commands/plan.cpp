@@ -1,12 +1,12 @@
 #include <sys/ioctl.h>
 
-#include "cli/forecast_options.hpp"
-#include "cli/progress_line.hpp"
-#include "cli/remote_options.hpp"
-#include "cli/report_file.hpp"
+#include "cli/commands/forecast_options.hpp"
+#include "cli/commands/progress_line.hpp"
+#include "cli/commands/remote_options.hpp"
+#include "cli/commands/report_file.hpp"
+#include "cli/plan/report.hpp"
+#include "cli/plan/resources.hpp"
 #include "exporters/json.hpp"
-#include "offline/plan/report.hpp"
-#include "offline/plan/resources.hpp"
 
 namespace foreload {
 namespace {

@@ -6,7 +6,7 @@
 #include <cstdio>
 #include <string_view>
 
-#include "runtime/clock.hpp"
+#include "core/runtime/clock.hpp"
 
 namespace foreload {
 

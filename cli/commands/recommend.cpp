@@ -1,5 +1,5 @@
-#include "cli/forecast_options.hpp"
-#include "text/hours.hpp"
+#include "cli/commands/forecast_options.hpp"
+#include "core/text/hours.hpp"
 
 namespace foreload {
 namespace {

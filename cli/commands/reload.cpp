@@ -1,6 +1,6 @@
-#include "cli/command.hpp"
-#include "cli/supervisor.hpp"
-#include "text/strings.hpp"
+#include "cli/commands/command.hpp"
+#include "cli/commands/process/supervisor.hpp"
+#include "core/text/strings.hpp"
 
 namespace foreload {
 namespace {

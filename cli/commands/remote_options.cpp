@@ -1,8 +1,8 @@
-#include "cli/remote_options.hpp"
+#include "cli/commands/remote_options.hpp"
 
-#include "offline/reader/time_column.hpp"
-#include "runtime/read_file.hpp"
-#include "text/strings.hpp"
+#include "cli/reader/time_column.hpp"
+#include "core/runtime/read_file.hpp"
+#include "core/text/strings.hpp"
 
 namespace foreload {
 namespace {

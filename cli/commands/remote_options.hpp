@@ -1,7 +1,7 @@
 #pragma once
 
-#include "cli/command.hpp"
-#include "offline/reader/formats/prometheus.hpp"
+#include "cli/commands/command.hpp"
+#include "cli/reader/formats/prometheus.hpp"
 
 namespace foreload {
 

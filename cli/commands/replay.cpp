@@ -1,6 +1,6 @@
-#include "offline/replay.hpp"
+#include "cli/backtest/replay.hpp"
 
-#include "cli/shared_options.hpp"
+#include "cli/commands/shared_options.hpp"
 #include "config/config.hpp"
 
 namespace foreload {

@@ -3,8 +3,8 @@
 #include <filesystem>
 #include <fstream>
 
-#include "cli/command.hpp"
-#include "runtime/descriptor.hpp"
+#include "cli/commands/command.hpp"
+#include "core/runtime/descriptor.hpp"
 
 namespace foreload {
 

@@ -1,11 +1,11 @@
 #include <csignal>
 
 #include "agent/service.hpp"
-#include "cli/command.hpp"
-#include "cli/idle_memory.hpp"
-#include "cli/supervisor.hpp"
+#include "cli/commands/command.hpp"
+#include "cli/commands/idle_memory.hpp"
+#include "cli/commands/process/supervisor.hpp"
 #include "config/file.hpp"
-#include "runtime/version.hpp"
+#include "core/runtime/version.hpp"
 
 namespace foreload {
 namespace {

@@ -1,9 +1,9 @@
-#include "cli/shared_options.hpp"
+#include "cli/commands/shared_options.hpp"
 
-#include "cli/remote_options.hpp"
+#include "cli/commands/remote_options.hpp"
+#include "cli/reader/elapsed.hpp"
 #include "config/config.hpp"
-#include "offline/reader/elapsed.hpp"
-#include "text/zone.hpp"
+#include "core/text/zone.hpp"
 
 namespace foreload {
 namespace {

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "cli/command.hpp"
-#include "offline/grid.hpp"
-#include "text/strings.hpp"
+#include "cli/commands/command.hpp"
+#include "cli/forecast/grid.hpp"
+#include "core/text/strings.hpp"
 
 namespace foreload {
 

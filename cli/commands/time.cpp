@@ -1,12 +1,12 @@
 #include <cmath>
 #include <thread>
 
-#include "cli/child.hpp"
-#include "cli/remote_options.hpp"
-#include "http/client.hpp"
-#include "jobs/report.hpp"
-#include "query/answer.hpp"
-#include "runtime/clock.hpp"
+#include "agent/jobs/report.hpp"
+#include "cli/commands/process/child.hpp"
+#include "cli/commands/remote_options.hpp"
+#include "collectors/query/answer.hpp"
+#include "core/http/client.hpp"
+#include "core/runtime/clock.hpp"
 
 namespace foreload {
 namespace {

@@ -1,8 +1,8 @@
-#include "offline/durations.hpp"
+#include "cli/durations/durations.hpp"
 
-#include "offline/measures.hpp"
-#include "predictors/batch/predictor.hpp"
-#include "predictors/duration/model.hpp"
+#include "cli/backtest/measures.hpp"
+#include "trackers/predictors/batch/predictor.hpp"
+#include "trackers/predictors/duration/model.hpp"
 
 namespace foreload {
 namespace {

@@ -1,11 +1,11 @@
 #pragma once
 
-#include "offline/csv_writer.hpp"
-#include "offline/reader/input.hpp"
-#include "offline/report.hpp"
-#include "predictors/duration/patterns.hpp"
-#include "predictors/scoring/evaluator.hpp"
-#include "text/zone.hpp"
+#include "cli/reader/input.hpp"
+#include "cli/report/csv_writer.hpp"
+#include "cli/report/report.hpp"
+#include "core/text/zone.hpp"
+#include "trackers/predictors/duration/patterns.hpp"
+#include "trackers/predictors/scoring/evaluator.hpp"
 
 namespace foreload {
 

@@ -1,10 +1,10 @@
-#include "offline/forecast.hpp"
+#include "cli/forecast/forecast.hpp"
 
-#include "offline/report.hpp"
-#include "predictors/batch/curve.hpp"
-#include "predictors/batch/registry.hpp"
-#include "text/error.hpp"
-#include "text/strings.hpp"
+#include "cli/report/report.hpp"
+#include "core/text/error.hpp"
+#include "core/text/strings.hpp"
+#include "trackers/predictors/batch/curve.hpp"
+#include "trackers/predictors/batch/registry.hpp"
 
 namespace foreload {
 namespace {

@@ -1,9 +1,9 @@
 #pragma once
 
-#include "offline/csv_writer.hpp"
-#include "offline/grid.hpp"
-#include "predictors/batch/ranking.hpp"
-#include "text/zone.hpp"
+#include "cli/forecast/grid.hpp"
+#include "cli/report/csv_writer.hpp"
+#include "core/text/zone.hpp"
+#include "trackers/predictors/batch/ranking.hpp"
 
 namespace foreload {
 

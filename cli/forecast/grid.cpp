@@ -1,9 +1,9 @@
-#include "offline/grid.hpp"
+#include "cli/forecast/grid.hpp"
 
-#include "signals/downsampler.hpp"
-#include "stats/gaps.hpp"
-#include "text/error.hpp"
-#include "text/strings.hpp"
+#include "core/signals/downsampler.hpp"
+#include "core/stats/gaps.hpp"
+#include "core/text/error.hpp"
+#include "core/text/strings.hpp"
 
 namespace foreload {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "offline/timeline.hpp"
-#include "predictors/batch/predictor.hpp"
+#include "cli/forecast/timeline.hpp"
+#include "trackers/predictors/batch/predictor.hpp"
 
 namespace foreload {
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "offline/reader/input.hpp"
-#include "predictors/batch/running_out.hpp"
+#include "cli/reader/input.hpp"
+#include "trackers/capacity/running_out.hpp"
 
 namespace foreload {
 

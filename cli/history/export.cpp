@@ -1,9 +1,9 @@
-#include "offline/history_export.hpp"
+#include "cli/history/export.hpp"
 
-#include "runtime/descriptor.hpp"
-#include "store/history_file.hpp"
-#include "store/run_table.hpp"
-#include "store/series_tables.hpp"
+#include "agent/store/history_file.hpp"
+#include "agent/store/run_table.hpp"
+#include "agent/store/series_tables.hpp"
+#include "core/runtime/descriptor.hpp"
 
 namespace foreload {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <filesystem>
 
-#include "offline/csv_writer.hpp"
+#include "cli/report/csv_writer.hpp"
 
 namespace foreload {
 

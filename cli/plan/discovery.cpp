@@ -1,9 +1,9 @@
 #include <future>
 #include <map>
 
-#include "offline/plan/resources.hpp"
-#include "runtime/clock.hpp"
-#include "text/strings.hpp"
+#include "cli/plan/resources.hpp"
+#include "core/runtime/clock.hpp"
+#include "core/text/strings.hpp"
 
 namespace foreload {
 namespace {

@@ -1,7 +1,7 @@
-#include "offline/limit_units.hpp"
+#include "cli/plan/limit_units.hpp"
 
-#include "text/error.hpp"
-#include "text/strings.hpp"
+#include "core/text/error.hpp"
+#include "core/text/strings.hpp"
 
 namespace foreload {
 namespace {

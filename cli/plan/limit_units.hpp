@@ -1,9 +1,9 @@
 #pragma once
 
-#include "offline/reader/input.hpp"
-#include "predictors/batch/running_out.hpp"
-#include "runtime/log.hpp"
-#include "text/error.hpp"
+#include "cli/reader/input.hpp"
+#include "core/runtime/log.hpp"
+#include "core/text/error.hpp"
+#include "trackers/capacity/running_out.hpp"
 
 namespace foreload {
 

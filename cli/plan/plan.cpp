@@ -1,4 +1,4 @@
-#include "offline/plan/plan.hpp"
+#include "cli/plan/plan.hpp"
 
 #include <atomic>
 #include <future>

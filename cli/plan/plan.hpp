@@ -1,7 +1,7 @@
 #pragma once
 
-#include "offline/time_to_limit.hpp"
-#include "predictors/batch/plan_row.hpp"
+#include "cli/plan/time_to_limit.hpp"
+#include "trackers/capacity/plan_row.hpp"
 
 namespace foreload {
 

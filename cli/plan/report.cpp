@@ -1,11 +1,11 @@
-#include "offline/plan/report.hpp"
+#include "cli/plan/report.hpp"
 
 #include <numeric>
 
-#include "offline/report.hpp"
-#include "predictors/batch/curve.hpp"
-#include "predictors/batch/registry.hpp"
-#include "text/strings.hpp"
+#include "cli/report/report.hpp"
+#include "core/text/strings.hpp"
+#include "trackers/predictors/batch/curve.hpp"
+#include "trackers/predictors/batch/registry.hpp"
 
 namespace foreload {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "offline/plan/plan.hpp"
+#include "cli/plan/plan.hpp"
 
 namespace foreload {
 

@@ -1,8 +1,8 @@
-#include "offline/plan/resources.hpp"
+#include "cli/plan/resources.hpp"
 
 #include <map>
 
-#include "text/strings.hpp"
+#include "core/text/strings.hpp"
 
 namespace foreload {
 namespace {

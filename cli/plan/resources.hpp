@@ -2,8 +2,8 @@
 
 // Where `plan` gets its resources. Each function throws Error, also if it finds none.
 
-#include "offline/limit_units.hpp"
-#include "offline/plan/plan.hpp"
+#include "cli/plan/limit_units.hpp"
+#include "cli/plan/plan.hpp"
 
 namespace foreload {
 

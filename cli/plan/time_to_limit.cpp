@@ -1,6 +1,6 @@
-#include "offline/time_to_limit.hpp"
+#include "cli/plan/time_to_limit.hpp"
 
-#include "offline/report_table.hpp"
+#include "cli/report/table.hpp"
 
 namespace foreload {
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "offline/forecast.hpp"
-#include "offline/timeline.hpp"
+#include "cli/forecast/forecast.hpp"
+#include "cli/forecast/timeline.hpp"
 
 namespace foreload {
 

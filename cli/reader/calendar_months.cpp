@@ -1,4 +1,4 @@
-#include "offline/reader/calendar_months.hpp"
+#include "cli/reader/calendar_months.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -4,9 +4,9 @@
 #include <optional>
 #include <span>
 
-#include "signals/signal.hpp"
-#include "text/duration.hpp"
-#include "text/zone.hpp"
+#include "core/signals/signal.hpp"
+#include "core/text/duration.hpp"
+#include "core/text/zone.hpp"
 
 namespace foreload {
 

@@ -1,11 +1,11 @@
-#include "offline/reader/cell_style.hpp"
+#include "cli/reader/cell_style.hpp"
 
 #include <cctz/civil_time.h>
 #include <fmt/core.h>
 
 #include <cmath>
 
-#include "text/strings.hpp"
+#include "core/text/strings.hpp"
 
 namespace foreload {
 

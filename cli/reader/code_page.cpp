@@ -1,4 +1,4 @@
-#include "offline/reader/code_page.hpp"
+#include "cli/reader/code_page.hpp"
 
 #include <algorithm>
 #include <array>
@@ -6,8 +6,8 @@
 #include <cstring>
 #include <functional>
 
-#include "text/encoding.hpp"
-#include "text/strings.hpp"
+#include "core/text/encoding.hpp"
+#include "core/text/strings.hpp"
 
 namespace foreload {
 namespace {

@@ -1,9 +1,9 @@
-#include "offline/reader/date_order.hpp"
+#include "cli/reader/date_order.hpp"
 
 #include <algorithm>
 #include <utility>
 
-#include "text/error.hpp"
+#include "core/text/error.hpp"
 
 namespace foreload {
 

@@ -4,8 +4,8 @@
 #include <optional>
 #include <vector>
 
-#include "offline/reader/remarks.hpp"
-#include "text/stamp.hpp"
+#include "cli/reader/remarks.hpp"
+#include "core/text/stamp.hpp"
 
 namespace foreload {
 

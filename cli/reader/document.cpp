@@ -1,7 +1,7 @@
-#include "offline/reader/document.hpp"
+#include "cli/reader/document.hpp"
 
-#include "text/error.hpp"
-#include "text/strings.hpp"
+#include "core/text/error.hpp"
+#include "core/text/strings.hpp"
 
 namespace foreload {
 namespace {

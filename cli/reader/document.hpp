@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "offline/reader/remarks.hpp"
-#include "offline/reader/source.hpp"
+#include "cli/reader/remarks.hpp"
+#include "cli/reader/source.hpp"
 
 namespace foreload {
 

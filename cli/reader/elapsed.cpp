@@ -1,9 +1,9 @@
-#include "offline/reader/elapsed.hpp"
+#include "cli/reader/elapsed.hpp"
 
 #include <algorithm>
 #include <cmath>
 
-#include "text/strings.hpp"
+#include "core/text/strings.hpp"
 
 namespace foreload {
 namespace {

@@ -1,10 +1,10 @@
-#include "offline/reader/fields.hpp"
+#include "cli/reader/fields.hpp"
 
 #include <algorithm>
 
-#include "offline/reader/quantity.hpp"
-#include "text/encoding.hpp"
-#include "text/strings.hpp"
+#include "cli/reader/quantity.hpp"
+#include "core/text/encoding.hpp"
+#include "core/text/strings.hpp"
 
 namespace foreload {
 namespace {

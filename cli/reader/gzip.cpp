@@ -1,11 +1,11 @@
-#include "offline/reader/gzip.hpp"
+#include "cli/reader/gzip.hpp"
 
 #include <zlib.h>
 
 #include <memory>
 
-#include "offline/reader/temporary_file.hpp"
-#include "text/error.hpp"
+#include "cli/reader/temporary_file.hpp"
+#include "core/text/error.hpp"
 
 namespace foreload {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "runtime/descriptor.hpp"
+#include "core/runtime/descriptor.hpp"
 
 namespace foreload {
 

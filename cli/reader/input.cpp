@@ -1,14 +1,14 @@
-#include "offline/reader/input.hpp"
+#include "cli/reader/input.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <numeric>
 #include <utility>
 
-#include "offline/reader/formats/registry.hpp"
-#include "offline/reader/spacing.hpp"
-#include "text/error.hpp"
-#include "text/strings.hpp"
+#include "cli/reader/formats/registry.hpp"
+#include "cli/reader/spacing.hpp"
+#include "core/text/error.hpp"
+#include "core/text/strings.hpp"
 
 namespace foreload {
 namespace {

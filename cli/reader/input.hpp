@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "offline/reader/calendar_months.hpp"
-#include "offline/reader/formats/prometheus.hpp"
+#include "cli/reader/calendar_months.hpp"
+#include "cli/reader/formats/prometheus.hpp"
 
 namespace foreload {
 

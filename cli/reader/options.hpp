@@ -5,9 +5,9 @@
 #include <string>
 #include <vector>
 
-#include "runtime/log.hpp"
-#include "text/duration.hpp"
-#include "text/stamp.hpp"
+#include "core/runtime/log.hpp"
+#include "core/text/duration.hpp"
+#include "core/text/stamp.hpp"
 
 namespace foreload {
 

@@ -1,13 +1,13 @@
-#include "offline/reader/quantity.hpp"
+#include "cli/reader/quantity.hpp"
 
 #include <algorithm>
 #include <array>
 #include <cmath>
 #include <string>
 
-#include "offline/reader/elapsed.hpp"
-#include "text/encoding.hpp"
-#include "text/strings.hpp"
+#include "cli/reader/elapsed.hpp"
+#include "core/text/encoding.hpp"
+#include "core/text/strings.hpp"
 
 namespace foreload {
 namespace {

@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-#include "runtime/log.hpp"
+#include "core/runtime/log.hpp"
 
 namespace foreload {
 

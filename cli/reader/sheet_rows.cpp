@@ -1,9 +1,9 @@
-#include "offline/reader/sheet_rows.hpp"
+#include "cli/reader/sheet_rows.hpp"
 
 #include <algorithm>
 
-#include "text/error.hpp"
-#include "text/strings.hpp"
+#include "core/text/error.hpp"
+#include "core/text/strings.hpp"
 
 namespace foreload {
 namespace {

@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-#include "offline/reader/temporary_file.hpp"
+#include "cli/reader/temporary_file.hpp"
 
 namespace foreload {
 

@@ -1,17 +1,17 @@
-#include "offline/reader/source.hpp"
+#include "cli/reader/source.hpp"
 
 #include <sys/stat.h>
 
 #include <algorithm>
 #include <utility>
 
-#include "offline/reader/code_page.hpp"
-#include "offline/reader/gzip.hpp"
-#include "offline/reader/temporary_file.hpp"
-#include "offline/reader/workbook.hpp"
-#include "runtime/read_file.hpp"
-#include "text/error.hpp"
-#include "text/strings.hpp"
+#include "cli/reader/code_page.hpp"
+#include "cli/reader/gzip.hpp"
+#include "cli/reader/temporary_file.hpp"
+#include "cli/reader/workbook.hpp"
+#include "core/runtime/read_file.hpp"
+#include "core/text/error.hpp"
+#include "core/text/strings.hpp"
 
 namespace foreload {
 namespace {

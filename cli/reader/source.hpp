@@ -5,9 +5,9 @@
 #include <string>
 #include <string_view>
 
-#include "offline/reader/options.hpp"
-#include "runtime/descriptor.hpp"
-#include "text/encoding.hpp"
+#include "cli/reader/options.hpp"
+#include "core/runtime/descriptor.hpp"
+#include "core/text/encoding.hpp"
 
 namespace foreload {
 

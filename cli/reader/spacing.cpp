@@ -1,4 +1,4 @@
-#include "offline/reader/spacing.hpp"
+#include "cli/reader/spacing.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -3,8 +3,8 @@
 #include <optional>
 #include <vector>
 
-#include "signals/signal.hpp"
-#include "text/duration.hpp"
+#include "core/signals/signal.hpp"
+#include "core/text/duration.hpp"
 
 namespace foreload {
 

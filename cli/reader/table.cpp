@@ -1,12 +1,12 @@
-#include "offline/reader/table.hpp"
+#include "cli/reader/table.hpp"
 
 #include <algorithm>
 #include <map>
 
-#include "offline/reader/fields.hpp"
-#include "text/encoding.hpp"
-#include "text/error.hpp"
-#include "text/strings.hpp"
+#include "cli/reader/fields.hpp"
+#include "core/text/encoding.hpp"
+#include "core/text/error.hpp"
+#include "core/text/strings.hpp"
 
 namespace foreload {
 namespace {

@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "offline/reader/quantity.hpp"
-#include "signals/signal.hpp"
+#include "cli/reader/quantity.hpp"
+#include "core/signals/signal.hpp"
 
 namespace foreload {
 

@@ -1,10 +1,10 @@
-#include "offline/reader/temporary_file.hpp"
+#include "cli/reader/temporary_file.hpp"
 
 #include <fcntl.h>
 
 #include <cstdlib>
 
-#include "text/error.hpp"
+#include "core/text/error.hpp"
 
 namespace foreload {
 

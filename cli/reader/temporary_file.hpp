@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-#include "runtime/descriptor.hpp"
+#include "core/runtime/descriptor.hpp"
 
 namespace foreload {
 

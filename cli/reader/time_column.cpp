@@ -1,11 +1,11 @@
-#include "offline/reader/time_column.hpp"
+#include "cli/reader/time_column.hpp"
 
 #include <algorithm>
 #include <utility>
 
-#include "offline/reader/quantity.hpp"
-#include "text/error.hpp"
-#include "text/strings.hpp"
+#include "cli/reader/quantity.hpp"
+#include "core/text/error.hpp"
+#include "core/text/strings.hpp"
 
 namespace foreload {
 namespace {

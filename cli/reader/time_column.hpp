@@ -6,10 +6,10 @@
 #include <span>
 #include <string_view>
 
-#include "offline/reader/options.hpp"
-#include "offline/reader/remarks.hpp"
-#include "text/stamp.hpp"
-#include "text/zone.hpp"
+#include "cli/reader/options.hpp"
+#include "cli/reader/remarks.hpp"
+#include "core/text/stamp.hpp"
+#include "core/text/zone.hpp"
 
 namespace foreload {
 

@@ -1,4 +1,4 @@
-#include "offline/reader/workbook.hpp"
+#include "cli/reader/workbook.hpp"
 
 #include <minizip/unzip.h>
 
@@ -7,14 +7,14 @@
 #include <memory>
 #include <vector>
 
-#include "offline/reader/cell_style.hpp"
-#include "offline/reader/sheet_rows.hpp"
-#include "offline/reader/table.hpp"
-#include "offline/reader/temporary_file.hpp"
-#include "offline/reader/xml.hpp"
-#include "text/encoding.hpp"
-#include "text/error.hpp"
-#include "text/strings.hpp"
+#include "cli/reader/cell_style.hpp"
+#include "cli/reader/sheet_rows.hpp"
+#include "cli/reader/table.hpp"
+#include "cli/reader/temporary_file.hpp"
+#include "cli/reader/xml.hpp"
+#include "core/text/encoding.hpp"
+#include "core/text/error.hpp"
+#include "core/text/strings.hpp"
 
 namespace foreload {
 namespace {

@@ -3,8 +3,8 @@
 #include <optional>
 #include <string>
 
-#include "runtime/descriptor.hpp"
-#include "runtime/log.hpp"
+#include "core/runtime/descriptor.hpp"
+#include "core/runtime/log.hpp"
 
 namespace foreload {
 

@@ -1,4 +1,4 @@
-#include "offline/reader/xml.hpp"
+#include "cli/reader/xml.hpp"
 
 #include <expat.h>
 
@@ -6,7 +6,7 @@
 #include <memory>
 #include <unordered_set>
 
-#include "text/error.hpp"
+#include "core/text/error.hpp"
 
 namespace foreload {
 namespace {

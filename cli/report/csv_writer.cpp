@@ -1,4 +1,4 @@
-#include "offline/csv_writer.hpp"
+#include "cli/report/csv_writer.hpp"
 
 #include <fmt/compile.h>
 

@@ -2,7 +2,7 @@
 
 #include <nlohmann/json.hpp>
 
-#include "stats/test_result.hpp"
+#include "core/stats/test_result.hpp"
 
 namespace foreload {
 

@@ -1,8 +1,8 @@
-#include "offline/report.hpp"
+#include "cli/report/report.hpp"
 
 #include <fmt/format.h>
 
-#include "page/assets.hpp"
+#include "exporters/page/assets.hpp"
 
 namespace foreload {
 namespace {

@@ -3,7 +3,7 @@
 #include <cmath>
 #include <functional>
 
-#include "offline/report_table.hpp"
+#include "cli/report/table.hpp"
 
 namespace foreload {
 

@@ -1,4 +1,4 @@
-#include "offline/report_table.hpp"
+#include "cli/report/table.hpp"
 
 #include <fmt/core.h>
 

@@ -4,7 +4,7 @@
 #include <string_view>
 #include <vector>
 
-#include "text/strings.hpp"
+#include "core/text/strings.hpp"
 
 namespace foreload {
 

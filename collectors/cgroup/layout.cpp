@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "text/strings.hpp"
+#include "core/text/strings.hpp"
 
 namespace foreload {
 namespace {

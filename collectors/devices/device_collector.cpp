@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "text/encoding.hpp"
+#include "core/text/encoding.hpp"
 
 namespace foreload {
 namespace {

@@ -6,7 +6,7 @@
 #include "collectors/counter.hpp"
 #include "collectors/devices/totals.hpp"
 #include "collectors/procfs/parsers.hpp"
-#include "signals/signal.hpp"
+#include "core/signals/signal.hpp"
 
 namespace foreload {
 

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "collectors/kernel_file.hpp"
-#include "text/strings.hpp"
+#include "core/text/strings.hpp"
 
 namespace foreload {
 namespace {

@@ -8,8 +8,8 @@
 #include <optional>
 #include <string>
 
-#include "runtime/synchronized.hpp"
-#include "runtime/wakeup.hpp"
+#include "core/runtime/synchronized.hpp"
+#include "core/runtime/wakeup.hpp"
 
 namespace foreload {
 

@@ -4,8 +4,8 @@
 #include <cmath>
 #include <optional>
 
-#include "signals/frame.hpp"
-#include "stats/fading_mean.hpp"
+#include "core/signals/frame.hpp"
+#include "core/stats/fading_mean.hpp"
 #include "trackers/tracker.hpp"
 
 namespace foreload {

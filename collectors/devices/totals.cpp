@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <string>
 
-#include "text/strings.hpp"
+#include "core/text/strings.hpp"
 
 namespace foreload {
 namespace {

@@ -1,11 +1,11 @@
-#include "query/answer.hpp"
+#include "collectors/query/answer.hpp"
 
 #include <nlohmann/json.hpp>
 
-#include "query/points.hpp"
-#include "text/encoding.hpp"
-#include "text/error.hpp"
-#include "text/strings.hpp"
+#include "collectors/query/points.hpp"
+#include "core/text/encoding.hpp"
+#include "core/text/error.hpp"
+#include "core/text/strings.hpp"
 
 namespace foreload {
 namespace {

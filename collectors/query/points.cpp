@@ -1,9 +1,9 @@
-#include "query/points.hpp"
+#include "collectors/query/points.hpp"
 
 #include <cmath>
 
-#include "text/error.hpp"
-#include "text/strings.hpp"
+#include "core/text/error.hpp"
+#include "core/text/strings.hpp"
 
 namespace foreload {
 namespace {

@@ -4,7 +4,7 @@
 #include <string_view>
 #include <vector>
 
-#include "signals/signal.hpp"
+#include "core/signals/signal.hpp"
 
 namespace foreload {
 

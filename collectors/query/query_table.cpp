@@ -1,8 +1,8 @@
-#include "collectors/query_table.hpp"
+#include "collectors/query/query_table.hpp"
 
 #include <algorithm>
 
-#include "text/strings.hpp"
+#include "core/text/strings.hpp"
 
 namespace foreload {
 

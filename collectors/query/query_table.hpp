@@ -2,9 +2,9 @@
 
 #include <map>
 
-#include "collectors/shard.hpp"
-#include "query/range_query.hpp"
-#include "signals/frame.hpp"
+#include "collectors/query/range_query.hpp"
+#include "core/signals/frame.hpp"
+#include "core/signals/shard.hpp"
 
 namespace foreload {
 

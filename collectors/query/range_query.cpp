@@ -1,10 +1,10 @@
-#include "query/range_query.hpp"
+#include "collectors/query/range_query.hpp"
 
 #include <algorithm>
 #include <cmath>
 
-#include "runtime/clock.hpp"
-#include "runtime/worker.hpp"
+#include "core/runtime/clock.hpp"
+#include "core/runtime/worker.hpp"
 
 namespace foreload {
 namespace {

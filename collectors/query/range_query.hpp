@@ -2,8 +2,8 @@
 
 #include <cstdint>
 
-#include "http/client.hpp"
-#include "query/answer.hpp"
+#include "collectors/query/answer.hpp"
+#include "core/http/client.hpp"
 
 namespace foreload {
 

@@ -1,9 +1,9 @@
-#include "http/access.hpp"
+#include "core/http/access.hpp"
 
 #include <openssl/crypto.h>
 #include <openssl/evp.h>
 
-#include "text/strings.hpp"
+#include "core/text/strings.hpp"
 
 namespace foreload {
 namespace {

@@ -1,9 +1,9 @@
-#include "http/address.hpp"
+#include "core/http/address.hpp"
 
 #include <arpa/inet.h>
 
-#include "text/error.hpp"
-#include "text/strings.hpp"
+#include "core/text/error.hpp"
+#include "core/text/strings.hpp"
 
 namespace foreload {
 

@@ -1,9 +1,9 @@
 #pragma once
 
-#include "http/gzip.hpp"
-#include "http/message.hpp"
-#include "runtime/clock.hpp"
-#include "text/duration.hpp"
+#include "core/http/gzip.hpp"
+#include "core/http/message.hpp"
+#include "core/runtime/clock.hpp"
+#include "core/text/duration.hpp"
 
 namespace foreload {
 

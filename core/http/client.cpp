@@ -1,14 +1,14 @@
-#include "http/client.hpp"
+#include "core/http/client.hpp"
 
-#include "http/client_connection.hpp"
+#include "core/http/client_connection.hpp"
 // clang-format off
 #include <boost/beast/http/basic_parser.hpp>
 // clang-format on
 
-#include "runtime/clock.hpp"
-#include "runtime/read_file.hpp"
-#include "runtime/version.hpp"
-#include "text/encoding.hpp"
+#include "core/runtime/clock.hpp"
+#include "core/runtime/read_file.hpp"
+#include "core/runtime/version.hpp"
+#include "core/text/encoding.hpp"
 
 namespace foreload {
 namespace {

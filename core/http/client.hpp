@@ -3,8 +3,8 @@
 #include <memory>
 #include <stop_token>
 
-#include "http/endpoint.hpp"
-#include "text/error.hpp"
+#include "core/http/endpoint.hpp"
+#include "core/text/error.hpp"
 
 namespace boost::asio::ssl {
 class context;  // NOLINT(readability-identifier-naming): Asio's name

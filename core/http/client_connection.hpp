@@ -1,15 +1,15 @@
 #pragma once
 
-#include "http/asio.hpp"
+#include "core/http/asio.hpp"
 // clang-format off
 #include <boost/asio/ssl/stream.hpp>
 // clang-format on
 #include <optional>
 #include <span>
 
-#include "http/client.hpp"
-#include "http/connect.hpp"
-#include "http/resolver.hpp"
+#include "core/http/client.hpp"
+#include "core/http/connect.hpp"
+#include "core/http/resolver.hpp"
 
 namespace foreload {
 

@@ -5,7 +5,7 @@
 #include <span>
 #include <stop_token>
 
-#include "http/asio.hpp"
+#include "core/http/asio.hpp"
 
 namespace foreload {
 

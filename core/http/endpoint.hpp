@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-#include "text/duration.hpp"
+#include "core/text/duration.hpp"
 
 namespace foreload {
 

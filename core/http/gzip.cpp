@@ -1,11 +1,11 @@
-#include "http/gzip.hpp"
+#include "core/http/gzip.hpp"
 
 #include <libdeflate.h>
 
 #include <memory>
 #include <new>
 
-#include "text/strings.hpp"
+#include "core/text/strings.hpp"
 
 namespace foreload {
 

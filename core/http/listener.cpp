@@ -1,10 +1,10 @@
-#include "http/listener.hpp"
+#include "core/http/listener.hpp"
 
 #include <fcntl.h>
 
 #include <array>
 
-#include "text/error.hpp"
+#include "core/text/error.hpp"
 
 #include <boost/asio/ip/v6_only.hpp>
 

@@ -5,8 +5,8 @@
 #include <list>
 #include <memory>
 
-#include "http/address.hpp"
-#include "http/asio.hpp"
+#include "core/http/address.hpp"
+#include "core/http/asio.hpp"
 
 namespace foreload {
 

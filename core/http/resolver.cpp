@@ -1,10 +1,10 @@
-#include "http/resolver.hpp"
+#include "core/http/resolver.hpp"
 
 #include <netdb.h>
 
 #include <array>
 
-#include "http/client.hpp"
+#include "core/http/client.hpp"
 
 namespace foreload {
 

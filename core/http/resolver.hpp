@@ -3,8 +3,8 @@
 #include <string>
 #include <vector>
 
-#include "runtime/blocking_call.hpp"
-#include "text/duration.hpp"
+#include "core/runtime/blocking_call.hpp"
+#include "core/text/duration.hpp"
 
 namespace foreload {
 

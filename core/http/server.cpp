@@ -1,11 +1,11 @@
-#include "http/server.hpp"
+#include "core/http/server.hpp"
 
 #include <fmt/core.h>
 
 #include <list>
 
-#include "http/session.hpp"
-#include "runtime/synchronized.hpp"
+#include "core/http/session.hpp"
+#include "core/runtime/synchronized.hpp"
 
 namespace foreload {
 

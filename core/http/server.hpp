@@ -4,10 +4,10 @@
 #include <memory>
 #include <stop_token>
 
-#include "http/address.hpp"
-#include "http/message.hpp"
-#include "http/tls.hpp"
-#include "runtime/log.hpp"
+#include "core/http/address.hpp"
+#include "core/http/message.hpp"
+#include "core/http/tls.hpp"
+#include "core/runtime/log.hpp"
 
 namespace foreload {
 

@@ -1,4 +1,4 @@
-#include "http/session.hpp"
+#include "core/http/session.hpp"
 
 #include <fmt/format.h>
 

@@ -2,9 +2,9 @@
 
 #include <memory>
 
-#include "http/listener.hpp"
-#include "http/message.hpp"
-#include "http/tls.hpp"
+#include "core/http/listener.hpp"
+#include "core/http/message.hpp"
+#include "core/http/tls.hpp"
 
 namespace foreload {
 

@@ -1,10 +1,10 @@
-#include "http/target.hpp"
+#include "core/http/target.hpp"
 
 #include <algorithm>
 
-#include "text/encoding.hpp"
-#include "text/error.hpp"
-#include "text/strings.hpp"
+#include "core/text/encoding.hpp"
+#include "core/text/error.hpp"
+#include "core/text/strings.hpp"
 
 namespace foreload {
 namespace {

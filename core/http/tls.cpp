@@ -1,9 +1,9 @@
-#include "http/tls.hpp"
+#include "core/http/tls.hpp"
 
 #include <boost/asio/ssl/context.hpp>
 
-#include "runtime/read_file.hpp"
-#include "text/error.hpp"
+#include "core/runtime/read_file.hpp"
+#include "core/text/error.hpp"
 
 namespace foreload {
 

@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "runtime/worker.hpp"
+#include "core/runtime/worker.hpp"
 
 namespace foreload {
 

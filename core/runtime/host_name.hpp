@@ -4,7 +4,7 @@
 
 #include <string>
 
-#include "text/encoding.hpp"
+#include "core/text/encoding.hpp"
 
 namespace foreload {
 

@@ -1,4 +1,4 @@
-#include "runtime/log.hpp"
+#include "core/runtime/log.hpp"
 
 #include <fmt/core.h>
 #include <sys/stat.h>

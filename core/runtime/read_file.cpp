@@ -1,12 +1,12 @@
-#include "runtime/read_file.hpp"
+#include "core/runtime/read_file.hpp"
 
 #include <fcntl.h>
 
 #include <array>
 
-#include "text/encoding.hpp"
-#include "text/error.hpp"
-#include "text/strings.hpp"
+#include "core/text/encoding.hpp"
+#include "core/text/error.hpp"
+#include "core/text/strings.hpp"
 
 namespace foreload {
 

@@ -4,7 +4,7 @@
 #include <span>
 #include <string>
 
-#include "runtime/descriptor.hpp"
+#include "core/runtime/descriptor.hpp"
 
 namespace foreload {
 

@@ -1,4 +1,4 @@
-#include "runtime/wakeup.hpp"
+#include "core/runtime/wakeup.hpp"
 
 #include <poll.h>
 #include <sys/eventfd.h>
@@ -6,7 +6,7 @@
 
 #include <cstdint>
 
-#include "text/error.hpp"
+#include "core/text/error.hpp"
 
 namespace foreload {
 namespace {

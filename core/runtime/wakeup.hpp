@@ -3,9 +3,9 @@
 #include <optional>
 #include <stop_token>
 
-#include "runtime/clock.hpp"
-#include "runtime/descriptor.hpp"
-#include "text/duration.hpp"
+#include "core/runtime/clock.hpp"
+#include "core/runtime/descriptor.hpp"
+#include "core/text/duration.hpp"
 
 namespace foreload {
 

@@ -1,4 +1,4 @@
-#include "runtime/worker.hpp"
+#include "core/runtime/worker.hpp"
 
 #include <pthread.h>
 #include <sys/resource.h>

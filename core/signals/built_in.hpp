@@ -4,7 +4,7 @@
 #include <array>
 #include <string_view>
 
-#include "text/strings.hpp"
+#include "core/text/strings.hpp"
 
 namespace foreload {
 

@@ -1,4 +1,4 @@
-#include "signals/downsampler.hpp"
+#include "core/signals/downsampler.hpp"
 
 namespace foreload {
 

@@ -5,9 +5,9 @@
 #include <span>
 #include <vector>
 
-#include "signals/signal.hpp"
-#include "stats/summary.hpp"
-#include "text/duration.hpp"
+#include "core/signals/signal.hpp"
+#include "core/stats/summary.hpp"
+#include "core/text/duration.hpp"
 
 namespace foreload {
 

@@ -5,9 +5,9 @@
 #include <string>
 #include <vector>
 
-#include "runtime/clock.hpp"
-#include "signals/signal.hpp"
-#include "text/duration.hpp"
+#include "core/runtime/clock.hpp"
+#include "core/signals/signal.hpp"
+#include "core/text/duration.hpp"
 
 namespace foreload {
 

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <utility>
 
-#include "text/duration.hpp"
+#include "core/text/duration.hpp"
 
 namespace foreload {
 

@@ -5,7 +5,7 @@
 #include <mutex>
 #include <vector>
 
-#include "signals/frame.hpp"
+#include "core/signals/frame.hpp"
 
 namespace foreload {
 

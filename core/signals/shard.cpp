@@ -1,7 +1,7 @@
-#include "collectors/shard.hpp"
+#include "core/signals/shard.hpp"
 
-#include "text/error.hpp"
-#include "text/strings.hpp"
+#include "core/text/error.hpp"
+#include "core/text/strings.hpp"
 
 namespace foreload {
 

@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-#include "signals/signal.hpp"
+#include "core/signals/signal.hpp"
 
 namespace foreload {
 

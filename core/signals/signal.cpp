@@ -1,7 +1,7 @@
-#include "signals/signal.hpp"
+#include "core/signals/signal.hpp"
 
-#include "text/error.hpp"
-#include "text/strings.hpp"
+#include "core/text/error.hpp"
+#include "core/text/strings.hpp"
 
 namespace foreload {
 

@@ -6,7 +6,7 @@
 #include <utility>
 #include <vector>
 
-#include "stats/range.hpp"
+#include "core/stats/range.hpp"
 
 namespace foreload {
 

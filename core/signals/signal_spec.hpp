@@ -4,9 +4,9 @@
 #include <optional>
 #include <string>
 
-#include "signals/frame.hpp"
-#include "signals/models.hpp"
-#include "signals/slot.hpp"
+#include "core/signals/frame.hpp"
+#include "core/signals/models.hpp"
+#include "core/signals/slot.hpp"
 
 namespace foreload {
 

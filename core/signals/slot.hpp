@@ -3,7 +3,7 @@
 #include <chrono>
 #include <cstdint>
 
-#include "signals/downsampler.hpp"
+#include "core/signals/downsampler.hpp"
 
 namespace foreload {
 

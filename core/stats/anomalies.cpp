@@ -1,10 +1,10 @@
-#include "stats/anomalies.hpp"
+#include "core/stats/anomalies.hpp"
 
 #include <cfloat>
 #include <numeric>
 
-#include "stats/change_points.hpp"
-#include "stats/summary.hpp"
+#include "core/stats/change_points.hpp"
+#include "core/stats/summary.hpp"
 
 namespace foreload {
 namespace {

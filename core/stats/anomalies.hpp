@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "stats/segment.hpp"
+#include "core/stats/segment.hpp"
 
 namespace foreload {
 

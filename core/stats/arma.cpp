@@ -1,9 +1,9 @@
-#include "stats/arma.hpp"
+#include "core/stats/arma.hpp"
 
 #include <algorithm>
 #include <cmath>
 
-#include "stats/summary.hpp"
+#include "core/stats/summary.hpp"
 
 namespace foreload {
 namespace {

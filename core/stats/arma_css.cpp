@@ -1,8 +1,8 @@
 #include <Eigen/Cholesky>
 #include <algorithm>
 
-#include "stats/arma.hpp"
-#include "stats/summary.hpp"
+#include "core/stats/arma.hpp"
+#include "core/stats/summary.hpp"
 
 namespace foreload {
 namespace {

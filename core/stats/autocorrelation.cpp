@@ -1,11 +1,11 @@
-#include "stats/autocorrelation.hpp"
+#include "core/stats/autocorrelation.hpp"
 
 #include <algorithm>
 #include <bit>
 #include <numeric>
 
-#include "stats/fourier.hpp"
-#include "stats/summary.hpp"
+#include "core/stats/fourier.hpp"
+#include "core/stats/summary.hpp"
 
 namespace foreload {
 

@@ -1,7 +1,7 @@
-#include "stats/change_points.hpp"
+#include "core/stats/change_points.hpp"
 
-#include "stats/two_samples.hpp"
-#include "stats/two_state_model.hpp"
+#include "core/stats/two_samples.hpp"
+#include "core/stats/two_state_model.hpp"
 
 namespace foreload {
 namespace {

@@ -1,4 +1,4 @@
-#include "stats/cubic_spline.hpp"
+#include "core/stats/cubic_spline.hpp"
 
 #include <algorithm>
 #include <cassert>

@@ -1,4 +1,4 @@
-#include "stats/distributions.hpp"
+#include "core/stats/distributions.hpp"
 
 #include <boost/math/distributions/fisher_f.hpp>
 #include <boost/math/distributions/normal.hpp>

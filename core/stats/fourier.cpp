@@ -1,4 +1,4 @@
-#include "stats/fourier.hpp"
+#include "core/stats/fourier.hpp"
 
 #include <algorithm>
 #include <complex>

@@ -1,9 +1,9 @@
-#include "stats/holt_winters.hpp"
+#include "core/stats/holt_winters.hpp"
 
 #include <numeric>
 
-#include "stats/least_squares.hpp"
-#include "stats/summary.hpp"
+#include "core/stats/least_squares.hpp"
+#include "core/stats/summary.hpp"
 
 namespace foreload {
 

@@ -1,4 +1,4 @@
-#include "stats/least_squares.hpp"
+#include "core/stats/least_squares.hpp"
 
 #include <Eigen/Cholesky>
 #include <numeric>

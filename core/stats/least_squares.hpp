@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "stats/range.hpp"
+#include "core/stats/range.hpp"
 
 namespace foreload {
 

@@ -1,4 +1,4 @@
-#include "stats/local_level.hpp"
+#include "core/stats/local_level.hpp"
 
 #include <algorithm>
 #include <cmath>

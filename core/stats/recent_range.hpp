@@ -4,7 +4,7 @@
 #include <cmath>
 #include <cstddef>
 
-#include "stats/range.hpp"
+#include "core/stats/range.hpp"
 
 namespace foreload {
 

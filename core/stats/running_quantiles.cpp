@@ -1,4 +1,4 @@
-#include "stats/running_quantiles.hpp"
+#include "core/stats/running_quantiles.hpp"
 
 #include <algorithm>
 #include <cmath>

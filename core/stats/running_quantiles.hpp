@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "stats/delay_line.hpp"
+#include "core/stats/delay_line.hpp"
 
 namespace foreload {
 

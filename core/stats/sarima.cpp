@@ -1,10 +1,10 @@
-#include "stats/sarima.hpp"
+#include "core/stats/sarima.hpp"
 
 #include <array>
 
-#include "stats/arma.hpp"
-#include "stats/least_squares.hpp"
-#include "stats/summary.hpp"
+#include "core/stats/arma.hpp"
+#include "core/stats/least_squares.hpp"
+#include "core/stats/summary.hpp"
 
 namespace foreload {
 namespace {

@@ -1,12 +1,12 @@
-#include "stats/season.hpp"
+#include "core/stats/season.hpp"
 
 #include <numeric>
 
-#include "stats/distributions.hpp"
-#include "stats/fourier.hpp"
-#include "stats/least_squares.hpp"
-#include "stats/similarity.hpp"
-#include "stats/summary.hpp"
+#include "core/stats/distributions.hpp"
+#include "core/stats/fourier.hpp"
+#include "core/stats/least_squares.hpp"
+#include "core/stats/similarity.hpp"
+#include "core/stats/summary.hpp"
 
 namespace foreload {
 namespace {

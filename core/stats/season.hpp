@@ -6,7 +6,7 @@
 #include <span>
 #include <vector>
 
-#include "stats/test_result.hpp"
+#include "core/stats/test_result.hpp"
 
 namespace foreload {
 

@@ -1,6 +1,6 @@
-#include "stats/segmentation.hpp"
+#include "core/stats/segmentation.hpp"
 
-#include "stats/summary.hpp"
+#include "core/stats/summary.hpp"
 
 namespace foreload {
 namespace {

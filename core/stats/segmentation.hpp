@@ -5,7 +5,7 @@
 
 #include <span>
 
-#include "stats/segment.hpp"
+#include "core/stats/segment.hpp"
 
 namespace foreload {
 

@@ -1,6 +1,6 @@
-#include "stats/similarity.hpp"
+#include "core/stats/similarity.hpp"
 
-#include "stats/summary.hpp"
+#include "core/stats/summary.hpp"
 
 namespace foreload {
 namespace {

@@ -1,7 +1,7 @@
-#include "stats/two_samples.hpp"
+#include "core/stats/two_samples.hpp"
 
-#include "stats/distributions.hpp"
-#include "stats/summary.hpp"
+#include "core/stats/distributions.hpp"
+#include "core/stats/summary.hpp"
 
 namespace foreload {
 namespace {

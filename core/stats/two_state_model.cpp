@@ -1,8 +1,8 @@
-#include "stats/two_state_model.hpp"
+#include "core/stats/two_state_model.hpp"
 
 #include <array>
 
-#include "stats/summary.hpp"
+#include "core/stats/summary.hpp"
 
 namespace foreload {
 namespace {

@@ -1,10 +1,10 @@
-#include "stats/unit_root.hpp"
+#include "core/stats/unit_root.hpp"
 
 #include <array>
 #include <numeric>
 
-#include "stats/least_squares.hpp"
-#include "stats/summary.hpp"
+#include "core/stats/least_squares.hpp"
+#include "core/stats/summary.hpp"
 
 namespace foreload {
 namespace {

@@ -5,7 +5,7 @@
 
 #include <span>
 
-#include "stats/test_result.hpp"
+#include "core/stats/test_result.hpp"
 
 namespace foreload {
 

@@ -1,10 +1,10 @@
-#include "text/calendar_names.hpp"
+#include "core/text/calendar_names.hpp"
 
 #include <algorithm>
 #include <array>
 
-#include "text/encoding.hpp"
-#include "text/strings.hpp"
+#include "core/text/encoding.hpp"
+#include "core/text/strings.hpp"
 
 namespace foreload {
 namespace {

@@ -1,11 +1,11 @@
-#include "text/duration.hpp"
+#include "core/text/duration.hpp"
 
 #include <algorithm>
 #include <array>
 #include <cmath>
 
-#include "text/error.hpp"
-#include "text/strings.hpp"
+#include "core/text/error.hpp"
+#include "core/text/strings.hpp"
 
 namespace foreload {
 namespace {

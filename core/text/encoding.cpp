@@ -1,4 +1,4 @@
-#include "text/encoding.hpp"
+#include "core/text/encoding.hpp"
 
 #include <algorithm>
 #include <array>
@@ -8,8 +8,8 @@
 #include <cstdint>
 #include <cwctype>
 
-#include "text/error.hpp"
-#include "text/strings.hpp"
+#include "core/text/error.hpp"
+#include "core/text/strings.hpp"
 
 namespace foreload {
 namespace {

@@ -1,7 +1,7 @@
-#include "text/hours.hpp"
+#include "core/text/hours.hpp"
 
-#include "text/error.hpp"
-#include "text/strings.hpp"
+#include "core/text/error.hpp"
+#include "core/text/strings.hpp"
 
 namespace foreload {
 namespace {

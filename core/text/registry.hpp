@@ -5,9 +5,9 @@
 #include <string_view>
 #include <vector>
 
-#include "text/error.hpp"
-#include "text/spec.hpp"
-#include "text/strings.hpp"
+#include "core/text/error.hpp"
+#include "core/text/spec.hpp"
+#include "core/text/strings.hpp"
 
 namespace foreload {
 

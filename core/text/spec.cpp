@@ -1,9 +1,9 @@
-#include "text/spec.hpp"
+#include "core/text/spec.hpp"
 
 #include <algorithm>
 
-#include "text/error.hpp"
-#include "text/strings.hpp"
+#include "core/text/error.hpp"
+#include "core/text/strings.hpp"
 
 namespace foreload {
 

@@ -1,11 +1,11 @@
-#include "text/stamp.hpp"
+#include "core/text/stamp.hpp"
 
 #include <algorithm>
 #include <chrono>
 #include <utility>
 
-#include "text/calendar_names.hpp"
-#include "text/strings.hpp"
+#include "core/text/calendar_names.hpp"
+#include "core/text/strings.hpp"
 
 namespace foreload {
 namespace {

@@ -1,10 +1,10 @@
-#include "text/strings.hpp"
+#include "core/text/strings.hpp"
 
 #include <algorithm>
 #include <numeric>
 #include <utility>
 
-#include "text/encoding.hpp"
+#include "core/text/encoding.hpp"
 
 namespace foreload {
 namespace {

@@ -1,14 +1,14 @@
-#include "text/zone.hpp"
+#include "core/text/zone.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <cstdlib>
 #include <ctime>
 
-#include "text/encoding.hpp"
-#include "text/error.hpp"
-#include "text/stamp.hpp"
-#include "text/strings.hpp"
+#include "core/text/encoding.hpp"
+#include "core/text/error.hpp"
+#include "core/text/stamp.hpp"
+#include "core/text/strings.hpp"
 
 namespace foreload {
 namespace {

@@ -1,4 +1,4 @@
-#include "page/assets.hpp"
+#include "exporters/page/assets.hpp"
 
 #include <algorithm>
 #include <array>

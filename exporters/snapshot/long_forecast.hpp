@@ -2,9 +2,9 @@
 
 #include <memory>
 
-#include "predictors/batch/running_out.hpp"
-#include "predictors/forecast.hpp"
-#include "signals/signal_spec.hpp"
+#include "core/signals/signal_spec.hpp"
+#include "trackers/capacity/running_out.hpp"
+#include "trackers/predictors/forecast.hpp"
 
 namespace foreload {
 

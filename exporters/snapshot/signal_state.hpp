@@ -1,8 +1,8 @@
 #pragma once
 
-#include "predictors/online/peak.hpp"
-#include "signals/recent_history.hpp"
-#include "snapshot/long_forecast.hpp"
+#include "core/signals/recent_history.hpp"
+#include "exporters/snapshot/long_forecast.hpp"
+#include "trackers/capacity/peak.hpp"
 #include "trackers/direction.hpp"
 
 namespace foreload {

@@ -4,10 +4,10 @@
 #include <optional>
 #include <vector>
 
-#include "dispatch/policy.hpp"
-#include "predictors/batch/plan_row.hpp"
-#include "snapshot/signal_state.hpp"
-#include "text/strings.hpp"
+#include "core/text/strings.hpp"
+#include "exporters/snapshot/signal_state.hpp"
+#include "trackers/capacity/plan_row.hpp"
+#include "trackers/dispatch/policy.hpp"
 
 namespace foreload {
 

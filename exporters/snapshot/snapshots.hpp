@@ -1,7 +1,7 @@
 #pragma once
 
-#include "runtime/triple_buffer.hpp"
-#include "snapshot/snapshot.hpp"
+#include "core/runtime/triple_buffer.hpp"
+#include "exporters/snapshot/snapshot.hpp"
 
 namespace foreload {
 

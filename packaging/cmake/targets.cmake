@@ -33,30 +33,25 @@ function(foreload_compile_settings target)
   foreload_unity_group(${target} ${sources})
 endfunction()
 
-# For Release builds: s for code that the agent keeps in memory but spends little time in, 1 for the
-# commands' reports, which then compile a third faster, and 2 where -O3 makes more code for no speed.
-function(foreload_optimise target level)
-  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O${level}>)
-endfunction()
-
-# One source folder: the library foreload_<name>, of every .cpp file in and under the folder
-# whose path does not match LEAVES_OUT.
+# The static library foreload_<name>, from the .cpp files in and under FOLDERS (by default this one)
+# whose paths do not match LEAVES_OUT. OPTIMISE is the level in Release builds, 2 by default: s suits
+# code that the agent keeps in memory but seldom runs, and 1 compiles the reports a third faster.
 function(foreload_library name)
-  cmake_parse_arguments(PARSE_ARGV 1 arg "" "OPTIMISE;LEAVES_OUT" "USES;LINKS")
-  file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "OPTIMISE;LEAVES_OUT" "FOLDERS;USES;LINKS")
+  set(patterns *.cpp)
+  if(arg_FOLDERS)
+    list(TRANSFORM arg_FOLDERS APPEND /*.cpp OUTPUT_VARIABLE patterns)
+  endif()
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${patterns})
   if(arg_LEAVES_OUT)
     list(FILTER sources EXCLUDE REGEX ${arg_LEAVES_OUT})
   endif()
-  list(TRANSFORM arg_USES PREPEND foreload_)
-  if(NOT sources)
-    add_library(foreload_${name} INTERFACE)
-    target_link_libraries(foreload_${name} INTERFACE ${arg_USES} ${arg_LINKS})
-    return()
+  if(NOT arg_OPTIMISE)
+    set(arg_OPTIMISE 2)
   endif()
+  list(TRANSFORM arg_USES PREPEND foreload_)
   add_library(foreload_${name} STATIC ${sources})
   target_link_libraries(foreload_${name} PUBLIC ${arg_USES} ${arg_LINKS})
   foreload_compile_settings(foreload_${name})
-  if(arg_OPTIMISE)
-    foreload_optimise(foreload_${name} ${arg_OPTIMISE})
-  endif()
+  target_compile_options(foreload_${name} PRIVATE $<$<CONFIG:Release>:-O${arg_OPTIMISE}>)
 endfunction()

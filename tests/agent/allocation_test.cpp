@@ -1,8 +1,8 @@
 #include <cstdlib>
 #include <new>
 
-#include "predictors/online/registry.hpp"
 #include "tests/agent/simulated_agent.hpp"
+#include "trackers/predictors/online/registry.hpp"
 #include "trackers/registry.hpp"
 
 namespace {

@@ -6,9 +6,9 @@
 #include <array>
 #include <string>
 
-#include "http/address.hpp"
-#include "runtime/descriptor.hpp"
-#include "text/error.hpp"
+#include "core/http/address.hpp"
+#include "core/runtime/descriptor.hpp"
+#include "core/text/error.hpp"
 
 namespace foreload {
 

@@ -1,11 +1,11 @@
 #include <nlohmann/json.hpp>
 #include <set>
 
-#include "runtime/read_file.hpp"
-#include "runtime/version.hpp"
+#include "core/runtime/read_file.hpp"
+#include "core/runtime/version.hpp"
+#include "core/text/encoding.hpp"
+#include "core/text/strings.hpp"
 #include "tests/agent/simulated_agent.hpp"
-#include "text/encoding.hpp"
-#include "text/strings.hpp"
 
 namespace foreload {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <gtest/gtest.h>
 
-#include "runtime/worker.hpp"
+#include "core/runtime/worker.hpp"
 
 namespace foreload {
 namespace {

@@ -8,8 +8,8 @@
 #include <iterator>
 #include <numeric>
 
-#include "predictors/batch/group/network.hpp"
-#include "predictors/batch/registry.hpp"
+#include "trackers/predictors/batch/group/network.hpp"
+#include "trackers/predictors/batch/registry.hpp"
 
 namespace foreload {
 namespace {

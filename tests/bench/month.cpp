@@ -7,10 +7,10 @@
 #include <cstdio>
 
 #include "agent/pipeline.hpp"
+#include "core/text/strings.hpp"
 #include "exporters/metrics.hpp"
 #include "tests/support/fake_node.hpp"
 #include "tests/support/noise.hpp"
-#include "text/strings.hpp"
 
 namespace foreload {
 namespace {

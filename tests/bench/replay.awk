@@ -1,5 +1,5 @@
 # The columns of `foreload replay --tracker ema --predictor tar --horizon 30`, for a clean CSV.
-# The bounds are those of predictors/scoring/interval.cpp.
+# The bounds are those of trackers/predictors/scoring/interval.cpp.
 function min(a, b) { return a < b ? a : b }
 function max(a, b) { return a > b ? a : b }
 function abs(a) { return a < 0 ? -a : a }

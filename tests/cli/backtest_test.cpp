@@ -1,6 +1,6 @@
+#include "cli/analysis/analysis.hpp"
+#include "cli/backtest/online_backtest.hpp"
 #include "config/file.hpp"
-#include "offline/analysis/analysis.hpp"
-#include "offline/backtest/online_backtest.hpp"
 #include "tests/support/checks.hpp"
 #include "tests/support/noise.hpp"
 

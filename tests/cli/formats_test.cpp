@@ -1,4 +1,4 @@
-#include "tests/offline/read_text.hpp"
+#include "tests/cli/read_text.hpp"
 
 namespace foreload {
 namespace {

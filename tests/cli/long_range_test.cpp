@@ -2,16 +2,16 @@
 
 #include <nlohmann/json.hpp>
 
-#include "offline/analysis/analysis.hpp"
-#include "offline/analysis/group.hpp"
-#include "offline/backtest/batch_backtest.hpp"
-#include "offline/backtest/duration_backtest.hpp"
-#include "offline/limit_units.hpp"
-#include "offline/time_to_limit.hpp"
+#include "cli/analysis/analysis.hpp"
+#include "cli/analysis/group.hpp"
+#include "cli/backtest/batch_backtest.hpp"
+#include "cli/backtest/duration_backtest.hpp"
+#include "cli/plan/limit_units.hpp"
+#include "cli/plan/time_to_limit.hpp"
+#include "core/text/hours.hpp"
 #include "tests/support/checks.hpp"
 #include "tests/support/noise.hpp"
 #include "tests/support/scratch.hpp"
-#include "text/hours.hpp"
 
 namespace foreload {
 namespace {

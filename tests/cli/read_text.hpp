@@ -2,7 +2,7 @@
 
 #include <fmt/ranges.h>
 
-#include "offline/reader/input.hpp"
+#include "cli/reader/input.hpp"
 #include "tests/support/checks.hpp"
 #include "tests/support/scratch.hpp"
 

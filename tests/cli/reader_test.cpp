@@ -1,5 +1,5 @@
-#include "offline/reader/temporary_file.hpp"
-#include "tests/offline/read_text.hpp"
+#include "cli/reader/temporary_file.hpp"
+#include "tests/cli/read_text.hpp"
 
 namespace foreload {
 namespace {

@@ -1,8 +1,8 @@
-#include "offline/replay.hpp"
+#include "cli/backtest/replay.hpp"
 
+#include "core/text/strings.hpp"
 #include "tests/support/checks.hpp"
 #include "tests/support/scratch.hpp"
-#include "text/strings.hpp"
 
 namespace foreload {
 namespace {

@@ -2,12 +2,12 @@
 
 #include <nlohmann/json.hpp>
 
-#include "offline/durations.hpp"
-#include "offline/replay.hpp"
-#include "offline/time_to_limit.hpp"
+#include "cli/backtest/replay.hpp"
+#include "cli/durations/durations.hpp"
+#include "cli/plan/time_to_limit.hpp"
+#include "core/text/strings.hpp"
 #include "tests/agent/simulated_agent.hpp"
 #include "tests/support/noise.hpp"
-#include "text/strings.hpp"
 
 namespace foreload {
 namespace {

@@ -1,6 +1,6 @@
 #include "collectors/filesystems.hpp"
-#include "collectors/query_table.hpp"
-#include "query/answer.hpp"
+#include "collectors/query/answer.hpp"
+#include "collectors/query/query_table.hpp"
 #include "tests/support/checks.hpp"
 
 namespace foreload {

@@ -1,9 +1,9 @@
 #include "config/file.hpp"
 #include "config/resolve.hpp"
-#include "runtime/read_file.hpp"
+#include "core/runtime/read_file.hpp"
+#include "core/text/strings.hpp"
 #include "tests/support/checks.hpp"
 #include "tests/support/scratch.hpp"
-#include "text/strings.hpp"
 
 namespace foreload {
 namespace {

@@ -1,6 +1,6 @@
 #include <gtest/gtest.h>
 
-#include "runtime/read_file.hpp"
+#include "core/runtime/read_file.hpp"
 #include "tests/fuzz/targets.hpp"
 
 namespace foreload {

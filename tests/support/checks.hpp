@@ -5,7 +5,7 @@
 #include <optional>
 #include <string>
 
-#include "text/error.hpp"
+#include "core/text/error.hpp"
 
 namespace foreload {
 

@@ -7,7 +7,7 @@
 #include <sstream>
 #include <vector>
 
-#include "text/error.hpp"
+#include "core/text/error.hpp"
 
 namespace foreload {
 

@@ -1,6 +1,6 @@
 #include <numeric>
 
-#include "stats/cubic_spline.hpp"
+#include "core/stats/cubic_spline.hpp"
 #include "tests/support/checks.hpp"
 #include "tests/support/noise.hpp"
 #include "trackers/direction.hpp"

@@ -1,8 +1,8 @@
-#include "predictors/batch/emergency_drops.hpp"
+#include "trackers/capacity/emergency_drops.hpp"
 
 #include <algorithm>
 
-#include "stats/gaps.hpp"
+#include "core/stats/gaps.hpp"
 
 namespace foreload {
 namespace {

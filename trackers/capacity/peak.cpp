@@ -1,10 +1,10 @@
-#include "predictors/online/peak.hpp"
+#include "trackers/capacity/peak.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <numbers>
 
-#include "stats/summary.hpp"
+#include "core/stats/summary.hpp"
 
 namespace foreload {
 

@@ -4,7 +4,7 @@
 #include <string>
 #include <tuple>
 
-#include "predictors/batch/running_out.hpp"
+#include "trackers/capacity/running_out.hpp"
 
 namespace foreload {
 

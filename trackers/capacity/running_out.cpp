@@ -1,9 +1,9 @@
-#include "predictors/batch/running_out.hpp"
+#include "trackers/capacity/running_out.hpp"
 
 #include <algorithm>
 
-#include "predictors/batch/emergency_drops.hpp"
-#include "predictors/batch/registry.hpp"
+#include "trackers/capacity/emergency_drops.hpp"
+#include "trackers/predictors/batch/registry.hpp"
 
 namespace foreload {
 namespace {

@@ -5,7 +5,7 @@
 #include <optional>
 #include <string_view>
 
-#include "predictors/batch/predictor.hpp"
+#include "trackers/predictors/batch/predictor.hpp"
 
 namespace foreload {
 

@@ -1,4 +1,4 @@
-#include "dispatch/load_level.hpp"
+#include "trackers/dispatch/load_level.hpp"
 
 #include <algorithm>
 #include <utility>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "stats/fading_mean.hpp"
+#include "core/stats/fading_mean.hpp"
 
 namespace foreload {
 

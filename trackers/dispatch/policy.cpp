@@ -1,4 +1,4 @@
-#include "dispatch/policy.hpp"
+#include "trackers/dispatch/policy.hpp"
 
 #include <algorithm>
 #include <array>

@@ -5,9 +5,9 @@
 #include <span>
 #include <string_view>
 
-#include "runtime/clock.hpp"
-#include "signals/signal.hpp"
-#include "text/duration.hpp"
+#include "core/runtime/clock.hpp"
+#include "core/signals/signal.hpp"
+#include "core/text/duration.hpp"
 
 namespace foreload {
 

@@ -1,9 +1,9 @@
-#include "dispatch/shedder.hpp"
+#include "trackers/dispatch/shedder.hpp"
 
 #include <algorithm>
 
-#include "text/error.hpp"
-#include "text/strings.hpp"
+#include "core/text/error.hpp"
+#include "core/text/strings.hpp"
 
 namespace foreload {
 namespace {

@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <string_view>
 
-#include "dispatch/policy.hpp"
+#include "trackers/dispatch/policy.hpp"
 
 namespace foreload {
 

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <optional>
 
-#include "stats/range.hpp"
+#include "core/stats/range.hpp"
 
 namespace foreload {
 

@@ -1,8 +1,8 @@
-#include "predictors/model_set.hpp"
+#include "trackers/predictors/model_set.hpp"
 
 #include <cassert>
 
-#include "predictors/online/registry.hpp"
+#include "trackers/predictors/online/registry.hpp"
 #include "trackers/registry.hpp"
 
 namespace foreload {

@@ -5,12 +5,12 @@
 #include <span>
 #include <vector>
 
-#include "predictors/forecast.hpp"
-#include "predictors/online/predictor.hpp"
-#include "predictors/scoring/evaluator.hpp"
-#include "predictors/scoring/interval.hpp"
-#include "signals/models.hpp"
-#include "stats/summary.hpp"
+#include "core/signals/models.hpp"
+#include "core/stats/summary.hpp"
+#include "trackers/predictors/forecast.hpp"
+#include "trackers/predictors/online/predictor.hpp"
+#include "trackers/predictors/scoring/evaluator.hpp"
+#include "trackers/predictors/scoring/interval.hpp"
 #include "trackers/tracker.hpp"
 
 namespace foreload {

@@ -1,4 +1,4 @@
-#include "training/examples.hpp"
+#include "trackers/training/examples.hpp"
 
 #include <algorithm>
 

@@ -3,8 +3,8 @@
 #include <cstdint>
 #include <vector>
 
-#include "predictors/batch/auto/features.hpp"
-#include "training/generator.hpp"
+#include "trackers/predictors/batch/auto/features.hpp"
+#include "trackers/training/generator.hpp"
 
 namespace foreload::training {
 

@@ -2,7 +2,7 @@
 
 #include <Eigen/Core>
 
-#include "training/random.hpp"
+#include "trackers/training/random.hpp"
 
 namespace foreload::training {
 

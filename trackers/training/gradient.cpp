@@ -1,4 +1,4 @@
-#include "training/gradient.hpp"
+#include "trackers/training/gradient.hpp"
 
 namespace foreload::training {
 namespace {

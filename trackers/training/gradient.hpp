@@ -1,7 +1,7 @@
 #pragma once
 
-#include "predictors/batch/auto/network.hpp"
-#include "training/examples.hpp"
+#include "trackers/predictors/batch/auto/network.hpp"
+#include "trackers/training/examples.hpp"
 
 namespace foreload::training {
 

@@ -1,4 +1,4 @@
-#include "training/generator.hpp"
+#include "trackers/training/generator.hpp"
 
 namespace foreload::training {
 

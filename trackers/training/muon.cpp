@@ -1,8 +1,8 @@
-#include "training/muon.hpp"
+#include "trackers/training/muon.hpp"
 
 #include <future>
 
-#include "predictors/batch/auto/network.hpp"
+#include "trackers/predictors/batch/auto/network.hpp"
 
 namespace foreload::training {
 namespace {

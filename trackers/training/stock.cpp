@@ -1,6 +1,6 @@
 #include <numeric>
 
-#include "training/generator.hpp"
+#include "trackers/training/generator.hpp"
 
 namespace foreload::training {
 

@@ -6,9 +6,9 @@
 #include <fstream>
 #include <future>
 
-#include "text/error.hpp"
-#include "training/gradient.hpp"
-#include "training/muon.hpp"
+#include "core/text/error.hpp"
+#include "trackers/training/gradient.hpp"
+#include "trackers/training/muon.hpp"
 
 namespace foreload::training {
 namespace {

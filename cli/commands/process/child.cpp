@@ -1,13 +1,13 @@
-#include "cli/child.hpp"
+#include "cli/commands/process/child.hpp"
 
 #include <fcntl.h>
 #include <sys/prctl.h>
 #include <sys/wait.h>
 
-#include "runtime/descriptor.hpp"
-#include "runtime/log.hpp"
-#include "text/error.hpp"
-#include "text/strings.hpp"
+#include "core/runtime/descriptor.hpp"
+#include "core/runtime/log.hpp"
+#include "core/text/error.hpp"
+#include "core/text/strings.hpp"
 
 namespace foreload {
 namespace {

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "cli/group_witness.hpp"
+#include "cli/commands/process/group_witness.hpp"
 
 namespace foreload {
 

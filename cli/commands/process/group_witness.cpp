@@ -1,4 +1,4 @@
-#include "cli/group_witness.hpp"
+#include "cli/commands/process/group_witness.hpp"
 
 #include <fcntl.h>
 #include <poll.h>
@@ -9,9 +9,9 @@
 #include <cstring>
 
 #include "collectors/kernel_file.hpp"
-#include "runtime/clock.hpp"
-#include "text/duration.hpp"
-#include "text/strings.hpp"
+#include "core/runtime/clock.hpp"
+#include "core/text/duration.hpp"
+#include "core/text/strings.hpp"
 
 namespace foreload {
 namespace {

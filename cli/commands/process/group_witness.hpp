@@ -2,7 +2,7 @@
 
 #include <csignal>
 
-#include "runtime/descriptor.hpp"
+#include "core/runtime/descriptor.hpp"
 
 namespace foreload {
 

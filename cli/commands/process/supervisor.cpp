@@ -1,10 +1,10 @@
-#include "cli/supervisor.hpp"
+#include "cli/commands/process/supervisor.hpp"
 
 #include <systemd/sd-daemon.h>
 
-#include "runtime/clock.hpp"
-#include "runtime/descriptor.hpp"
-#include "text/error.hpp"
+#include "core/runtime/clock.hpp"
+#include "core/runtime/descriptor.hpp"
+#include "core/text/error.hpp"
 
 namespace foreload {
 namespace {

@@ -3,7 +3,7 @@
 #include <csignal>
 #include <optional>
 
-#include "text/duration.hpp"
+#include "core/text/duration.hpp"
 
 namespace foreload {
 

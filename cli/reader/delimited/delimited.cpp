@@ -1,21 +1,21 @@
-#include "offline/reader/delimited/delimited.hpp"
+#include "cli/reader/delimited/delimited.hpp"
 
 #include <algorithm>
 #include <map>
 #include <utility>
 
-#include "offline/reader/delimited/keys.hpp"
-#include "offline/reader/delimited/preview.hpp"
-#include "offline/reader/delimited/rows.hpp"
-#include "offline/reader/delimited/run_columns.hpp"
-#include "offline/reader/delimited/survey.hpp"
-#include "offline/reader/elapsed.hpp"
-#include "offline/reader/quantity.hpp"
-#include "offline/reader/table.hpp"
-#include "offline/reader/time_column.hpp"
-#include "stats/range.hpp"
-#include "text/error.hpp"
-#include "text/strings.hpp"
+#include "cli/reader/delimited/keys.hpp"
+#include "cli/reader/delimited/preview.hpp"
+#include "cli/reader/delimited/rows.hpp"
+#include "cli/reader/delimited/run_columns.hpp"
+#include "cli/reader/delimited/survey.hpp"
+#include "cli/reader/elapsed.hpp"
+#include "cli/reader/quantity.hpp"
+#include "cli/reader/table.hpp"
+#include "cli/reader/time_column.hpp"
+#include "core/stats/range.hpp"
+#include "core/text/error.hpp"
+#include "core/text/strings.hpp"
 
 namespace foreload {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <memory>
 
-#include "offline/reader/document.hpp"
-#include "offline/reader/table.hpp"
+#include "cli/reader/document.hpp"
+#include "cli/reader/table.hpp"
 
 namespace foreload {
 

@@ -1,12 +1,12 @@
-#include "offline/reader/delimited/keys.hpp"
+#include "cli/reader/delimited/keys.hpp"
 
 #include <algorithm>
 #include <bit>
 #include <utility>
 
-#include "offline/reader/quantity.hpp"
-#include "offline/reader/table.hpp"
-#include "text/strings.hpp"
+#include "cli/reader/quantity.hpp"
+#include "cli/reader/table.hpp"
+#include "core/text/strings.hpp"
 
 namespace foreload {
 namespace {

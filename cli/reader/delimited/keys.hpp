@@ -5,7 +5,7 @@
 #include <unordered_map>
 #include <vector>
 
-#include "offline/reader/delimited/layout.hpp"
+#include "cli/reader/delimited/layout.hpp"
 
 namespace foreload {
 

@@ -1,17 +1,17 @@
-#include "offline/reader/delimited/layout.hpp"
+#include "cli/reader/delimited/layout.hpp"
 
 #include <algorithm>
 #include <cmath>
 
-#include "offline/reader/delimited/months.hpp"
-#include "offline/reader/delimited/preview.hpp"
-#include "offline/reader/delimited/run_columns.hpp"
-#include "offline/reader/quantity.hpp"
-#include "offline/reader/table.hpp"
-#include "offline/reader/time_column.hpp"
-#include "text/error.hpp"
-#include "text/stamp.hpp"
-#include "text/strings.hpp"
+#include "cli/reader/delimited/months.hpp"
+#include "cli/reader/delimited/preview.hpp"
+#include "cli/reader/delimited/run_columns.hpp"
+#include "cli/reader/quantity.hpp"
+#include "cli/reader/table.hpp"
+#include "cli/reader/time_column.hpp"
+#include "core/text/error.hpp"
+#include "core/text/stamp.hpp"
+#include "core/text/strings.hpp"
 
 namespace foreload {
 namespace {

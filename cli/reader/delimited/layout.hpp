@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "offline/reader/document.hpp"
-#include "offline/reader/fields.hpp"
+#include "cli/reader/document.hpp"
+#include "cli/reader/fields.hpp"
 
 namespace foreload {
 

@@ -1,10 +1,10 @@
-#include "offline/reader/delimited/months.hpp"
+#include "cli/reader/delimited/months.hpp"
 
 #include <algorithm>
 #include <set>
 
-#include "offline/reader/quantity.hpp"
-#include "text/strings.hpp"
+#include "cli/reader/quantity.hpp"
+#include "core/text/strings.hpp"
 
 namespace foreload {
 namespace {

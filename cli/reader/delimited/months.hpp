@@ -1,7 +1,7 @@
 #pragma once
 
-#include "offline/reader/delimited/layout.hpp"
-#include "offline/reader/delimited/preview.hpp"
+#include "cli/reader/delimited/layout.hpp"
+#include "cli/reader/delimited/preview.hpp"
 
 namespace foreload {
 

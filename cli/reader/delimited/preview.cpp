@@ -1,14 +1,14 @@
-#include "offline/reader/delimited/preview.hpp"
+#include "cli/reader/delimited/preview.hpp"
 
 #include <algorithm>
 #include <map>
 
-#include "offline/reader/delimited/run_columns.hpp"
-#include "offline/reader/quantity.hpp"
-#include "offline/reader/time_column.hpp"
-#include "text/error.hpp"
-#include "text/stamp.hpp"
-#include "text/strings.hpp"
+#include "cli/reader/delimited/run_columns.hpp"
+#include "cli/reader/quantity.hpp"
+#include "cli/reader/time_column.hpp"
+#include "core/text/error.hpp"
+#include "core/text/stamp.hpp"
+#include "core/text/strings.hpp"
 
 namespace foreload {
 namespace {

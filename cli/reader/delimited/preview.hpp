@@ -5,9 +5,9 @@
 #include <string>
 #include <vector>
 
-#include "offline/reader/fields.hpp"
-#include "offline/reader/options.hpp"
-#include "offline/reader/source.hpp"
+#include "cli/reader/fields.hpp"
+#include "cli/reader/options.hpp"
+#include "cli/reader/source.hpp"
 
 namespace foreload {
 

@@ -1,10 +1,10 @@
-#include "offline/reader/delimited/rows.hpp"
+#include "cli/reader/delimited/rows.hpp"
 
 #include <algorithm>
 
-#include "offline/reader/delimited/preview.hpp"
-#include "offline/reader/quantity.hpp"
-#include "text/error.hpp"
+#include "cli/reader/delimited/preview.hpp"
+#include "cli/reader/quantity.hpp"
+#include "core/text/error.hpp"
 
 namespace foreload {
 

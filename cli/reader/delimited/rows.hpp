@@ -1,6 +1,6 @@
 #pragma once
 
-#include "offline/reader/delimited/layout.hpp"
+#include "cli/reader/delimited/layout.hpp"
 
 namespace foreload {
 

@@ -1,16 +1,16 @@
-#include "offline/reader/delimited/run_columns.hpp"
+#include "cli/reader/delimited/run_columns.hpp"
 
 #include <algorithm>
 #include <map>
 #include <set>
 
-#include "offline/reader/elapsed.hpp"
-#include "offline/reader/quantity.hpp"
-#include "offline/reader/table.hpp"
-#include "offline/reader/time_column.hpp"
-#include "stats/summary.hpp"
-#include "text/error.hpp"
-#include "text/strings.hpp"
+#include "cli/reader/elapsed.hpp"
+#include "cli/reader/quantity.hpp"
+#include "cli/reader/table.hpp"
+#include "cli/reader/time_column.hpp"
+#include "core/stats/summary.hpp"
+#include "core/text/error.hpp"
+#include "core/text/strings.hpp"
 
 namespace foreload {
 namespace {

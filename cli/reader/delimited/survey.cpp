@@ -1,12 +1,12 @@
-#include "offline/reader/delimited/survey.hpp"
+#include "cli/reader/delimited/survey.hpp"
 
 #include <algorithm>
 
-#include "offline/reader/date_order.hpp"
-#include "offline/reader/delimited/rows.hpp"
-#include "offline/reader/quantity.hpp"
-#include "text/stamp.hpp"
-#include "text/strings.hpp"
+#include "cli/reader/date_order.hpp"
+#include "cli/reader/delimited/rows.hpp"
+#include "cli/reader/quantity.hpp"
+#include "core/text/stamp.hpp"
+#include "core/text/strings.hpp"
 
 namespace foreload {
 namespace {

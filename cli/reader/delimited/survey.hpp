@@ -6,7 +6,7 @@
 #include <optional>
 #include <vector>
 
-#include "offline/reader/delimited/layout.hpp"
+#include "cli/reader/delimited/layout.hpp"
 
 namespace foreload {
 

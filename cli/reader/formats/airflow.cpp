@@ -3,8 +3,8 @@
 //   task_id,dag_id,start_date,end_date,duration,state
 //   extract,warehouse,2024-03-13 02:04:58.942704+00,2024-03-13 02:07:33.942704+00,155,success
 
-#include "offline/reader/formats/formats.hpp"
-#include "offline/reader/formats/job_logs.hpp"
+#include "cli/reader/formats/formats.hpp"
+#include "cli/reader/formats/job_logs.hpp"
 
 namespace foreload {
 

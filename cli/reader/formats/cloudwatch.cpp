@@ -1,7 +1,7 @@
 // The JSON of `aws cloudwatch get-metric-data` and `get-metric-statistics`.
 
-#include "offline/reader/formats/formats.hpp"
-#include "offline/reader/formats/json.hpp"
+#include "cli/reader/formats/formats.hpp"
+#include "cli/reader/formats/json.hpp"
 
 namespace foreload {
 namespace {

@@ -3,9 +3,9 @@
 //   query,group,time,value
 //   avg:system.cpu.user{*} by {host},host:api-1,2024-06-18T12:00:00.000Z,46.05
 
-#include "offline/reader/formats/formats.hpp"
-#include "offline/reader/formats/json.hpp"
-#include "offline/reader/formats/records.hpp"
+#include "cli/reader/formats/formats.hpp"
+#include "cli/reader/formats/json.hpp"
+#include "cli/reader/formats/records.hpp"
 
 namespace foreload {
 namespace {

@@ -1,4 +1,4 @@
-#include "offline/reader/formats/dstat.hpp"
+#include "cli/reader/formats/dstat.hpp"
 
 #include <algorithm>
 #include <map>

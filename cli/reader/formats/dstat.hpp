@@ -2,7 +2,7 @@
 
 // What the file and the screen of dstat, dool and pcp-dstat have in common.
 
-#include "offline/reader/formats/reports.hpp"
+#include "cli/reader/formats/reports.hpp"
 
 namespace foreload {
 

@@ -6,8 +6,8 @@
 
 #include <algorithm>
 
-#include "offline/reader/formats/dstat.hpp"
-#include "offline/reader/formats/formats.hpp"
+#include "cli/reader/formats/dstat.hpp"
+#include "cli/reader/formats/formats.hpp"
 
 namespace foreload {
 namespace {

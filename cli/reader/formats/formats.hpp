@@ -1,6 +1,6 @@
 #pragma once
 
-#include "offline/reader/formats/parser.hpp"
+#include "cli/reader/formats/parser.hpp"
 
 namespace foreload {
 

@@ -6,8 +6,8 @@
 #include <map>
 #include <set>
 
-#include "offline/reader/formats/formats.hpp"
-#include "offline/reader/formats/job_logs.hpp"
+#include "cli/reader/formats/formats.hpp"
+#include "cli/reader/formats/job_logs.hpp"
 
 namespace foreload {
 namespace {

@@ -4,9 +4,9 @@
 //   [{"target": "servers.web-1.load", "datapoints": [[1.42, 1715677200]]}]
 //   servers.web-1.load,1715677200,1715677320,60|1.42,None
 
-#include "offline/reader/formats/formats.hpp"
-#include "offline/reader/formats/json.hpp"
-#include "offline/reader/formats/records.hpp"
+#include "cli/reader/formats/formats.hpp"
+#include "cli/reader/formats/json.hpp"
+#include "cli/reader/formats/records.hpp"
 
 namespace foreload {
 namespace {

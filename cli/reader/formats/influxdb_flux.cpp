@@ -8,7 +8,7 @@
 #include <algorithm>
 #include <map>
 
-#include "offline/reader/formats/formats.hpp"
+#include "cli/reader/formats/formats.hpp"
 
 namespace foreload {
 namespace {

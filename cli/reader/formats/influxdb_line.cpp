@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "offline/reader/formats/formats.hpp"
+#include "cli/reader/formats/formats.hpp"
 
 namespace foreload {
 namespace {

@@ -7,9 +7,9 @@
 //   ----                ----
 //   1713772800000000000 32.409494
 
-#include "offline/reader/elapsed.hpp"
-#include "offline/reader/formats/formats.hpp"
-#include "offline/reader/formats/json.hpp"
+#include "cli/reader/elapsed.hpp"
+#include "cli/reader/formats/formats.hpp"
+#include "cli/reader/formats/json.hpp"
 
 namespace foreload {
 namespace {

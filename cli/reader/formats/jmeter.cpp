@@ -5,9 +5,9 @@
 
 #include <array>
 
-#include "offline/reader/formats/formats.hpp"
-#include "offline/reader/formats/job_logs.hpp"
-#include "offline/reader/xml.hpp"
+#include "cli/reader/formats/formats.hpp"
+#include "cli/reader/formats/job_logs.hpp"
+#include "cli/reader/xml.hpp"
 
 namespace foreload {
 namespace {

@@ -1,6 +1,6 @@
-#include "offline/reader/formats/job_logs.hpp"
+#include "cli/reader/formats/job_logs.hpp"
 
-#include "offline/reader/elapsed.hpp"
+#include "cli/reader/elapsed.hpp"
 
 namespace foreload {
 

@@ -2,7 +2,7 @@
 
 // What the logs of schedulers and load testers have in common.
 
-#include "offline/reader/formats/records.hpp"
+#include "cli/reader/formats/records.hpp"
 
 namespace foreload {
 

@@ -1,4 +1,4 @@
-#include "offline/reader/formats/json.hpp"
+#include "cli/reader/formats/json.hpp"
 
 namespace foreload {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <nlohmann/json.hpp>
 
-#include "offline/reader/formats/parser.hpp"
+#include "cli/reader/formats/parser.hpp"
 
 namespace foreload {
 

@@ -6,9 +6,9 @@
 
 #include <set>
 
-#include "offline/reader/elapsed.hpp"
-#include "offline/reader/formats/formats.hpp"
-#include "offline/reader/formats/records.hpp"
+#include "cli/reader/elapsed.hpp"
+#include "cli/reader/formats/formats.hpp"
+#include "cli/reader/formats/records.hpp"
 
 namespace foreload {
 namespace {

@@ -10,8 +10,8 @@
 #include <algorithm>
 #include <map>
 
-#include "offline/reader/formats/formats.hpp"
-#include "offline/reader/formats/reports.hpp"
+#include "cli/reader/formats/formats.hpp"
+#include "cli/reader/formats/reports.hpp"
 
 namespace foreload {
 namespace {

@@ -1,10 +1,10 @@
-#include "offline/reader/formats/parser.hpp"
+#include "cli/reader/formats/parser.hpp"
 
 #include <algorithm>
 #include <unordered_map>
 
-#include "offline/reader/date_order.hpp"
-#include "stats/range.hpp"
+#include "cli/reader/date_order.hpp"
+#include "core/stats/range.hpp"
 
 namespace foreload {
 namespace {

@@ -6,12 +6,12 @@
 #include <functional>
 #include <memory>
 
-#include "offline/reader/document.hpp"
-#include "offline/reader/fields.hpp"
-#include "offline/reader/table.hpp"
-#include "offline/reader/time_column.hpp"
-#include "text/error.hpp"
-#include "text/strings.hpp"
+#include "cli/reader/document.hpp"
+#include "cli/reader/fields.hpp"
+#include "cli/reader/table.hpp"
+#include "cli/reader/time_column.hpp"
+#include "core/text/error.hpp"
+#include "core/text/strings.hpp"
 
 namespace foreload {
 

@@ -5,7 +5,7 @@
 
 #include <algorithm>
 
-#include "offline/reader/formats/formats.hpp"
+#include "cli/reader/formats/formats.hpp"
 
 namespace foreload {
 namespace {

@@ -1,11 +1,11 @@
-#include "offline/reader/formats/prometheus.hpp"
+#include "cli/reader/formats/prometheus.hpp"
 
 #include <map>
 #include <set>
 
-#include "offline/reader/formats/json.hpp"
-#include "query/range_query.hpp"
-#include "runtime/clock.hpp"
+#include "cli/reader/formats/json.hpp"
+#include "collectors/query/range_query.hpp"
+#include "core/runtime/clock.hpp"
 
 namespace foreload {
 namespace {

@@ -2,10 +2,10 @@
 
 #include <memory>
 
-#include "http/endpoint.hpp"
-#include "offline/reader/document.hpp"
-#include "offline/reader/table.hpp"
-#include "query/answer.hpp"
+#include "cli/reader/document.hpp"
+#include "cli/reader/table.hpp"
+#include "collectors/query/answer.hpp"
+#include "core/http/endpoint.hpp"
 
 namespace foreload {
 

@@ -1,8 +1,8 @@
-#include "offline/reader/formats/records.hpp"
+#include "cli/reader/formats/records.hpp"
 
 #include <algorithm>
 
-#include "offline/reader/formats/json.hpp"
+#include "cli/reader/formats/json.hpp"
 
 namespace foreload {
 namespace {

@@ -3,7 +3,7 @@
 // Many tools write the same records as rows under a header and as JSON objects. This reads both, so
 // that each such tool has one parser.
 
-#include "offline/reader/formats/parser.hpp"
+#include "cli/reader/formats/parser.hpp"
 
 namespace foreload {
 

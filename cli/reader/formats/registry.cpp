@@ -1,11 +1,11 @@
-#include "offline/reader/formats/registry.hpp"
+#include "cli/reader/formats/registry.hpp"
 
 #include <array>
 
-#include "offline/reader/delimited/delimited.hpp"
-#include "offline/reader/formats/formats.hpp"
-#include "offline/reader/formats/json.hpp"
-#include "offline/reader/formats/prometheus.hpp"
+#include "cli/reader/delimited/delimited.hpp"
+#include "cli/reader/formats/formats.hpp"
+#include "cli/reader/formats/json.hpp"
+#include "cli/reader/formats/prometheus.hpp"
 
 namespace foreload {
 namespace {

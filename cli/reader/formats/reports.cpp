@@ -1,4 +1,4 @@
-#include "offline/reader/formats/reports.hpp"
+#include "cli/reader/formats/reports.hpp"
 
 #include <algorithm>
 #include <utility>

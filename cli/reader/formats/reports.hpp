@@ -2,7 +2,7 @@
 
 // What the reports that tools print to a terminal have in common.
 
-#include "offline/reader/formats/parser.hpp"
+#include "cli/reader/formats/parser.hpp"
 
 namespace foreload {
 

@@ -3,7 +3,7 @@
 //                  traffic_in       traffic_out
 //   1707976800: 4.4065052590e+05              -nan
 
-#include "offline/reader/formats/formats.hpp"
+#include "cli/reader/formats/formats.hpp"
 
 namespace foreload {
 namespace {

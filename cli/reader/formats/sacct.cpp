@@ -4,8 +4,8 @@
 //   731200|align|2024-02-13T02:03:25|2024-02-13T03:23:48|01:20:23|COMPLETED|0:0
 //   731200.batch|batch|2024-02-13T02:03:25|2024-02-13T03:23:48|01:20:23|COMPLETED|0:0
 
-#include "offline/reader/formats/formats.hpp"
-#include "offline/reader/formats/job_logs.hpp"
+#include "cli/reader/formats/formats.hpp"
+#include "cli/reader/formats/job_logs.hpp"
 
 namespace foreload {
 namespace {

@@ -7,8 +7,8 @@
 #include <algorithm>
 #include <map>
 
-#include "offline/reader/formats/formats.hpp"
-#include "offline/reader/formats/sysstat.hpp"
+#include "cli/reader/formats/formats.hpp"
+#include "cli/reader/formats/sysstat.hpp"
 
 namespace foreload {
 namespace {

@@ -1,4 +1,4 @@
-#include "offline/reader/formats/sysstat.hpp"
+#include "cli/reader/formats/sysstat.hpp"
 
 #include <algorithm>
 

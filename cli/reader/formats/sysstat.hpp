@@ -2,7 +2,7 @@
 
 // What the reports of sar, mpstat, pidstat and iostat have in common.
 
-#include "offline/reader/formats/reports.hpp"
+#include "cli/reader/formats/reports.hpp"
 
 namespace foreload {
 

@@ -4,8 +4,8 @@
 //   {"host":{"host":"web-1"},"itemid":30400,"name":"CPU
 //   utilization","clock":1724166000,"value":65.4}
 
-#include "offline/reader/formats/formats.hpp"
-#include "offline/reader/formats/records.hpp"
+#include "cli/reader/formats/formats.hpp"
+#include "cli/reader/formats/records.hpp"
 
 namespace foreload {
 

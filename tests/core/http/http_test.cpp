@@ -1,7 +1,7 @@
-#include "http/access.hpp"
-#include "http/endpoint.hpp"
-#include "http/gzip.hpp"
-#include "http/target.hpp"
+#include "core/http/access.hpp"
+#include "core/http/endpoint.hpp"
+#include "core/http/gzip.hpp"
+#include "core/http/target.hpp"
 #include "tests/support/checks.hpp"
 
 namespace foreload {

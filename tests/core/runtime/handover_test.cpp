@@ -3,12 +3,12 @@
 #include <algorithm>
 #include <atomic>
 
-#include "runtime/batch_queue.hpp"
-#include "runtime/blocking_call.hpp"
-#include "runtime/ring.hpp"
-#include "runtime/triple_buffer.hpp"
-#include "runtime/wakeup.hpp"
-#include "runtime/worker.hpp"
+#include "core/runtime/batch_queue.hpp"
+#include "core/runtime/blocking_call.hpp"
+#include "core/runtime/ring.hpp"
+#include "core/runtime/triple_buffer.hpp"
+#include "core/runtime/wakeup.hpp"
+#include "core/runtime/worker.hpp"
 
 namespace foreload {
 namespace {

@@ -1,8 +1,8 @@
-#include "stats/arma.hpp"
-#include "stats/autocorrelation.hpp"
-#include "stats/compact_delay_line.hpp"
-#include "stats/local_level.hpp"
-#include "stats/running_quantiles.hpp"
+#include "core/stats/arma.hpp"
+#include "core/stats/autocorrelation.hpp"
+#include "core/stats/compact_delay_line.hpp"
+#include "core/stats/local_level.hpp"
+#include "core/stats/running_quantiles.hpp"
 #include "tests/support/noise.hpp"
 #include "tests/support/reference.hpp"
 

@@ -1,11 +1,11 @@
 #include <array>
 
-#include "http/address.hpp"
+#include "core/http/address.hpp"
+#include "core/text/duration.hpp"
+#include "core/text/encoding.hpp"
+#include "core/text/spec.hpp"
+#include "core/text/strings.hpp"
 #include "tests/support/checks.hpp"
-#include "text/duration.hpp"
-#include "text/encoding.hpp"
-#include "text/spec.hpp"
-#include "text/strings.hpp"
 
 namespace foreload {
 namespace {

@@ -1,4 +1,4 @@
-#include "predictors/batch/running_out.hpp"
+#include "trackers/capacity/running_out.hpp"
 
 #include <gtest/gtest.h>
 

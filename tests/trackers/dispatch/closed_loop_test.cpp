@@ -1,6 +1,6 @@
 #include <gtest/gtest.h>
 
-#include "tests/dispatch/fleet_simulation.hpp"
+#include "tests/trackers/dispatch/fleet_simulation.hpp"
 
 namespace foreload {
 namespace {

@@ -1,15 +1,15 @@
-#include "tests/dispatch/fleet_simulation.hpp"
+#include "tests/trackers/dispatch/fleet_simulation.hpp"
 
 #include <algorithm>
 #include <queue>
 #include <utility>
 
-#include "dispatch/load_level.hpp"
-#include "dispatch/policy.hpp"
-#include "dispatch/shedder.hpp"
-#include "predictors/model_set.hpp"
-#include "stats/summary.hpp"
+#include "core/stats/summary.hpp"
 #include "tests/support/noise.hpp"
+#include "trackers/dispatch/load_level.hpp"
+#include "trackers/dispatch/policy.hpp"
+#include "trackers/dispatch/shedder.hpp"
+#include "trackers/predictors/model_set.hpp"
 
 namespace foreload {
 namespace {

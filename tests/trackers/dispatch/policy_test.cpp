@@ -1,11 +1,11 @@
-#include "dispatch/policy.hpp"
+#include "trackers/dispatch/policy.hpp"
 
-#include "dispatch/load_level.hpp"
-#include "dispatch/shedder.hpp"
-#include "predictors/model_set.hpp"
 #include "tests/support/checks.hpp"
 #include "tests/support/noise.hpp"
 #include "tests/support/property.hpp"
+#include "trackers/dispatch/load_level.hpp"
+#include "trackers/dispatch/shedder.hpp"
+#include "trackers/predictors/model_set.hpp"
 
 namespace foreload {
 namespace {

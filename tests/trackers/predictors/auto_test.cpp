@@ -2,10 +2,10 @@
 
 #include <gtest/gtest.h>
 
-#include "offline/model_run.hpp"
-#include "predictors/model_set.hpp"
-#include "predictors/online/registry.hpp"
+#include "cli/backtest/model_run.hpp"
 #include "tests/support/noise.hpp"
+#include "trackers/predictors/model_set.hpp"
+#include "trackers/predictors/online/registry.hpp"
 
 namespace foreload {
 namespace {

@@ -6,10 +6,10 @@
 #include <functional>
 #include <numbers>
 
-#include "predictors/batch/registry.hpp"
-#include "stats/summary.hpp"
+#include "core/stats/summary.hpp"
+#include "core/text/zone.hpp"
 #include "tests/support/noise.hpp"
-#include "text/zone.hpp"
+#include "trackers/predictors/batch/registry.hpp"
 
 namespace foreload {
 namespace {

@@ -1,14 +1,14 @@
 
-#include "predictors/batch/group/network.hpp"
-#include "predictors/batch/group/selection.hpp"
-#include "predictors/batch/ranking.hpp"
-#include "predictors/batch/registry.hpp"
-#include "stats/holt_winters.hpp"
-#include "stats/sarima.hpp"
-#include "stats/summary.hpp"
+#include "core/stats/holt_winters.hpp"
+#include "core/stats/sarima.hpp"
+#include "core/stats/summary.hpp"
 #include "tests/support/checks.hpp"
 #include "tests/support/noise.hpp"
 #include "tests/support/reference.hpp"
+#include "trackers/predictors/batch/group/network.hpp"
+#include "trackers/predictors/batch/group/selection.hpp"
+#include "trackers/predictors/batch/ranking.hpp"
+#include "trackers/predictors/batch/registry.hpp"
 
 namespace foreload {
 namespace {

@@ -9,9 +9,9 @@
 #include <memory>
 #include <vector>
 
-#include "predictors/duration/model.hpp"
-#include "predictors/duration/registry.hpp"
 #include "tests/support/noise.hpp"
+#include "trackers/predictors/duration/model.hpp"
+#include "trackers/predictors/duration/registry.hpp"
 
 namespace foreload {
 namespace {

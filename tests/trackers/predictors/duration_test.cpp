@@ -1,9 +1,9 @@
-#include "predictors/duration/model.hpp"
-#include "predictors/duration/patterns.hpp"
-#include "predictors/duration/registry.hpp"
-#include "stats/segmentation.hpp"
+#include "core/stats/segmentation.hpp"
 #include "tests/support/checks.hpp"
 #include "tests/support/property.hpp"
+#include "trackers/predictors/duration/model.hpp"
+#include "trackers/predictors/duration/patterns.hpp"
+#include "trackers/predictors/duration/registry.hpp"
 
 namespace foreload {
 namespace {

@@ -1,10 +1,10 @@
-#include "predictors/scoring/evaluator.hpp"
+#include "trackers/predictors/scoring/evaluator.hpp"
 
 #include <numeric>
 
-#include "predictors/model_set.hpp"
 #include "tests/support/checks.hpp"
 #include "tests/support/noise.hpp"
+#include "trackers/predictors/model_set.hpp"
 
 namespace foreload {
 namespace {

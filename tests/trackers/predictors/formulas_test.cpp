@@ -1,5 +1,5 @@
-#include "predictors/model_set.hpp"
 #include "tests/support/checks.hpp"
+#include "trackers/predictors/model_set.hpp"
 
 namespace foreload {
 namespace {

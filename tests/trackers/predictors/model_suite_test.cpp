@@ -1,9 +1,9 @@
 // What every tracker and every predictor must do. A model joins by being in its registry.
 
-#include "predictors/model_set.hpp"
-#include "predictors/online/registry.hpp"
 #include "tests/support/noise.hpp"
 #include "tests/support/property.hpp"
+#include "trackers/predictors/model_set.hpp"
+#include "trackers/predictors/online/registry.hpp"
 #include "trackers/registry.hpp"
 
 namespace foreload {

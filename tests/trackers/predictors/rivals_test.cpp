@@ -1,7 +1,7 @@
 #include <numeric>
 
-#include "predictors/model_set.hpp"
 #include "tests/support/reference.hpp"
+#include "trackers/predictors/model_set.hpp"
 
 namespace foreload {
 namespace {

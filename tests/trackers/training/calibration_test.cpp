@@ -2,9 +2,9 @@
 
 #include <map>
 
-#include "predictors/batch/running_out.hpp"
-#include "stats/summary.hpp"
-#include "training/generator.hpp"
+#include "core/stats/summary.hpp"
+#include "trackers/capacity/running_out.hpp"
+#include "trackers/training/generator.hpp"
 
 namespace foreload::training {
 namespace {

@@ -1,6 +1,6 @@
 #include <gtest/gtest.h>
 
-#include "training/gradient.hpp"
+#include "trackers/training/gradient.hpp"
 
 namespace foreload::training {
 namespace {

@@ -1,10 +1,10 @@
 #include <array>
 #include <optional>
 
-#include "predictors/batch/gapless.hpp"
-#include "predictors/batch/registry.hpp"
-#include "stats/sarima.hpp"
-#include "stats/unit_root.hpp"
+#include "core/stats/sarima.hpp"
+#include "core/stats/unit_root.hpp"
+#include "trackers/predictors/batch/gapless.hpp"
+#include "trackers/predictors/batch/registry.hpp"
 
 namespace foreload {
 namespace {

@@ -1,8 +1,8 @@
-#include "predictors/batch/curve.hpp"
+#include "trackers/predictors/batch/curve.hpp"
 
 #include <algorithm>
 
-#include "predictors/batch/registry.hpp"
+#include "trackers/predictors/batch/registry.hpp"
 
 namespace foreload {
 namespace {

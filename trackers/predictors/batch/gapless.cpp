@@ -1,9 +1,9 @@
-#include "predictors/batch/gapless.hpp"
+#include "trackers/predictors/batch/gapless.hpp"
 
-#include "stats/distributions.hpp"
-#include "stats/gaps.hpp"
-#include "stats/summary.hpp"
-#include "text/error.hpp"
+#include "core/stats/distributions.hpp"
+#include "core/stats/gaps.hpp"
+#include "core/stats/summary.hpp"
+#include "core/text/error.hpp"
 
 namespace foreload {
 

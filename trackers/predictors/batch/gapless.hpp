@@ -1,7 +1,7 @@
 #pragma once
 
-#include "predictors/batch/predictor.hpp"
-#include "text/spec.hpp"
+#include "core/text/spec.hpp"
+#include "trackers/predictors/batch/predictor.hpp"
 
 namespace foreload {
 

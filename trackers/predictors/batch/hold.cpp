@@ -1,5 +1,5 @@
-#include "predictors/batch/gapless.hpp"
-#include "predictors/batch/registry.hpp"
+#include "trackers/predictors/batch/gapless.hpp"
+#include "trackers/predictors/batch/registry.hpp"
 
 namespace foreload {
 namespace {

@@ -1,11 +1,11 @@
 #include <algorithm>
 #include <optional>
 
-#include "predictors/batch/gapless.hpp"
-#include "predictors/batch/registry.hpp"
-#include "stats/change_points.hpp"
-#include "stats/season.hpp"
-#include "stats/summary.hpp"
+#include "core/stats/change_points.hpp"
+#include "core/stats/season.hpp"
+#include "core/stats/summary.hpp"
+#include "trackers/predictors/batch/gapless.hpp"
+#include "trackers/predictors/batch/registry.hpp"
 
 namespace foreload {
 namespace {

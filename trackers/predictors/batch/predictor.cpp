@@ -1,4 +1,4 @@
-#include "predictors/batch/predictor.hpp"
+#include "trackers/predictors/batch/predictor.hpp"
 
 #include <algorithm>
 

@@ -6,8 +6,8 @@
 #include <string>
 #include <vector>
 
-#include "stats/range.hpp"
-#include "text/duration.hpp"
+#include "core/stats/range.hpp"
+#include "core/text/duration.hpp"
 
 namespace foreload {
 

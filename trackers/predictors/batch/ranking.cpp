@@ -1,9 +1,9 @@
-#include "predictors/batch/ranking.hpp"
+#include "trackers/predictors/batch/ranking.hpp"
 
-#include "stats/distributions.hpp"
-#include "stats/summary.hpp"
-#include "text/error.hpp"
-#include "text/strings.hpp"
+#include "core/stats/distributions.hpp"
+#include "core/stats/summary.hpp"
+#include "core/text/error.hpp"
+#include "core/text/strings.hpp"
 
 namespace foreload {
 namespace {

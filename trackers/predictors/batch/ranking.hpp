@@ -3,7 +3,7 @@
 #include <functional>
 #include <string>
 
-#include "predictors/batch/predictor.hpp"
+#include "trackers/predictors/batch/predictor.hpp"
 
 namespace foreload {
 

@@ -1,4 +1,4 @@
-#include "predictors/batch/registry.hpp"
+#include "trackers/predictors/batch/registry.hpp"
 
 #include <array>
 

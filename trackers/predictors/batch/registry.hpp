@@ -1,7 +1,7 @@
 #pragma once
 
-#include "predictors/batch/predictor.hpp"
-#include "text/registry.hpp"
+#include "core/text/registry.hpp"
+#include "trackers/predictors/batch/predictor.hpp"
 
 namespace foreload {
 

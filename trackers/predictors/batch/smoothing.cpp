@@ -1,11 +1,11 @@
 #include <algorithm>
 #include <optional>
 
-#include "predictors/batch/gapless.hpp"
-#include "predictors/batch/registry.hpp"
-#include "stats/holt_winters.hpp"
-#include "stats/least_squares.hpp"
-#include "stats/summary.hpp"
+#include "core/stats/holt_winters.hpp"
+#include "core/stats/least_squares.hpp"
+#include "core/stats/summary.hpp"
+#include "trackers/predictors/batch/gapless.hpp"
+#include "trackers/predictors/batch/registry.hpp"
 
 namespace foreload {
 namespace {

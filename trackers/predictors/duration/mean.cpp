@@ -1,6 +1,6 @@
-#include "predictors/duration/registry.hpp"
-#include "stats/delay_line.hpp"
-#include "stats/summary.hpp"
+#include "core/stats/delay_line.hpp"
+#include "core/stats/summary.hpp"
+#include "trackers/predictors/duration/registry.hpp"
 
 namespace foreload {
 namespace {

@@ -1,11 +1,11 @@
-#include "predictors/duration/model.hpp"
+#include "trackers/predictors/duration/model.hpp"
 
 #include <numeric>
 #include <queue>
 #include <ranges>
 #include <set>
 
-#include "predictors/duration/registry.hpp"
+#include "trackers/predictors/duration/registry.hpp"
 
 namespace foreload {
 

@@ -4,9 +4,9 @@
 #include <span>
 #include <string_view>
 
-#include "predictors/duration/predictor.hpp"
-#include "predictors/scoring/evaluator.hpp"
-#include "stats/running_quantiles.hpp"
+#include "core/stats/running_quantiles.hpp"
+#include "trackers/predictors/duration/predictor.hpp"
+#include "trackers/predictors/scoring/evaluator.hpp"
 
 namespace foreload {
 

@@ -1,6 +1,6 @@
-#include "predictors/duration/patterns.hpp"
-#include "predictors/duration/registry.hpp"
-#include "stats/distributions.hpp"
+#include "core/stats/distributions.hpp"
+#include "trackers/predictors/duration/patterns.hpp"
+#include "trackers/predictors/duration/registry.hpp"
 
 namespace foreload {
 namespace {

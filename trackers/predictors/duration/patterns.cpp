@@ -1,6 +1,6 @@
-#include "predictors/duration/patterns.hpp"
+#include "trackers/predictors/duration/patterns.hpp"
 
-#include "stats/segmentation.hpp"
+#include "core/stats/segmentation.hpp"
 
 namespace foreload {
 namespace {

@@ -5,11 +5,11 @@
 #include <span>
 #include <vector>
 
-#include "predictors/duration/predictor.hpp"
-#include "stats/segment.hpp"
-#include "stats/summary.hpp"
-#include "text/duration.hpp"
-#include "text/spec.hpp"
+#include "core/stats/segment.hpp"
+#include "core/stats/summary.hpp"
+#include "core/text/duration.hpp"
+#include "core/text/spec.hpp"
+#include "trackers/predictors/duration/predictor.hpp"
 
 namespace foreload {
 

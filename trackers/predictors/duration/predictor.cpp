@@ -1,4 +1,4 @@
-#include "predictors/duration/predictor.hpp"
+#include "trackers/predictors/duration/predictor.hpp"
 
 #include <algorithm>
 

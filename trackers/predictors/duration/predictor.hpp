@@ -3,7 +3,7 @@
 #include <functional>
 #include <span>
 
-#include "predictors/forecast.hpp"
+#include "trackers/predictors/forecast.hpp"
 
 namespace foreload {
 

@@ -1,4 +1,4 @@
-#include "predictors/duration/registry.hpp"
+#include "trackers/predictors/duration/registry.hpp"
 
 #include <array>
 

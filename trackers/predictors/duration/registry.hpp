@@ -1,7 +1,7 @@
 #pragma once
 
-#include "predictors/duration/predictor.hpp"
-#include "text/registry.hpp"
+#include "core/text/registry.hpp"
+#include "trackers/predictors/duration/predictor.hpp"
 
 namespace foreload {
 

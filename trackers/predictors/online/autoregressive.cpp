@@ -2,9 +2,9 @@
 #include <numeric>
 #include <vector>
 
-#include "predictors/online/registry.hpp"
-#include "stats/arma.hpp"
-#include "stats/delay_line.hpp"
+#include "core/stats/arma.hpp"
+#include "core/stats/delay_line.hpp"
+#include "trackers/predictors/online/registry.hpp"
 
 namespace foreload {
 namespace {

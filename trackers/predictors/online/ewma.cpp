@@ -1,5 +1,5 @@
-#include "predictors/online/registry.hpp"
-#include "stats/fading_mean.hpp"
+#include "core/stats/fading_mean.hpp"
+#include "trackers/predictors/online/registry.hpp"
 
 namespace foreload {
 namespace {

@@ -1,4 +1,4 @@
-#include "predictors/online/registry.hpp"
+#include "trackers/predictors/online/registry.hpp"
 
 namespace foreload {
 namespace {

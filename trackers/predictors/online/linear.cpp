@@ -2,8 +2,8 @@
 #include <optional>
 #include <vector>
 
-#include "predictors/online/registry.hpp"
-#include "stats/delay_line.hpp"
+#include "core/stats/delay_line.hpp"
+#include "trackers/predictors/online/registry.hpp"
 
 namespace foreload {
 namespace {

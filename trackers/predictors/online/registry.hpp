@@ -1,7 +1,7 @@
 #pragma once
 
-#include "predictors/online/predictor.hpp"
-#include "text/registry.hpp"
+#include "core/text/registry.hpp"
+#include "trackers/predictors/online/predictor.hpp"
 
 namespace foreload {
 

@@ -1,8 +1,8 @@
 #include <cmath>
 #include <vector>
 
-#include "predictors/online/registry.hpp"
-#include "stats/delay_line.hpp"
+#include "core/stats/delay_line.hpp"
+#include "trackers/predictors/online/registry.hpp"
 
 namespace foreload {
 namespace {

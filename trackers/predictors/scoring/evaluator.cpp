@@ -1,4 +1,4 @@
-#include "predictors/scoring/evaluator.hpp"
+#include "trackers/predictors/scoring/evaluator.hpp"
 
 namespace foreload {
 namespace {

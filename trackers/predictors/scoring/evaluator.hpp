@@ -2,9 +2,9 @@
 
 #include <cstdint>
 
-#include "predictors/forecast.hpp"
-#include "predictors/scoring/naive.hpp"
-#include "stats/fading_mean.hpp"
+#include "core/stats/fading_mean.hpp"
+#include "trackers/predictors/forecast.hpp"
+#include "trackers/predictors/scoring/naive.hpp"
 
 namespace foreload {
 

@@ -1,4 +1,4 @@
-#include "predictors/scoring/interval.hpp"
+#include "trackers/predictors/scoring/interval.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -3,9 +3,9 @@
 #include <cstddef>
 #include <optional>
 
-#include "predictors/online/predictor.hpp"
-#include "predictors/scoring/pending.hpp"
-#include "predictors/scoring/volatility.hpp"
+#include "trackers/predictors/online/predictor.hpp"
+#include "trackers/predictors/scoring/pending.hpp"
+#include "trackers/predictors/scoring/volatility.hpp"
 
 namespace foreload {
 

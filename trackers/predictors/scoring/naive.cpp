@@ -1,6 +1,6 @@
-#include "predictors/scoring/naive.hpp"
+#include "trackers/predictors/scoring/naive.hpp"
 
-#include "stats/gaps.hpp"
+#include "core/stats/gaps.hpp"
 
 namespace foreload {
 

@@ -5,9 +5,9 @@
 #include <array>
 #include <span>
 
-#include "predictors/online/predictor.hpp"
-#include "stats/range.hpp"
-#include "text/duration.hpp"
+#include "core/stats/range.hpp"
+#include "core/text/duration.hpp"
+#include "trackers/predictors/online/predictor.hpp"
 
 namespace foreload {
 

@@ -4,8 +4,8 @@
 #include <cmath>
 #include <optional>
 
-#include "predictors/scoring/evaluator.hpp"
-#include "stats/delay_line.hpp"
+#include "core/stats/delay_line.hpp"
+#include "trackers/predictors/scoring/evaluator.hpp"
 
 namespace foreload {
 

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "stats/fading_mean.hpp"
-#include "stats/recent_range.hpp"
+#include "core/stats/fading_mean.hpp"
+#include "core/stats/recent_range.hpp"
 
 namespace foreload {
 

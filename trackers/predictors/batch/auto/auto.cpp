@@ -1,6 +1,6 @@
-#include "predictors/batch/auto/follower.hpp"
-#include "predictors/batch/auto/model.hpp"
-#include "predictors/batch/registry.hpp"
+#include "trackers/predictors/batch/auto/follower.hpp"
+#include "trackers/predictors/batch/auto/model.hpp"
+#include "trackers/predictors/batch/registry.hpp"
 
 namespace foreload {
 namespace batch_auto {

@@ -1,11 +1,11 @@
-#include "predictors/batch/auto/candidates.hpp"
+#include "trackers/predictors/batch/auto/candidates.hpp"
 
 #include <fmt/core.h>
 
 #include <cassert>
 
-#include "predictors/batch/auto/change_points.hpp"
-#include "predictors/batch/auto/own_period.hpp"
+#include "trackers/predictors/batch/auto/change_points.hpp"
+#include "trackers/predictors/batch/auto/own_period.hpp"
 
 namespace foreload::batch_auto {
 namespace {

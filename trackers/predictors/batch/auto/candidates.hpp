@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "predictors/batch/auto/history.hpp"
+#include "trackers/predictors/batch/auto/history.hpp"
 
 namespace foreload::batch_auto {
 

@@ -1,4 +1,4 @@
-#include "predictors/batch/auto/change_points.hpp"
+#include "trackers/predictors/batch/auto/change_points.hpp"
 
 #include <vector>
 

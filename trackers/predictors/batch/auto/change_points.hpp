@@ -2,7 +2,7 @@
 
 // How long a series has been doing what it does now.
 
-#include "predictors/batch/auto/history.hpp"
+#include "trackers/predictors/batch/auto/history.hpp"
 
 namespace foreload::batch_auto {
 

@@ -1,9 +1,9 @@
-#include "predictors/batch/auto/features.hpp"
+#include "trackers/predictors/batch/auto/features.hpp"
 
 #include <cassert>
 #include <numbers>
 
-#include "predictors/batch/auto/change_points.hpp"
+#include "trackers/predictors/batch/auto/change_points.hpp"
 
 namespace foreload::batch_auto {
 namespace {

@@ -2,7 +2,7 @@
 
 // The network's inputs. The product and the trainer both compute them here.
 
-#include "predictors/batch/auto/candidates.hpp"
+#include "trackers/predictors/batch/auto/candidates.hpp"
 
 namespace foreload::batch_auto {
 

@@ -1,9 +1,9 @@
-#include "predictors/batch/auto/follower.hpp"
+#include "trackers/predictors/batch/auto/follower.hpp"
 
 #include <algorithm>
 
-#include "predictors/batch/auto/model.hpp"
-#include "stats/gaps.hpp"
+#include "core/stats/gaps.hpp"
+#include "trackers/predictors/batch/auto/model.hpp"
 
 namespace foreload::batch_auto {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <span>
 
-#include "predictors/batch/auto/leaders.hpp"
+#include "trackers/predictors/batch/auto/leaders.hpp"
 
 namespace foreload::batch_auto {
 

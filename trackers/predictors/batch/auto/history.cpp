@@ -1,8 +1,8 @@
-#include "predictors/batch/auto/history.hpp"
+#include "trackers/predictors/batch/auto/history.hpp"
 
 #include <algorithm>
 
-#include "stats/gaps.hpp"
+#include "core/stats/gaps.hpp"
 
 namespace foreload::batch_auto {
 namespace {

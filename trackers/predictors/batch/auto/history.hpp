@@ -4,7 +4,7 @@
 #include <optional>
 #include <span>
 
-#include "text/duration.hpp"
+#include "core/text/duration.hpp"
 
 namespace foreload::batch_auto {
 

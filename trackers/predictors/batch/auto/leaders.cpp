@@ -1,9 +1,9 @@
-#include "predictors/batch/auto/leaders.hpp"
+#include "trackers/predictors/batch/auto/leaders.hpp"
 
 #include <algorithm>
 #include <numeric>
 
-#include "stats/summary.hpp"
+#include "core/stats/summary.hpp"
 
 namespace foreload::batch_auto {
 namespace {

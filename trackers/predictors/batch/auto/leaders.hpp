@@ -3,7 +3,7 @@
 #include <optional>
 #include <span>
 
-#include "predictors/batch/predictor.hpp"
+#include "trackers/predictors/batch/predictor.hpp"
 
 namespace foreload::batch_auto {
 

@@ -1,9 +1,9 @@
-#include "predictors/batch/auto/local_time.hpp"
+#include "trackers/predictors/batch/auto/local_time.hpp"
 
 #include <algorithm>
 
-#include "stats/gaps.hpp"
-#include "text/zone.hpp"
+#include "core/stats/gaps.hpp"
+#include "core/text/zone.hpp"
 
 namespace foreload::batch_auto {
 

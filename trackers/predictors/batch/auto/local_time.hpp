@@ -1,6 +1,6 @@
 #pragma once
 
-#include "predictors/batch/predictor.hpp"
+#include "trackers/predictors/batch/predictor.hpp"
 
 namespace foreload::batch_auto {
 

@@ -1,4 +1,4 @@
-#include "predictors/batch/auto/mixture.hpp"
+#include "trackers/predictors/batch/auto/mixture.hpp"
 
 namespace foreload::batch_auto {
 

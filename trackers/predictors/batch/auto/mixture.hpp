@@ -1,6 +1,6 @@
 #pragma once
 
-#include "predictors/batch/auto/features.hpp"
+#include "trackers/predictors/batch/auto/features.hpp"
 
 namespace foreload::batch_auto {
 

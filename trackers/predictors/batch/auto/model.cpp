@@ -1,13 +1,13 @@
-#include "predictors/batch/auto/model.hpp"
+#include "trackers/predictors/batch/auto/model.hpp"
 
 #include <fmt/core.h>
 
 #include <map>
 #include <numeric>
 
-#include "predictors/batch/auto/local_time.hpp"
-#include "predictors/batch/auto/monthly_jobs.hpp"
-#include "predictors/batch/auto/network.hpp"
+#include "trackers/predictors/batch/auto/local_time.hpp"
+#include "trackers/predictors/batch/auto/monthly_jobs.hpp"
+#include "trackers/predictors/batch/auto/network.hpp"
 
 namespace foreload::batch_auto {
 namespace {

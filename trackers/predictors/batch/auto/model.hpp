@@ -4,7 +4,7 @@
 
 #include <string>
 
-#include "predictors/batch/predictor.hpp"
+#include "trackers/predictors/batch/predictor.hpp"
 
 namespace foreload::batch_auto {
 

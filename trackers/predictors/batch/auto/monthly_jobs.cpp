@@ -1,9 +1,9 @@
-#include "predictors/batch/auto/monthly_jobs.hpp"
+#include "trackers/predictors/batch/auto/monthly_jobs.hpp"
 
 #include <array>
 #include <map>
 
-#include "stats/summary.hpp"
+#include "core/stats/summary.hpp"
 
 namespace foreload::batch_auto {
 namespace {

@@ -1,4 +1,4 @@
-#include "predictors/batch/auto/network.hpp"
+#include "trackers/predictors/batch/auto/network.hpp"
 
 namespace foreload::batch_auto {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "predictors/batch/auto/mixture.hpp"
+#include "trackers/predictors/batch/auto/mixture.hpp"
 
 namespace foreload::batch_auto {
 

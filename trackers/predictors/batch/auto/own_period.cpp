@@ -1,4 +1,4 @@
-#include "predictors/batch/auto/own_period.hpp"
+#include "trackers/predictors/batch/auto/own_period.hpp"
 
 namespace foreload::batch_auto {
 namespace {

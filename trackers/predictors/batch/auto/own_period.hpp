@@ -1,6 +1,6 @@
 #pragma once
 
-#include "predictors/batch/auto/history.hpp"
+#include "trackers/predictors/batch/auto/history.hpp"
 
 namespace foreload::batch_auto {
 

@@ -1,7 +1,7 @@
 #include <bit>
 #include <cstdint>
 
-#include "predictors/batch/auto/network.hpp"
+#include "trackers/predictors/batch/auto/network.hpp"
 
 namespace foreload::batch_auto {
 namespace {

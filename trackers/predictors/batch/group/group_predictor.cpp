@@ -1,11 +1,11 @@
-#include "predictors/batch/group/group_predictor.hpp"
+#include "trackers/predictors/batch/group/group_predictor.hpp"
 
 #include <algorithm>
 
-#include "predictors/batch/gapless.hpp"
-#include "predictors/batch/group/selection.hpp"
-#include "predictors/batch/registry.hpp"
-#include "stats/gaps.hpp"
+#include "core/stats/gaps.hpp"
+#include "trackers/predictors/batch/gapless.hpp"
+#include "trackers/predictors/batch/group/selection.hpp"
+#include "trackers/predictors/batch/registry.hpp"
 
 namespace foreload {
 namespace {

@@ -2,9 +2,9 @@
 
 #include <memory>
 
-#include "predictors/batch/group/panel.hpp"
-#include "predictors/batch/predictor.hpp"
-#include "text/spec.hpp"
+#include "core/text/spec.hpp"
+#include "trackers/predictors/batch/group/panel.hpp"
+#include "trackers/predictors/batch/predictor.hpp"
 
 namespace foreload {
 

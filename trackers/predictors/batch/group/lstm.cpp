@@ -1,9 +1,9 @@
 #include <algorithm>
 #include <array>
 
-#include "predictors/batch/group/group_predictor.hpp"
-#include "predictors/batch/group/network.hpp"
-#include "predictors/batch/registry.hpp"
+#include "trackers/predictors/batch/group/group_predictor.hpp"
+#include "trackers/predictors/batch/group/network.hpp"
+#include "trackers/predictors/batch/registry.hpp"
 
 namespace foreload {
 namespace {

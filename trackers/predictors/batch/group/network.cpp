@@ -1,4 +1,4 @@
-#include "predictors/batch/group/network.hpp"
+#include "trackers/predictors/batch/group/network.hpp"
 
 #include <Eigen/Core>
 #include <random>

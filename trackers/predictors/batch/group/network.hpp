@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "predictors/batch/group/panel.hpp"
+#include "trackers/predictors/batch/group/panel.hpp"
 
 namespace foreload {
 

@@ -1,9 +1,9 @@
-#include "predictors/batch/group/selection.hpp"
+#include "trackers/predictors/batch/group/selection.hpp"
 
 #include <numeric>
 
-#include "stats/gaps.hpp"
-#include "stats/summary.hpp"
+#include "core/stats/gaps.hpp"
+#include "core/stats/summary.hpp"
 
 namespace foreload {
 namespace {

@@ -6,7 +6,7 @@
 #include <span>
 #include <vector>
 
-#include "stats/similarity.hpp"
+#include "core/stats/similarity.hpp"
 
 namespace foreload {
 

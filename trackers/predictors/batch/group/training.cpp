@@ -1,7 +1,7 @@
 #include <cmath>
 #include <random>
 
-#include "predictors/batch/group/network.hpp"
+#include "trackers/predictors/batch/group/network.hpp"
 
 namespace foreload {
 namespace {

@@ -1,8 +1,8 @@
 #include <algorithm>
 
-#include "predictors/batch/group/group_predictor.hpp"
-#include "predictors/batch/registry.hpp"
-#include "stats/least_squares.hpp"
+#include "core/stats/least_squares.hpp"
+#include "trackers/predictors/batch/group/group_predictor.hpp"
+#include "trackers/predictors/batch/registry.hpp"
 
 namespace foreload {
 namespace {

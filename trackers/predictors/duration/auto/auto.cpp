@@ -6,13 +6,13 @@
 #include <numeric>
 #include <utility>
 
-#include "predictors/duration/auto/distribution.hpp"
-#include "predictors/duration/auto/run_memory.hpp"
-#include "predictors/duration/auto/smoothers.hpp"
-#include "predictors/duration/auto/view_record.hpp"
-#include "predictors/duration/registry.hpp"
-#include "stats/running_quantiles.hpp"
-#include "stats/summary.hpp"
+#include "core/stats/running_quantiles.hpp"
+#include "core/stats/summary.hpp"
+#include "trackers/predictors/duration/auto/distribution.hpp"
+#include "trackers/predictors/duration/auto/run_memory.hpp"
+#include "trackers/predictors/duration/auto/smoothers.hpp"
+#include "trackers/predictors/duration/auto/view_record.hpp"
+#include "trackers/predictors/duration/registry.hpp"
 
 namespace foreload {
 namespace {

@@ -1,4 +1,4 @@
-#include "predictors/duration/auto/distribution.hpp"
+#include "trackers/predictors/duration/auto/distribution.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "predictors/duration/auto/precedent.hpp"
+#include "trackers/predictors/duration/auto/precedent.hpp"
 
 namespace foreload {
 

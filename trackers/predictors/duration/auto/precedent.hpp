@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "predictors/duration/auto/views.hpp"
+#include "trackers/predictors/duration/auto/views.hpp"
 
 namespace foreload {
 

@@ -1,4 +1,4 @@
-#include "predictors/duration/auto/run_memory.hpp"
+#include "trackers/predictors/duration/auto/run_memory.hpp"
 
 #include <algorithm>
 #include <array>

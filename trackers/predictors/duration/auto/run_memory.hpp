@@ -3,9 +3,9 @@
 #include <cstddef>
 #include <vector>
 
-#include "predictors/duration/auto/precedent.hpp"
-#include "predictors/duration/auto/views.hpp"
-#include "predictors/duration/predictor.hpp"
+#include "trackers/predictors/duration/auto/precedent.hpp"
+#include "trackers/predictors/duration/auto/views.hpp"
+#include "trackers/predictors/duration/predictor.hpp"
 
 namespace foreload {
 

@@ -1,4 +1,4 @@
-#include "predictors/duration/auto/smoothers.hpp"
+#include "trackers/predictors/duration/auto/smoothers.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -4,9 +4,9 @@
 #include <optional>
 #include <vector>
 
-#include "predictors/duration/auto/views.hpp"
-#include "stats/delay_line.hpp"
-#include "stats/fading_mean.hpp"
+#include "core/stats/delay_line.hpp"
+#include "core/stats/fading_mean.hpp"
+#include "trackers/predictors/duration/auto/views.hpp"
 
 namespace foreload {
 

@@ -1,4 +1,4 @@
-#include "predictors/duration/auto/view_record.hpp"
+#include "trackers/predictors/duration/auto/view_record.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -3,8 +3,8 @@
 #include <array>
 #include <span>
 
-#include "predictors/duration/auto/precedent.hpp"
-#include "stats/fading_mean.hpp"
+#include "core/stats/fading_mean.hpp"
+#include "trackers/predictors/duration/auto/precedent.hpp"
 
 namespace foreload {
 

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <cstddef>
 
-#include "predictors/duration/predictor.hpp"
+#include "trackers/predictors/duration/predictor.hpp"
 
 namespace foreload {
 

@@ -1,9 +1,9 @@
 #include <vector>
 
-#include "predictors/online/auto/experts.hpp"
-#include "predictors/online/auto/mixer.hpp"
-#include "predictors/online/auto/track_record.hpp"
-#include "predictors/online/registry.hpp"
+#include "trackers/predictors/online/auto/experts.hpp"
+#include "trackers/predictors/online/auto/mixer.hpp"
+#include "trackers/predictors/online/auto/track_record.hpp"
+#include "trackers/predictors/online/registry.hpp"
 
 namespace foreload {
 namespace {

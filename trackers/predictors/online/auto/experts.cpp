@@ -1,4 +1,4 @@
-#include "predictors/online/auto/experts.hpp"
+#include "trackers/predictors/online/auto/experts.hpp"
 
 #include <algorithm>
 #include <limits>

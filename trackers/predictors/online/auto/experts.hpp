@@ -3,12 +3,12 @@
 #include <array>
 #include <cstddef>
 
-#include "predictors/online/auto/period_finder.hpp"
-#include "predictors/online/predictor.hpp"
-#include "stats/compact_delay_line.hpp"
-#include "stats/fading_mean.hpp"
-#include "stats/running_quantiles.hpp"
-#include "stats/summary.hpp"
+#include "core/stats/compact_delay_line.hpp"
+#include "core/stats/fading_mean.hpp"
+#include "core/stats/running_quantiles.hpp"
+#include "core/stats/summary.hpp"
+#include "trackers/predictors/online/auto/period_finder.hpp"
+#include "trackers/predictors/online/predictor.hpp"
 #include "trackers/tracker.hpp"
 
 namespace foreload {

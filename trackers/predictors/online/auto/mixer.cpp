@@ -1,4 +1,4 @@
-#include "predictors/online/auto/mixer.hpp"
+#include "trackers/predictors/online/auto/mixer.hpp"
 
 #include <algorithm>
 #include <cmath>

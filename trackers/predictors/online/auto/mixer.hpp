@@ -2,8 +2,8 @@
 
 #include <cstddef>
 
-#include "predictors/online/auto/experts.hpp"
-#include "predictors/online/auto/track_record.hpp"
+#include "trackers/predictors/online/auto/experts.hpp"
+#include "trackers/predictors/online/auto/track_record.hpp"
 
 namespace foreload {
 

@@ -1,4 +1,4 @@
-#include "predictors/online/auto/period_finder.hpp"
+#include "trackers/predictors/online/auto/period_finder.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <span>
 
-#include "stats/fading_mean.hpp"
+#include "core/stats/fading_mean.hpp"
 
 namespace foreload {
 

@@ -6,7 +6,7 @@
 #include <cstddef>
 #include <numeric>
 
-#include "stats/delay_line.hpp"
+#include "core/stats/delay_line.hpp"
 
 namespace foreload {
 

@@ -1,1 +1,0 @@
-foreload_library(jobs OPTIMISE s USES predictors store LINKS nlohmann_json::nlohmann_json)

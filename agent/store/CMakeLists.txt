@@ -1,1 +1,0 @@
-foreload_library(store OPTIMISE s USES signals LINKS SQLite::SQLite3)

@@ -1,1 +1,0 @@
-foreload_library(runtime USES text LINKS Boost::headers Threads::Threads)

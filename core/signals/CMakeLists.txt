@@ -1,1 +1,0 @@
-foreload_library(signals USES runtime stats)

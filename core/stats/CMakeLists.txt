@@ -1,1 +1,0 @@
-foreload_library(stats OPTIMISE 2 LINKS Boost::headers Eigen3::Eigen)

@@ -1,1 +1,0 @@
-foreload_library(snapshot USES dispatch)

@@ -1,1 +1,0 @@
-foreload_library(dispatch USES predictors signals)
