@@ -6,7 +6,6 @@
 #include <string>
 #include <vector>
 
-#include "agent/jobs/settings.hpp"
 #include "agent/store/retention.hpp"
 #include "core/http/address.hpp"
 #include "core/http/endpoint.hpp"
@@ -14,6 +13,7 @@
 #include "core/signals/shard.hpp"
 #include "core/text/duration.hpp"
 #include "trackers/dispatch/policy.hpp"
+#include "trackers/predictors/duration/job_settings.hpp"
 
 namespace foreload {
 

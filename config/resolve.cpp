@@ -93,7 +93,7 @@ void check_horizon(const Horizon& horizon, Duration interval) {
 SignalSpec resolve_spec(const Config& config, const Signal& signal, Schedule schedule) {
   SignalSpec spec;
   spec.schedule = schedule;
-  spec.past = config.state_dir.empty() ? Past::nowhere : Past::store;
+  spec.history_source = config.state_dir.empty() ? HistorySource::none : HistorySource::store;
   if (signal.unit != Unit::value) spec.range = range_of(signal.unit);
   spec.runs_out_at_a_peak = signal.unit != Unit::bytes_per_second;
   choose_models(config, signal, spec);
@@ -108,7 +108,7 @@ SignalSpec resolve_spec(const Config& config, const Signal& signal, Schedule sch
   } else if (const auto query = config.queries.find(signal.name); query != config.queries.end()) {
     spec.source = fmt::format("{} {} {}", config.prometheus.url.shown(), config.prometheus.tenant,
                               query->second.promql);
-    spec.past = Past::prometheus;
+    spec.history_source = HistorySource::prometheus;
     capacity_key = signal.name;
   }
   if (const auto set = config.capacities.find(capacity_key); set != config.capacities.end())

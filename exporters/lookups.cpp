@@ -17,7 +17,7 @@ constexpr std::size_t max_plan_rows = 6;
 /// that the signal lacks.
 std::optional<std::size_t> labels_given(const Target& target, const SignalState& state) {
   const Labels& labels = state.signal->labels;
-  const bool has_any_labels = state.spec->past == Past::prometheus;
+  const bool has_any_labels = state.spec->history_source == HistorySource::prometheus;
   std::size_t given = 0;
   for (const auto& parameter : target.query) {
     const auto label = std::ranges::find(labels, parameter.first, &Labels::value_type::first);

@@ -24,7 +24,8 @@ Labels curve_labels(const SignalState& state, std::string_view host) {
                 {"bound", ""},
                 {"signal", state.signal->name},
                 {"unit", std::string(name_of(state.signal->unit))}};
-  if (state.spec->past != Past::prometheus) labels.emplace_back("source_instance", host);
+  if (state.spec->history_source != HistorySource::prometheus)
+    labels.emplace_back("source_instance", host);
   for (auto [name, value] : state.signal->labels) {
     while (std::ranges::count(labels, name, &Labels::value_type::first) > 0)
       name.insert(0, "source_");

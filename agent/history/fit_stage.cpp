@@ -14,9 +14,9 @@ constexpr std::chrono::seconds publish_interval{1};
 /// Queried series come last, so that a large query cannot hold up the node's own.
 auto group_key(const LongForecaster* each) {
   const Models& models = each->spec().batch;
-  return std::tuple_cat(
-      std::tuple(each->spec().past, each->newest(), each->steps_wanted(), models.horizons.empty()),
-      std::tie(each->series().signal->name, models.predictors, models.level));
+  return std::tuple_cat(std::tuple(each->spec().history_source, each->newest(),
+                                   each->steps_wanted(), models.horizons.empty()),
+                        std::tie(each->series().signal->name, models.predictors, models.level));
 }
 
 }  // namespace
@@ -69,7 +69,7 @@ void FitStage::restore(LongForecaster& forecaster) {
   std::vector<StoredForecast> forecasts;
   store_.read([&](Database& file) {
     const StoredSignal stored = StoredSignal::of(*forecaster.series().signal);
-    if (forecaster.spec().past == Past::store) {
+    if (forecaster.spec().history_source == HistorySource::store) {
       means = read_means(file, stored);
       highs = read_highs(file, stored);
     }
@@ -112,17 +112,18 @@ void FitStage::fit(Group group) const {
 
   const Models& models = first.spec().batch;
   const auto zone = zone_.get();
-  const Question question{slot_length, first.steps_wanted() + LongForecaster::max_refit_interval,
-                          models.level, start_of(first.newest() + 1), zone.get()};
+  const ForecastRequest request{slot_length,
+                                first.steps_wanted() + LongForecaster::max_refit_interval,
+                                models.level, start_of(first.newest() + 1), zone.get()};
   // With no horizon to export, only the first predictor is needed, for capacities and probes.
   const std::size_t predictors = models.horizons.empty() ? 1 : models.predictors.size();
   std::vector<std::vector<std::shared_ptr<const Curve>>> curves(group.size());
   for (const std::string& predictor : std::span(models.predictors).first(predictors)) {
-    std::vector<Curve> made = forecast_curves(predictor, window, question, first.spec().range);
+    std::vector<Curve> made = forecast_curves(predictor, window, request, first.spec().range);
     for (std::size_t i = 0; i < group.size(); ++i)
       curves[i].push_back(std::make_shared<const Curve>(std::move(made[i])));
   }
-  for (std::size_t i = 0; i < group.size(); ++i) group[i]->set_fit(std::move(curves[i]), question);
+  for (std::size_t i = 0; i < group.size(); ++i) group[i]->set_fit(std::move(curves[i]), request);
 }
 
 void FitStage::publish() {

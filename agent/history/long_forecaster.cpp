@@ -13,7 +13,7 @@ constexpr std::size_t fits_per_horizon = 12;
 /// A filesystem's capacity moves a little with what is on it. This share is no change.
 constexpr double capacity_tolerance = 1e-3;
 
-/// An hour.
+/// The history that is needed before bounds are exported: an hour.
 constexpr std::size_t min_steps_for_bounds = 12;
 
 /// Forecasts made close together share their error, so not all are scored. The longest wait between
@@ -50,7 +50,8 @@ void LongForecaster::take(const ClosedStep& closed) {
   const bool has_mean = !closed.provisional && !std::isnan(step.mean);
   if (has_mean && std::exchange(has_only_first_value_, false)) history = {};
   const bool wanted = steps_wanted() > 0;
-  if (has_mean && (wanted || !history.empty() || spec_->past == Past::prometheus))
+  if (has_mean &&
+      (wanted || !history.empty() || spec_->history_source == HistorySource::prometheus))
     history.set(step.index, step.mean);
   if (closed.has_peak()) series_->highs.set(step.index, step.high);
   if (wanted && has_mean) add_overshoot(step.high - step.mean);
@@ -108,7 +109,7 @@ bool LongForecaster::needs_fit() const {
 }
 
 void LongForecaster::set_fit(std::vector<std::shared_ptr<const Curve>> curves,
-                             const Question& question) {
+                             const ForecastRequest& request) {
   curves_ = std::move(curves);
   fitted_ = newest_;
   running_out_.reset();
@@ -121,7 +122,7 @@ void LongForecaster::set_fit(std::vector<std::shared_ptr<const Curve>> curves,
   for (std::size_t i = 0; i < span; ++i) peaks[i] = std::fmax(peaks[i], means[i]);
   running_out_ = std::make_shared<const RunningOut>(
       find_running_out(spec_->batch.predictors.front(), std::move(peaks), newest_in(means),
-                       {fitted_limit_}, question, spec_->schedule.interval));
+                       {fitted_limit_}, request, spec_->schedule.interval));
 }
 
 std::vector<StoredForecast> LongForecaster::update() {

@@ -41,7 +41,7 @@ class LongForecaster {
   [[nodiscard]] bool needs_fit() const;
 
   /// Takes a curve for each predictor, made for this question, and works out when it runs out.
-  void set_fit(std::vector<std::shared_ptr<const Curve>> curves, const Question& question);
+  void set_fit(std::vector<std::shared_ptr<const Curve>> curves, const ForecastRequest& request);
 
   /// Scores what has come due, and makes the forecast. Returns those of its figures that it will
   /// score in their turn.

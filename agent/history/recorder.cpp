@@ -32,7 +32,7 @@ Recorder::Recorder(HistoryQueues& queues, Store& store, Log log)
 std::shared_ptr<SeriesHandle> Recorder::make_handle(SignalRef signal, const SignalSpec& spec,
                                                     double now) {
   double since = 0;
-  if (spec.past == Past::store && !spec.source.empty()) {
+  if (spec.history_source == HistorySource::store && !spec.source.empty()) {
     const std::int64_t hash = StoredSource::hash_of(spec.source);
     const auto [entry, is_new] =
         sources_.try_emplace(StoredSignal::of(*signal), StoredSource{hash});
@@ -53,14 +53,15 @@ std::vector<Sample> Recorder::take_stored(const SeriesHandle& series) {
 }
 
 void Recorder::add(const SignalRef& signal, const SignalSpec& spec, Sample sample) {
-  if (spec.past != Past::store) return;
+  if (spec.history_source != HistorySource::store) return;
   const Seconds kept_for = std::max<Duration>(stored_steps * spec.schedule.interval, slot_length);
   queues_.samples_to_store.add({signal, sample, sample.time + kept_for.count()});
 }
 
 void Recorder::add(const ClosedStep& closed) {
   queues_.steps_to_fit.add(closed);
-  if (closed.spec->past == Past::store && !closed.provisional && !std::isnan(closed.step.mean))
+  if (closed.spec->history_source == HistorySource::store && !closed.provisional &&
+      !std::isnan(closed.step.mean))
     queues_.steps_to_store.add(closed);
 }
 

@@ -25,7 +25,7 @@ Job::Job(std::vector<RunRecord> runs, JobModels models, JobTime now)
   std::vector<FinishedRun> good;
   for (const RunRecord& run : runs_) {
     if (succeeded(run)) good.push_back({models_.start_at(run.start), run.seconds.value_or(0)});
-    if (is_running(run)) going_[run.number] = {run.start, now.boot_at(run.start)};
+    if (is_running(run)) running_[run.number] = {run.start, now.boot_at(run.start)};
   }
   const auto newest = std::span(good).last(std::min(good.size(), DurationModel::max_runs));
   model_.replay(newest, [&](std::size_t run, const IssuedForecast& forecast) {
@@ -35,7 +35,7 @@ Job::Job(std::vector<RunRecord> runs, JobModels models, JobTime now)
 
 Job Job::replayed(JobModels models) const {
   Job job(runs_, std::move(models), {});
-  job.going_ = going_;
+  job.running_ = running_;
   return job;
 }
 
@@ -75,7 +75,7 @@ bool Job::add(const RunRecord& record, JobTime now) {
   std::erase_if(runs_, [&](const RunRecord& run) {
     return std::ranges::binary_search(displaced, run.number);
   });
-  for (const std::int64_t number : displaced) going_.erase(number);
+  for (const std::int64_t number : displaced) running_.erase(number);
 
   const Start start = models_.start_at(record.start);
   const auto& last = model_.last_run();
@@ -83,13 +83,13 @@ bool Job::add(const RunRecord& record, JobTime now) {
   // A forecast is fair only if it knows nothing from after the start.
   const auto fair_forecast = [&]() -> std::optional<IssuedForecast> {
     if (record.start < last_end) return std::nullopt;
-    return model_.issue(start, starts_of(going(now.unix_time), now));
+    return model_.issue(start, starts_of(running_runs(now.unix_time), now));
   };
   if (is_running(record)) {
-    going_[record.number] = {record.start, now.boot_at(record.start), fair_forecast()};
+    running_[record.number] = {record.start, now.boot_at(record.start), fair_forecast()};
     return true;
   }
-  const auto ended = going_.extract(record.number);
+  const auto ended = running_.extract(record.number);
   if (!succeeded(record)) return true;
 
   const double seconds = record.seconds.value_or(0);
@@ -102,7 +102,7 @@ bool Job::add(const RunRecord& record, JobTime now) {
 }
 
 JobState Job::state(std::string name, JobTime now) const {
-  const std::vector<Going> runs = going(now.unix_time);
+  const std::vector<RunningRun> runs = running_runs(now.unix_time);
   JobState state{.name = std::move(name),
                  .level = models_.level,
                  .runs = static_cast<std::size_t>(std::ranges::count_if(runs_, succeeded)),
@@ -112,7 +112,7 @@ JobState Job::state(std::string name, JobTime now) const {
   if (const auto& last = model_.last_run()) state.last = last->seconds;
   if (state.next) state.bounds = state.next->bounds(models_.level);
 
-  for (const Going& run : runs | std::views::take(max_judged)) {
+  for (const RunningRun& run : runs | std::views::take(max_judged)) {
     const double elapsed = std::max(0.0, Seconds(now.boot - run.began).count());
     const auto whole = model_.forecast(models_.start_at(run.start));
     const bool is_oldest = !state.elapsed;
@@ -129,16 +129,16 @@ JobState Job::state(std::string name, JobTime now) const {
   return state;
 }
 
-std::vector<Start> Job::starts_of(std::span<const Going> runs, JobTime now) const {
+std::vector<Start> Job::starts_of(std::span<const RunningRun> runs, JobTime now) const {
   std::vector<Start> starts;
-  for (const Going& run : runs.last(std::min(runs.size(), DurationModel::max_running)))
+  for (const RunningRun& run : runs.last(std::min(runs.size(), DurationModel::max_running)))
     starts.push_back(models_.start_at(now.unix_time - Seconds(now.boot - run.began).count()));
   return starts;
 }
 
 // If one that started much later has finished well, a run's reporter has most likely died.
-std::vector<Job::Going> Job::going(double now) const {
-  if (going_.empty()) return {};
+std::vector<Job::RunningRun> Job::running_runs(double now) const {
+  if (running_.empty()) return {};
   constexpr double half_a_day = 43200;
   double given_up_before = 0;
   for (const RunRecord& run : runs_) {
@@ -146,11 +146,11 @@ std::vector<Job::Going> Job::going(double now) const {
     if (succeeded(run) && run.start <= now)
       given_up_before = std::max(given_up_before, run.start - std::max(half_a_day, 3 * seconds));
   }
-  std::vector<Going> runs;
-  for (const auto& [number, run] : going_) {
+  std::vector<RunningRun> runs;
+  for (const auto& [number, run] : running_) {
     if (run.start >= given_up_before) runs.push_back(run);
   }
-  std::ranges::sort(runs, {}, &Going::began);
+  std::ranges::sort(runs, {}, &RunningRun::began);
   return runs;
 }
 

@@ -4,10 +4,10 @@
 #include <memory>
 
 #include "agent/jobs/report.hpp"
-#include "agent/jobs/settings.hpp"
 #include "agent/store/run_table.hpp"
 #include "core/runtime/clock.hpp"
 #include "core/text/zone.hpp"
+#include "trackers/predictors/duration/job_settings.hpp"
 #include "trackers/predictors/duration/model.hpp"
 
 namespace foreload {
@@ -83,21 +83,21 @@ class Job {
 
  private:
   /// What is kept of a run while it is going.
-  struct Going {
+  struct RunningRun {
     double start = 0;
     Instant began;  ///< its age is measured from this, so that no step of the wall clock changes it
     std::optional<IssuedForecast> forecast{};
   };
 
   /// Those that have not been given up, oldest first.
-  [[nodiscard]] std::vector<Going> going(double now) const;
+  [[nodiscard]] std::vector<RunningRun> running_runs(double now) const;
 
   /// As the model takes them, for a run that starts now.
-  [[nodiscard]] std::vector<Start> starts_of(std::span<const Going> runs, JobTime now) const;
+  [[nodiscard]] std::vector<Start> starts_of(std::span<const RunningRun> runs, JobTime now) const;
 
   JobModels models_;
   std::vector<RunRecord> runs_;
-  std::map<std::int64_t, Going> going_;  ///< by number
+  std::map<std::int64_t, RunningRun> running_;  ///< by number
   DurationModel model_;
   Evaluator evaluator_;
 };

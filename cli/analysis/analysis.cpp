@@ -50,12 +50,12 @@ Column on_steps(const Trace& trace, const Column& column) {
 /// Over a quarter of the history, up to a week; or up to 30 steps, if that is longer.
 void find_basis(Analysis& analysis, const Zone* zone) {
   const Grid& grid = analysis.diagnosis.grid;
-  Question question = grid.question(1, Models::default_level);
-  const std::size_t max_ahead = std::max(default_horizon, question.steps_in(std::chrono::weeks(1)));
-  question.steps = std::clamp<std::size_t>(grid.steps() / 4, 1, max_ahead);
-  question.zone = zone;
-  analysis.basis = batch_predictors().make("auto")->basis(grid.series.front(), question);
-  analysis.basis_span = static_cast<double>(question.steps) * grid.step;
+  ForecastRequest request = grid.request(1, Models::default_level);
+  const std::size_t max_ahead = std::max(default_horizon, request.steps_in(std::chrono::weeks(1)));
+  request.steps = std::clamp<std::size_t>(grid.steps() / 4, 1, max_ahead);
+  request.zone = zone;
+  analysis.basis = batch_predictors().make("auto")->basis(grid.series.front(), request);
+  analysis.basis_span = static_cast<double>(request.steps) * grid.step;
 }
 
 Analysis::Verdict judge(const Evaluator& scores) {

@@ -41,7 +41,7 @@ Diagnosis::Diagnosis(const Trace& trace)
   dickey_fuller = dickey_fuller_test(x);
   kpss = kpss_test(x);
   bartlett = bartlett_test(x);
-  const std::size_t steps = std::min(Question{grid.step}.steps_in(lasting), x.size() / 3);
+  const std::size_t steps = std::min(ForecastRequest{grid.step}.steps_in(lasting), x.size() / 3);
   anomalies = find_anomalies(x, std::max<std::size_t>(steps, 1));
 }
 

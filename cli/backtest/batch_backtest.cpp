@@ -62,7 +62,8 @@ BatchBacktest::BatchBacktest(std::vector<Grid> inputs, BatchOptions asked,
 std::size_t BatchBacktest::history_of(const Grid& grid) const {
   if (options.history) return options.history->steps(grid.step);
   constexpr std::size_t least = 48;
-  const std::size_t week = std::max(least, Question{grid.step}.steps_in(std::chrono::weeks(1)));
+  const std::size_t week =
+      std::max(least, ForecastRequest{grid.step}.steps_in(std::chrono::weeks(1)));
   return std::max<std::size_t>(1, std::min(week, 2 * grid.steps() / 3));
 }
 
@@ -92,17 +93,17 @@ std::vector<Curve> BatchBacktest::forecast_at(const Grid& grid, std::size_t cut,
   }
   std::vector<Curve> curves(grid.series.size());
   if (window.empty()) return curves;
-  Question question =
-      grid.question(std::ranges::max(steps_of(options.horizons, grid)), options.level);
-  question.end = grid.time_of(cut);
-  auto made = forecast_curves(spec, window, question);
+  ForecastRequest request =
+      grid.request(std::ranges::max(steps_of(options.horizons, grid)), options.level);
+  request.end = grid.time_of(cut);
+  auto made = forecast_curves(spec, window, request);
   for (std::size_t k = 0; k < members.size(); ++k) curves[members[k]] = std::move(made[k]);
   return curves;
 }
 
 void BatchBacktest::score(const Grid& grid, Result& result) const {
   const std::vector<std::size_t> steps = steps_of(options.horizons, grid);
-  const std::size_t day = Question{grid.step}.steps_in(std::chrono::days(1));
+  const std::size_t day = ForecastRequest{grid.step}.steps_in(std::chrono::days(1));
   const bool has_yesterday = day > 0 && day <= history_of(grid);
   std::vector evaluators(steps.size(), std::vector(grid.series.size(), Evaluator::cumulative()));
   for (const std::size_t cut : cuts_of(grid)) {

@@ -27,14 +27,14 @@ std::size_t values_in(std::span<const double> means, std::size_t last) {
 
 GridForecast::GridForecast(Grid grid, ForecastOptions options)
     : grid_(std::move(grid)), options_(std::move(options)) {
-  const Question question = grid_.question(options_.horizon.steps(grid_.step), options_.level);
-  if (question.steps * grid_.series.size() > max_forecasts) {
+  const ForecastRequest request = grid_.request(options_.horizon.steps(grid_.step), options_.level);
+  if (request.steps * grid_.series.size() > max_forecasts) {
     throw Error(
         "{} steps of {} series are over the limit of {} forecasts; give a shorter "
         "--horizon, a longer --step or a --column",
-        question.steps, grid_.series.size(), max_forecasts);
+        request.steps, grid_.series.size(), max_forecasts);
   }
-  curves_ = forecast_curves(options_.predictor, grid_.series, question);
+  curves_ = forecast_curves(options_.predictor, grid_.series, request);
 }
 
 void GridForecast::write_csv(const Output& output) const {
@@ -61,7 +61,7 @@ std::string GridForecast::html(std::span<const std::string> notes) const {
     const std::string basis =
         batch_predictors()
             .make(options_.predictor)
-            ->basis(grid_.series[i], grid_.question(curve.size(), options_.level));
+            ->basis(grid_.series[i], grid_.request(curve.size(), options_.level));
     if (!basis.empty()) chart.caption = fmt::format("The forecast is {}.", basis);
     const std::size_t drawn =
         std::min(grid_.steps(), std::max(min_drawn, horizons_drawn * curve.size()));
@@ -110,7 +110,7 @@ std::vector<Provider> GridForecast::providers(const Log& log) const {
 
 void GridForecast::warn_of_thin_history(const Log& log) const {
   const std::size_t remembered =
-      std::max(min_drawn, Question{grid_.step}.steps_in(std::chrono::weeks(5)));
+      std::max(min_drawn, ForecastRequest{grid_.step}.steps_in(std::chrono::weeks(5)));
   std::vector<std::string_view> thin;
   for (std::size_t i = 0; i < curves_.size(); ++i) {
     if (values_in(grid_.series[i], remembered) < min_values) thin.emplace_back(grid_.names[i]);

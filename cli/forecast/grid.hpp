@@ -28,7 +28,7 @@ struct Grid {
   [[nodiscard]] std::size_t steps() const { return series.front().size(); }
 
   /// For a forecast from its end.
-  [[nodiscard]] Question question(std::size_t ahead, double level) const {
+  [[nodiscard]] ForecastRequest request(std::size_t ahead, double level) const {
     return {step, ahead, level, end, zone.get()};
   }
 

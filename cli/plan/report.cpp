@@ -126,10 +126,10 @@ Chart chart_of(const Plan& plan, const Plan::Entry& entry) {
       static_cast<double>(plan.options.horizon.steps(plan.timeline.step)) * plan.timeline.step;
   Timeline timeline = plan.timeline;
   timeline.step *= std::ceil(length / timeline.step / steps_drawn);
-  const Question question = timeline.question(
+  const ForecastRequest request = timeline.request(
       static_cast<std::size_t>(std::ceil(length / timeline.step)), plan.options.level);
   const Means past = timeline.extremes(resource.trace, resource.limit);
-  const Curve curve = forecast_curves(plan.options.predictor, {&past, 1}, question).front();
+  const Curve curve = forecast_curves(plan.options.predictor, {&past, 1}, request).front();
 
   const std::vector<std::string> cells = cells_of(entry, timeline.now, Zone("UTC"));
   Chart chart{.title = cells[series],
@@ -143,7 +143,7 @@ Chart chart_of(const Plan& plan, const Plan::Entry& entry) {
   if (cells[room] != "-")
     chart.caption =
         fmt::format("To last {}, it needs {} more. ", plan.options.horizon.in_words(), cells[room]);
-  const std::string basis = batch_predictors().make(plan.options.predictor)->basis(past, question);
+  const std::string basis = batch_predictors().make(plan.options.predictor)->basis(past, request);
   if (!basis.empty()) chart.caption += fmt::format("The forecast is {}.", basis);
 
   const auto time_of = [&](std::ptrdiff_t step) {
@@ -195,7 +195,7 @@ std::string plan_html(const Plan& plan) {
                          "Chance: of running out within {1}. Add to last: the room that would cut "
                          "that chance to {2}.",
                          percent((1 - plan.options.level) / 2), plan.options.horizon.in_words(),
-                         percent(1 - PeakForecast::chance_of_enough))};
+                         percent(1 - PeakForecast::chance_of_lasting))};
   return report.html(
       {.title = "The most urgent first",
        .count = plan.entries.size(),

@@ -13,7 +13,7 @@ TimeToLimit::TimeToLimit(const Trace& trace, const Timeline& timeline, Limit lim
                   ->value),
       running_out(find_running_out(
           options.predictor, timeline.extremes(trace, limit), present, limit,
-          timeline.question(horizon.steps(timeline.step), options.level), timeline.spacing)) {}
+          timeline.request(horizon.steps(timeline.step), options.level), timeline.spacing)) {}
 
 std::optional<double> TimeToLimit::chance() const {
   const double middle_of_last_step = static_cast<double>(horizon.steps(running_out.step)) - 0.5;

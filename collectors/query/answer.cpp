@@ -32,9 +32,9 @@ QuerySeries series_in(const Json& json, std::vector<std::vector<Sample>>& points
 
 QueryAnswer answer_in(std::string_view text) {
   QueryAnswer answer;
-  LiftedPoints lifted = lift_points(text);
+  ExtractedSamples extracted = extract_samples(text);
   const Json json =
-      Json::parse(lifted.json, [&](int depth, Json::parse_event_t event, const Json& part) {
+      Json::parse(extracted.json, [&](int depth, Json::parse_event_t event, const Json& part) {
         if (depth > max_json_depth)
           throw Error("the JSON is nested too deeply to be a query's answer");
         if (event != Json::parse_event_t::object_end || depth == 0) return true;
@@ -44,7 +44,7 @@ QueryAnswer answer_in(std::string_view text) {
           return false;
         }
         if (values == part.end() || !values->is_array()) return true;
-        answer.series.push_back(series_in(part, lifted.series));
+        answer.series.push_back(series_in(part, extracted.series));
         return false;
       });
   if (json.contains("error"))

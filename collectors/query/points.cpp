@@ -63,18 +63,18 @@ std::size_t quoted_length(std::string_view text) {
 
 }  // namespace
 
-LiftedPoints lift_points(std::string_view json) {
-  LiftedPoints lifted;
+ExtractedSamples extract_samples(std::string_view json) {
+  ExtractedSamples extracted;
   while (true) {
-    lifted.json += take_while(json, [](char c) { return c != '"'; });
-    if (json.empty()) return lifted;
+    extracted.json += take_while(json, [](char c) { return c != '"'; });
+    if (json.empty()) return extracted;
     const std::string_view quoted = json.substr(0, quoted_length(json));
-    lifted.json += quoted;
+    extracted.json += quoted;
     json.remove_prefix(quoted.size());
     std::string_view rest = json;
     if (quoted != R"("values")" || !take_mark(rest, ':') || !take_mark(rest, '[')) continue;
-    lifted.json += fmt::format(":[{}]", lifted.series.size());
-    lifted.series.push_back(take_points(rest));
+    extracted.json += fmt::format(":[{}]", extracted.series.size());
+    extracted.series.push_back(take_points(rest));
     json = rest;
   }
 }

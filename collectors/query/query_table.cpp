@@ -40,7 +40,7 @@ QueryTable::QueryTable(Signal kind, Shard shard, std::size_t limit, Duration ste
 void QueryTable::load(const RangeQuery& query, std::int64_t first, const RangeQuery::Piece& piece) {
   first_ = first;
   omitted_ = 0;
-  // Those that go on must not be taken for ended ones.
+  // Mark the live series before evicting any.
   std::size_t newcomers = 0;
   for (const QuerySeries& series : piece.answer.series) {
     const auto known = rows_.find(series.labels);

@@ -11,7 +11,7 @@
 namespace foreload {
 
 /// Where a signal's past comes from after a restart.
-enum class Past : std::uint8_t { nowhere, store, prometheus };
+enum class HistorySource : std::uint8_t { none, store, prometheus };
 
 /// Everything that the config and the kind of a signal decide about it. It is resolved when the
 /// signal first appears and at each reload, and no later stage looks at the config.
@@ -20,7 +20,7 @@ struct SignalSpec {
   /// the signal starts afresh.
   std::string source;
   Schedule schedule;
-  Past past = Past::nowhere;
+  HistorySource history_source = HistorySource::none;
 
   std::optional<Range> range;      ///< of its unit; empty for a plain value
   std::optional<double> capacity;  ///< from the config; it overrides the collector's

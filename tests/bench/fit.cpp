@@ -25,9 +25,9 @@ double min_seconds(int runs, auto work) {
 }
 
 void time_auto(const Means& means, std::size_t steps_a_day) {
-  const Question question{Seconds(86400.0 / static_cast<double>(steps_a_day)), steps_a_day};
+  const ForecastRequest request{Seconds(86400.0 / static_cast<double>(steps_a_day)), steps_a_day};
   const auto forecast = [&] {
-    (void)batch_predictors().make("auto")->forecast({&means, 1}, question);
+    (void)batch_predictors().make("auto")->forecast({&means, 1}, request);
   };
   fmt::print("{}\n", min_seconds(5, forecast));
 }

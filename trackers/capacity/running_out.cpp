@@ -23,38 +23,38 @@ std::optional<double> RunningOut::chance_by(double time) const {
 }
 
 RunningOut find_running_out(std::string_view spec, Means extremes, double present, Limit limit,
-                            Question question, Seconds spacing) {
-  RunningOut result{.start = question.end, .step = question.step};
+                            ForecastRequest request, Seconds spacing) {
+  RunningOut result{.start = request.end, .step = request.step};
   if (limit.is_reached_by(present)) {
     result.already = true;
-    result.median = result.earliest = result.latest = question.end;
+    result.median = result.earliest = result.latest = request.end;
     return result;
   }
 
   // A floor is a capacity of the series turned over.
   const double sign = limit.is_floor ? -1 : 1;
   for (double& value : extremes) value *= sign;
-  undo_emergency_drops(extremes, sign * limit.value, question.step);
+  undo_emergency_drops(extremes, sign * limit.value, request.step);
 
   const auto first = std::ranges::find_if(extremes, [](double x) { return !std::isnan(x); });
   const auto history = static_cast<std::size_t>(extremes.end() - first);
-  question.steps = std::min(question.steps, RunningOut::max_lead_per_history * history);
+  request.steps = std::min(request.steps, RunningOut::max_lead_per_history * history);
   const PeakForecast peak =
-      batch_predictors().make(spec)->forecast_peak(extremes, sign * limit.value, question);
+      batch_predictors().make(spec)->forecast_peak(extremes, sign * limit.value, request);
   const std::vector<double>& chances = peak.chances;
-  result.shortfall = std::max(0.0, peak.enough - sign * limit.value);
+  result.shortfall = std::max(0.0, peak.capacity_needed - sign * limit.value);
   result.chances.assign(chances.begin(), chances.end());
 
   // The sample that reaches the limit can be any of its step, so the middle one is named.
-  const Seconds to_middle = std::max(Seconds(), question.step - spacing) / 2;
+  const Seconds to_middle = std::max(Seconds(), request.step - spacing) / 2;
   const auto time_of_chance = [&](double chance) {
     const auto step = std::ranges::lower_bound(chances, chance) - chances.begin();
     if (step == std::ssize(chances)) return HUGE_VAL;
-    return question.end + (static_cast<double>(step) * question.step + to_middle).count();
+    return request.end + (static_cast<double>(step) * request.step + to_middle).count();
   };
   result.median = time_of_chance(0.5);
-  result.earliest = time_of_chance((1 - question.level) / 2);
-  result.latest = time_of_chance((1 + question.level) / 2);
+  result.earliest = time_of_chance((1 - request.level) / 2);
+  result.latest = time_of_chance((1 + request.level) / 2);
   return result;
 }
 

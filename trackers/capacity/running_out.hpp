@@ -44,6 +44,6 @@ struct RunningOut {
 /// value. `present` is the newest value. `spacing` is the time between samples. Throws Error for a
 /// wrong spec.
 RunningOut find_running_out(std::string_view spec, Means extremes, double present, Limit limit,
-                            Question question, Seconds spacing);
+                            ForecastRequest request, Seconds spacing);
 
 }  // namespace foreload

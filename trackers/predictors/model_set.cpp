@@ -13,7 +13,7 @@ std::size_t score_memory(std::size_t horizon_steps) {
   return std::max(Evaluator::default_memory, 10 * horizon_steps);
 }
 
-/// For a predictor that has none of its own. Its errors say most of this already, so it is slight.
+/// The fallback spread of a predictor, kept small because its past errors already cover it.
 /// The mean so far is left out, since it never forgets a burst.
 Spread spread_of(const NaiveGuesses& guesses, double forecast) {
   Spread spread;

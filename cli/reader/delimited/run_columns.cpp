@@ -220,7 +220,7 @@ double find_duration_unit(const Preview& preview, Document& document, std::size_
 }
 
 /// Whether the labels in a column account for nearly all of how long runs take.
-bool parts_durations(const Preview& preview, std::size_t column, std::size_t duration) {
+bool explains_duration_variance(const Preview& preview, std::size_t column, std::size_t duration) {
   std::map<std::string_view, std::vector<double>> by_label;
   std::vector<double> all;
   for (const Preview::Row* row : preview.data) {
@@ -372,7 +372,7 @@ void find_run_columns(const Preview& preview, Document& document, Layout& layout
                     "step", "test", "suite"},
                    repeats),
       [&](std::size_t each) {
-        return !is_end && is_label(each) && parts_durations(preview, each, *column);
+        return !is_end && is_label(each) && explains_duration_variance(preview, each, *column);
       });
   if (job) layout.keys = {*job};
 }

@@ -20,13 +20,13 @@ constexpr double week = 7 * day;
 /// A signal without its noise, by the hour.
 using Shape = std::function<double(double hour)>;
 
-std::vector<Curve> forecast_all(const std::vector<Means>& window, const Question& question) {
+std::vector<Curve> forecast_all(const std::vector<Means>& window, const ForecastRequest& request) {
   Spec spec("auto");
-  return make_batch_auto(spec)->forecast(window, question);
+  return make_batch_auto(spec)->forecast(window, request);
 }
 
-Curve forecast(const Means& means, const Question& question) {
-  return forecast_all({means}, question).front();
+Curve forecast(const Means& means, const ForecastRequest& request) {
+  return forecast_all({means}, request).front();
 }
 
 double wave(double hour) {
@@ -61,7 +61,7 @@ class BatchAutoShapes : public testing::TestWithParam<int> {
   }
   static double hour_of(std::size_t step) { return static_cast<double>(step) / GetParam(); }
 
-  [[nodiscard]] Question next(double now, double hours) const {
+  [[nodiscard]] ForecastRequest next(double now, double hours) const {
     const double start = day * static_cast<double>((first_day_ - std::chrono::Thursday).count());
     return {
         .step = Seconds(3600.0 / GetParam()), .steps = steps(hours), .end = (start + now) * 3600};
@@ -299,7 +299,7 @@ TEST(BatchAuto, BorrowsFromALeaderAndLeavesTheOthersAlone) {
   Noise noise;
   constexpr std::size_t history = 300;
   for (const std::size_t lag : {1U, 4U, 8U}) {
-    const Question question{Seconds(60), lag};
+    const ForecastRequest request{Seconds(60), lag};
     Mean error;
     Mean error_alone;
     for (const double memory : {0.8, 0.95, 1.0, 1.0}) {
@@ -310,15 +310,15 @@ TEST(BatchAuto, BorrowsFromALeaderAndLeavesTheOthersAlone) {
                                       {follower.begin(), follower.begin() + history},
                                       {source.end() - history, source.end()}};
 
-      const std::vector<Curve> curves = forecast_all(window, question);
-      const Curve alone = forecast(window[1], question);
+      const std::vector<Curve> curves = forecast_all(window, request);
+      const Curve alone = forecast(window[1], request);
       for (std::size_t t = 0; t < lag; ++t) {
         error.add(std::abs(curves[1][t].value - follower[history + t]));
         error_alone.add(std::abs(alone[t].value - follower[history + t]));
         EXPECT_LT(curves[1][t].upper - curves[1][t].lower, (alone[t].upper - alone[t].lower) / 4);
       }
-      EXPECT_EQ(curves[0], forecast(window[0], question));
-      EXPECT_EQ(curves[2], forecast(window[2], question));
+      EXPECT_EQ(curves[0], forecast(window[0], request));
+      EXPECT_EQ(curves[2], forecast(window[2], request));
     }
     EXPECT_LT(error.value(), std::min(0.16, error_alone.value() / 4)) << lag;
   }
@@ -343,12 +343,12 @@ TEST(BatchAuto, ReachesFarBeyondItsHistory) {
 TEST(BatchAuto, ScalesWithItsInput) {
   Noise noise;
   Means means = random_walk(noise, 200, 0.9);
-  const Question question{Seconds(3600), 30};
-  const Curve plain = forecast(means, question);
+  const ForecastRequest request{Seconds(3600), 30};
+  const Curve plain = forecast(means, request);
   for (const double scale : {1e-100, 1e98}) {
     Means scaled = means;
     for (double& mean : scaled) mean *= scale;
-    const Curve curve = forecast(scaled, question);
+    const Curve curve = forecast(scaled, request);
     for (std::size_t t = 0; t < curve.size(); ++t) {
       EXPECT_NEAR(curve[t].value / scale, plain[t].value, 1e-9);
       EXPECT_NEAR(curve[t].upper / scale, plain[t].upper, 1e-9);

@@ -37,11 +37,11 @@ Means daily(std::size_t hours, std::uint32_t seed = 1) {
 class EveryBatchPredictor : public testing::TestWithParam<std::string> {
  protected:
   static std::vector<Curve> sound_curves(const std::vector<Means>& window,
-                                         Question question = {1h, 30}) {
-    auto curves = batch_predictors().make(GetParam())->forecast(window, question);
+                                         ForecastRequest request = {1h, 30}) {
+    auto curves = batch_predictors().make(GetParam())->forecast(window, request);
     EXPECT_EQ(curves.size(), window.size());
     for (const Curve& curve : curves) {
-      EXPECT_EQ(curve.size(), question.steps);
+      EXPECT_EQ(curve.size(), request.steps);
       EXPECT_TRUE(std::ranges::all_of(curve,
                                       [](const Estimate& each) {
                                         return each.lower <= each.value &&

@@ -46,19 +46,20 @@ class BestArima final : public GaplessPredictor {
       : choices_(choices), period_(period), test_for_d_(test_for_d) {}
 
  private:
-  [[nodiscard]] Curve extend(std::span<const double> x, const Question& question) const override {
+  [[nodiscard]] Curve extend(std::span<const double> x,
+                             const ForecastRequest& request) const override {
     Choices choices = choices_;
     if (test_for_d_) choices[1] = phillips_perron_test(x).p < 0.05 ? Choice{0, 0} : Choice{1, 1};
 
     std::optional<Sarima> best;
-    for (const SarimaOrder& order : orders_among(choices, question.steps_in(period_))) {
+    for (const SarimaOrder& order : orders_among(choices, request.steps_in(period_))) {
       if (!can_be_fitted(order, x.size())) continue;
       Sarima model(x, order);
       if (!best || model.aic() < best->aic()) best = std::move(model);
     }
     if (!best) best = Sarima(x, {.plain = {.d = 1}});
-    return with_normal_bounds(best->forecast(question.steps), best->standard_errors(question.steps),
-                              question.level);
+    return with_normal_bounds(best->forecast(request.steps), best->standard_errors(request.steps),
+                              request.level);
   }
 
   Choices choices_;

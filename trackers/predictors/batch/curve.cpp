@@ -15,8 +15,8 @@ Range range_seen(std::span<const double> means) {
 }  // namespace
 
 std::vector<Curve> forecast_curves(std::string_view spec, std::span<const Means> window,
-                                   const Question& question, std::optional<Range> range) {
-  std::vector<Curve> curves = batch_predictors().make(spec)->forecast(window, question);
+                                   const ForecastRequest& request, std::optional<Range> range) {
+  std::vector<Curve> curves = batch_predictors().make(spec)->forecast(window, request);
   for (std::size_t i = 0; i < curves.size(); ++i) {
     const Range limits = range ? *range : range_seen(window[i]);
     for (Estimate& each : curves[i])

@@ -13,6 +13,6 @@ namespace foreload {
 /// within `range`; without one, at or above 0 unless the series has been below. Throws Error for a
 /// wrong spec.
 std::vector<Curve> forecast_curves(std::string_view spec, std::span<const Means> window,
-                                   const Question& question, std::optional<Range> range = {});
+                                   const ForecastRequest& request, std::optional<Range> range = {});
 
 }  // namespace foreload

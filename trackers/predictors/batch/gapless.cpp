@@ -8,20 +8,20 @@
 namespace foreload {
 
 Curve GaplessPredictor::forecast_one(std::span<const double> means,
-                                     const Question& question) const {
-  Question further = question;
+                                     const ForecastRequest& request) const {
+  ForecastRequest further = request;
   for (; std::isnan(means.back()); ++further.steps) means = means.first(means.size() - 1);
   means = means.last(std::min(means.size(), max_steps));
   while (std::isnan(means.front())) means = means.subspan(1);
 
   std::vector<double> x = bridged(means);
   const auto [lowest, highest] = std::ranges::minmax(x);
-  if (lowest == highest) return Curve(question.steps, {lowest, lowest, lowest});
+  if (lowest == highest) return Curve(request.steps, {lowest, lowest, lowest});
   const double scale = std::max(-lowest, highest);
   for (double& value : x) value /= scale;
 
   Curve curve = extend(x, further);
-  curve.erase(curve.begin(), curve.end() - static_cast<std::ptrdiff_t>(question.steps));
+  curve.erase(curve.begin(), curve.end() - static_cast<std::ptrdiff_t>(request.steps));
   for (Estimate& each : curve) {
     each = {each.value * scale, each.lower * scale, each.upper * scale};
     // A model that has diverged is replaced by the last value, within all that has been seen.

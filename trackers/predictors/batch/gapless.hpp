@@ -14,9 +14,10 @@ class GaplessPredictor : public SeriesPredictor {
 
  private:
   [[nodiscard]] Curve forecast_one(std::span<const double> means,
-                                   const Question& question) const final;
+                                   const ForecastRequest& request) const final;
 
-  [[nodiscard]] virtual Curve extend(std::span<const double> x, const Question& question) const = 0;
+  [[nodiscard]] virtual Curve extend(std::span<const double> x,
+                                     const ForecastRequest& request) const = 0;
 };
 
 /// The values, with the bounds of a normal distribution about each.

@@ -28,8 +28,9 @@ class LastPeriod final : public GaplessPredictor {
   explicit LastPeriod(Settings settings) : settings_(settings) {}
 
  private:
-  [[nodiscard]] Curve extend(std::span<const double> x, const Question& question) const override {
-    const std::size_t period = period_of(x, question);
+  [[nodiscard]] Curve extend(std::span<const double> x,
+                             const ForecastRequest& request) const override {
+    const std::size_t period = period_of(x, request);
     x = x.last(x.size() / period * period);
 
     Values profile = smoothed(x.first(period));
@@ -46,14 +47,15 @@ class LastPeriod final : public GaplessPredictor {
       for (const double value : x) errors.push_back(value - mean);
     }
 
-    Values values(question.steps);
+    Values values(request.steps);
     for (std::size_t step = 0; step < values.size(); ++step) values[step] = profile[step % period];
-    return with_bounds_from(values, std::move(errors), question.level);
+    return with_bounds_from(values, std::move(errors), request.level);
   }
 
   /// In steps. With no whole period of history it is 1, which forecasts a level.
-  [[nodiscard]] std::size_t period_of(std::span<const double> x, const Question& question) const {
-    const std::size_t period = settings_.period ? question.steps_in(*settings_.period)
+  [[nodiscard]] std::size_t period_of(std::span<const double> x,
+                                      const ForecastRequest& request) const {
+    const std::size_t period = settings_.period ? request.steps_in(*settings_.period)
                                                 : find_season(x).value_or(Season{}).length;
     return period == 0 || period > x.size() ? 1 : period;
   }

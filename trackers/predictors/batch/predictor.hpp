@@ -30,15 +30,15 @@ using Curve = std::vector<Estimate>;
 
 /// How high a series will have been, from now on.
 struct PeakForecast {
-  /// For each coming step, that it has reached a limit by then. They never fall.
+  /// For each coming step, the chance that the series has reached a limit by then. It never falls.
   std::vector<double> chances;
 
-  /// A limit that would last until the last step, with this chance.
-  static constexpr double chance_of_enough = 0.8;
-  double enough = -HUGE_VAL;
+  static constexpr double chance_of_lasting = 0.8;
+  /// The limit that lasts through the last step with `chance_of_lasting`.
+  double capacity_needed = -HUGE_VAL;
 };
 
-struct Question {
+struct ForecastRequest {
   Seconds step{};
   std::size_t steps = 1;       ///< how many to forecast
   double level = 0.9;          ///< the share of outcomes that the bounds should cover
@@ -63,15 +63,15 @@ class BatchPredictor {
 
   /// One curve for each series.
   [[nodiscard]] virtual std::vector<Curve> forecast(std::span<const Means> window,
-                                                    const Question& question) const = 0;
+                                                    const ForecastRequest& request) const = 0;
 
   /// Of one series. By default it comes from the forecast and its bounds.
   [[nodiscard]] virtual PeakForecast forecast_peak(const Means& highs, double limit,
-                                                   const Question& question) const;
+                                                   const ForecastRequest& request) const;
 
   /// What its forecast of one series rests on, in words; empty if that is always the same.
   [[nodiscard]] virtual std::string basis(const Means& /*means*/,
-                                          const Question& /*question*/) const {
+                                          const ForecastRequest& /*request*/) const {
     return {};
   }
 };
@@ -80,16 +80,16 @@ class BatchPredictor {
 class SeriesPredictor : public BatchPredictor {
  public:
   [[nodiscard]] std::vector<Curve> forecast(std::span<const Means> window,
-                                            const Question& question) const final {
+                                            const ForecastRequest& request) const final {
     std::vector<Curve> curves;
     curves.reserve(window.size());
-    for (const Means& means : window) curves.push_back(forecast_one(means, question));
+    for (const Means& means : window) curves.push_back(forecast_one(means, request));
     return curves;
   }
 
  private:
   [[nodiscard]] virtual Curve forecast_one(std::span<const double> means,
-                                           const Question& question) const = 0;
+                                           const ForecastRequest& request) const = 0;
 };
 
 }  // namespace foreload

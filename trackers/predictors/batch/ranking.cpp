@@ -55,7 +55,7 @@ double past_cost(const Provider& provider, const Usage& usage, std::size_t lengt
 /// history stands for a day.
 double margin(const Provider& a, const Provider& b, const Usage& usage) {
   const std::size_t steps = std::min(a.past.size(), b.past.size());
-  const std::size_t day = Question{usage.step}.steps_in(std::chrono::days(1));
+  const std::size_t day = ForecastRequest{usage.step}.steps_in(std::chrono::days(1));
   const std::size_t length = std::max<std::size_t>(1, steps >= min_blocks * day ? day : steps / 6);
   std::vector<double> differences;
   for (std::size_t age = 0; age < std::min(max_blocks, steps / length); ++age) {

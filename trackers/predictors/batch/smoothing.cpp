@@ -12,7 +12,7 @@ namespace {
 
 /// `level += alpha * (x - level)`, and the forecast is the last level. Unless it is given, `alpha`
 /// is the one with the least squared one-step error.
-Curve smooth_level(std::span<const double> x, const Question& question,
+Curve smooth_level(std::span<const double> x, const ForecastRequest& request,
                    std::optional<double> given_alpha) {
   double level = 0;
   const auto errors_at = [&](std::span<const double> alpha) {
@@ -28,10 +28,10 @@ Curve smooth_level(std::span<const double> x, const Question& question,
       given_alpha ? std::vector{*given_alpha} : minimise_squares(errors_at, {0.3}, {0, 1});
   const double variance = variance_of(errors_at(alpha));
 
-  std::vector<double> errors(question.steps);
+  std::vector<double> errors(request.steps);
   for (std::size_t step = 0; step < errors.size(); ++step)
     errors[step] = std::sqrt(variance * (1 + static_cast<double>(step) * alpha[0] * alpha[0]));
-  return with_normal_bounds(std::vector(question.steps, level), errors, question.level);
+  return with_normal_bounds(std::vector(request.steps, level), errors, request.level);
 }
 
 class Level final : public GaplessPredictor {
@@ -39,8 +39,9 @@ class Level final : public GaplessPredictor {
   explicit Level(std::optional<double> alpha) : alpha_(alpha) {}
 
  private:
-  [[nodiscard]] Curve extend(std::span<const double> x, const Question& question) const override {
-    return smooth_level(x, question, alpha_);
+  [[nodiscard]] Curve extend(std::span<const double> x,
+                             const ForecastRequest& request) const override {
+    return smooth_level(x, request, alpha_);
   }
 
   std::optional<double> alpha_;
@@ -53,14 +54,15 @@ class LevelSlopeAndSeason final : public GaplessPredictor {
       : period_(period), always_adds_(always_adds) {}
 
  private:
-  [[nodiscard]] Curve extend(std::span<const double> x, const Question& question) const override {
-    const std::size_t period = question.steps_in(period_);
-    if (period < 2 || x.size() < 2 * period) return smooth_level(x, question, std::nullopt);
+  [[nodiscard]] Curve extend(std::span<const double> x,
+                             const ForecastRequest& request) const override {
+    const std::size_t period = request.steps_in(period_);
+    if (period < 2 || x.size() < 2 * period) return smooth_level(x, request, std::nullopt);
     const bool adds = always_adds_ || std::ranges::min(x) <= 0;
     const HoltWinters model(x, period,
                             adds ? HoltWinters::Kind::additive : HoltWinters::Kind::multiplicative);
-    return with_normal_bounds(model.forecast(question.steps), model.standard_errors(question.steps),
-                              question.level);
+    return with_normal_bounds(model.forecast(request.steps), model.standard_errors(request.steps),
+                              request.level);
   }
 
   Seconds period_;

@@ -11,27 +11,28 @@ namespace {
 class Auto final : public BatchPredictor {
  public:
   [[nodiscard]] std::vector<Curve> forecast(std::span<const Means> window,
-                                            const Question& question) const override {
+                                            const ForecastRequest& request) const override {
     std::vector<Curve> alone;
     alone.reserve(window.size());
-    for (const Means& means : window) alone.push_back(forecast_series(means, question));
+    for (const Means& means : window) alone.push_back(forecast_series(means, request));
 
     std::vector<Curve> curves;
     curves.reserve(window.size());
     for (const std::optional<Leader>& leader : find_leaders(window)) {
       const std::size_t column = curves.size();
-      curves.push_back(leader ? follow(column, *leader, window, alone, question) : alone[column]);
+      curves.push_back(leader ? follow(column, *leader, window, alone, request) : alone[column]);
     }
     return curves;
   }
 
   [[nodiscard]] PeakForecast forecast_peak(const Means& highs, double limit,
-                                           const Question& question) const override {
-    return forecast_series_peak(highs, limit, question);
+                                           const ForecastRequest& request) const override {
+    return forecast_series_peak(highs, limit, request);
   }
 
-  [[nodiscard]] std::string basis(const Means& means, const Question& question) const override {
-    return describe_basis(means, question);
+  [[nodiscard]] std::string basis(const Means& means,
+                                  const ForecastRequest& request) const override {
+    return describe_basis(means, request);
   }
 };
 

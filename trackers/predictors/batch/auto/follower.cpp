@@ -23,7 +23,7 @@ Estimate add_scaled(const Estimate& base, double gain, const Estimate& other) {
 }  // namespace
 
 Curve follow(std::size_t follower, const Leader& leader, std::span<const Means> window,
-             std::span<const Curve> alone, const Question& question) {
+             std::span<const Curve> alone, const ForecastRequest& request) {
   const auto [column, lag, gain] = leader;
   const Means& lead = window[column];
   Means remainder(lead.size() - lag);
@@ -31,7 +31,7 @@ Curve follow(std::size_t follower, const Leader& leader, std::span<const Means> 
     remainder[t] = window[follower][t + lag] - gain * lead[t];
   }
   if (std::isnan(newest_in(remainder))) return alone[follower];
-  const Curve rest = forecast_series(remainder, question);
+  const Curve rest = forecast_series(remainder, request);
 
   Curve curve = alone[follower];
   for (std::size_t ahead = 0; ahead < curve.size(); ++ahead) {

@@ -13,6 +13,6 @@ namespace foreload::batch_auto {
 ///
 /// `alone` holds the forecast of each series in the window.
 Curve follow(std::size_t follower, const Leader& leader, std::span<const Means> window,
-             std::span<const Curve> alone, const Question& question);
+             std::span<const Curve> alone, const ForecastRequest& request);
 
 }  // namespace foreload::batch_auto

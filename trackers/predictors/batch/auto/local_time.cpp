@@ -7,15 +7,15 @@
 
 namespace foreload::batch_auto {
 
-LocalSeries::LocalSeries(std::span<const double> series, const Question& question)
-    : means(series.size(), NAN), places(question.steps) {
-  const double step = question.step.count();
+LocalSeries::LocalSeries(std::span<const double> series, const ForecastRequest& request)
+    : means(series.size(), NAN), places(request.steps) {
+  const double step = request.step.count();
   const auto offset_at = [&](std::ptrdiff_t index) {
-    const double time = question.end + static_cast<double>(index) * step;
-    return question.zone != nullptr ? question.zone->utc_offset(time) : 0;
+    const double time = request.end + static_cast<double>(index) * step;
+    return request.zone != nullptr ? request.zone->utc_offset(time) : 0;
   };
   const double present_offset = offset_at(0);
-  end = question.end + present_offset;
+  end = request.end + present_offset;
 
   // Clocks change by an hour at most once a day, so the zone is asked at every step only near that.
   const auto day = static_cast<std::ptrdiff_t>(std::clamp(86400 / step, 1.0, 1e9));

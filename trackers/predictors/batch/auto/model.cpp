@@ -22,11 +22,11 @@ constexpr Index max_trailing_gap = 100'000;
 /// value.
 class PreparedSeries {
  public:
-  PreparedSeries(std::span<const double> means, const Question& question)
-      : local_(means, question),
-        monthly_(extract_monthly_jobs(local_.means, question.step, local_.end,
+  PreparedSeries(std::span<const double> means, const ForecastRequest& request)
+      : local_(means, request),
+        monthly_(extract_monthly_jobs(local_.means, request.step, local_.end,
                                       std::ranges::max(local_.places) + 1)),
-        history_(local_.means, question.step, local_.end),
+        history_(local_.means, request.step, local_.end),
         skipped_(std::min(history_.trailing_gap, max_trailing_gap)) {}
 
   [[nodiscard]] const History& history() const { return history_; }
@@ -112,10 +112,10 @@ std::vector<Index> steps_between(const std::map<Index, double>& chances, Index f
 
 }  // namespace
 
-Curve forecast_series(std::span<const double> means, const Question& question) {
-  const PreparedSeries series(means, question);
+Curve forecast_series(std::span<const double> means, const ForecastRequest& request) {
+  const PreparedSeries series(means, request);
   const History& history = series.history();
-  Curve curve(question.steps);
+  Curve curve(request.steps);
   if (series.is_constant()) {
     for (std::size_t i = 0; i < curve.size(); ++i) {
       const double value = history.last + series.monthly_job_at(i);
@@ -127,7 +127,7 @@ Curve forecast_series(std::span<const double> means, const Question& question) {
   const Features features = series.features();
   std::vector<Index> steps(static_cast<std::size_t>(series.end_step() - series.first_step()));
   std::iota(steps.begin(), steps.end(), series.first_step());
-  const auto tail = static_cast<float>((1 - question.level) / 2);
+  const auto tail = static_cast<float>((1 - request.level) / 2);
   const auto to_user = [&](float value) { return history.to_user(value * features.scale()); };
   Curve local;
   local.reserve(steps.size());
@@ -148,14 +148,15 @@ Curve forecast_series(std::span<const double> means, const Question& question) {
 }
 
 PeakForecast forecast_series_peak(std::span<const double> highs, double limit,
-                                  const Question& question) {
-  const PreparedSeries series(highs, question);
+                                  const ForecastRequest& request) {
+  const PreparedSeries series(highs, request);
   const History& history = series.history();
-  PeakForecast peak{std::vector<double>(question.steps)};
+  PeakForecast peak{std::vector<double>(request.steps)};
   if (series.is_constant()) {
-    for (std::size_t i = 0; i < question.steps; ++i) {
-      peak.enough = std::max(peak.enough, history.last + series.monthly_job_at(i));
-      peak.chances[i] = peak.enough >= limit ? 1 : 0;
+    for (std::size_t i = 0; i < request.steps; ++i) {
+      peak.capacity_needed =
+          std::max(peak.capacity_needed, history.last + series.monthly_job_at(i));
+      peak.chances[i] = peak.capacity_needed >= limit ? 1 : 0;
     }
     return peak;
   }
@@ -174,13 +175,13 @@ PeakForecast forecast_series_peak(std::span<const double> highs, double limit,
     each_mixture(features, Target::peak, steps, [&](const Mixture& mixture) {
       known[*step] = std::clamp(1.0 - mixture.chance_below(threshold), 0.0, 1.0);
       if (*step++ != last) return;
-      const float enough = mixture.quantile(static_cast<float>(PeakForecast::chance_of_enough), 0);
-      peak.enough = history.to_user(enough * features.scale());
+      const float enough = mixture.quantile(static_cast<float>(PeakForecast::chance_of_lasting), 0);
+      peak.capacity_needed = history.to_user(enough * features.scale());
     });
   }
 
   double chance = 0;
-  for (std::size_t i = 0; i < question.steps; ++i) {
+  for (std::size_t i = 0; i < request.steps; ++i) {
     const auto high = known.lower_bound(series.step_for(i));
     const auto low = high == known.begin() ? high : std::prev(high);
     const double share = static_cast<double>(high->first - series.step_for(i)) /
@@ -190,8 +191,8 @@ PeakForecast forecast_series_peak(std::span<const double> highs, double limit,
   return peak;
 }
 
-std::string describe_basis(std::span<const double> means, const Question& question) {
-  const PreparedSeries series(means, question);
+std::string describe_basis(std::span<const double> means, const ForecastRequest& request) {
+  const PreparedSeries series(means, request);
   if (series.is_constant()) return "a value that has not changed";
   const Features features = series.features();
   PerKernel weights = PerKernel::Zero();

@@ -8,12 +8,12 @@
 
 namespace foreload::batch_auto {
 
-Curve forecast_series(std::span<const double> means, const Question& question);
+Curve forecast_series(std::span<const double> means, const ForecastRequest& request);
 
 PeakForecast forecast_series_peak(std::span<const double> highs, double limit,
-                                  const Question& question);
+                                  const ForecastRequest& request);
 
 /// What the forecast mostly rests on, in words.
-std::string describe_basis(std::span<const double> means, const Question& question);
+std::string describe_basis(std::span<const double> means, const ForecastRequest& request);
 
 }  // namespace foreload::batch_auto

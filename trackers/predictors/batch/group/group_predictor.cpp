@@ -56,9 +56,9 @@ struct Aligned {
 
 /// Bounds come from trials that start in the held-out rows. Steps beyond those get the last's.
 std::vector<Curve> with_bounds(const Aligned& group, const PanelModel& model,
-                               std::size_t first_held_out, const Question& question) {
+                               std::size_t first_held_out, const ForecastRequest& request) {
   const std::size_t held_out = group.whole_rows - first_held_out;
-  const std::size_t reach = std::min({question.steps, furthest_trial, (held_out + 1) / 2});
+  const std::size_t reach = std::min({request.steps, furthest_trial, (held_out + 1) / 2});
   std::vector<std::vector<Means>> errors(group.panel.width, std::vector<Means>(reach));
   for (std::size_t origin = first_held_out; origin + reach <= group.whole_rows;
        origin += 1 + held_out / max_trials) {
@@ -72,12 +72,12 @@ std::vector<Curve> with_bounds(const Aligned& group, const PanelModel& model,
   }
 
   std::vector<Curve> curves;
-  for (const Means& values : group.run(model, group.whole_rows, question.steps)) {
+  for (const Means& values : group.run(model, group.whole_rows, request.steps)) {
     const std::vector<Means>& own = errors[curves.size()];
     Curve& curve = curves.emplace_back();
     for (std::size_t step = 0; step < reach; ++step) {
       const auto part = std::span(values).subspan(step, step + 1 < reach ? 1 : std::dynamic_extent);
-      std::ranges::copy(with_bounds_from(part, own[step], question.level),
+      std::ranges::copy(with_bounds_from(part, own[step], request.level),
                         std::back_inserter(curve));
     }
   }
@@ -91,19 +91,19 @@ GroupPredictor::GroupPredictor(Spec& spec)
       threshold_(spec.number("threshold", 0, 100).value_or(1)) {}
 
 std::vector<Curve> GroupPredictor::forecast(std::span<const Means> window,
-                                            const Question& question) const {
+                                            const ForecastRequest& request) const {
   if (window.front().size() < min_steps)
-    return batch_predictors().make("hold")->forecast(window, question);
+    return batch_predictors().make("hold")->forecast(window, request);
   std::vector<Curve> curves;
   for (std::size_t first = 0; first < window.size(); first += max_candidates) {
     const auto candidates = window.subspan(first, std::min(max_candidates, window.size() - first));
-    std::ranges::move(forecast_candidates(candidates, question), std::back_inserter(curves));
+    std::ranges::move(forecast_candidates(candidates, request), std::back_inserter(curves));
   }
   return curves;
 }
 
 std::vector<Curve> GroupPredictor::forecast_candidates(std::span<const Means> window,
-                                                       const Question& question) const {
+                                                       const ForecastRequest& request) const {
   std::vector<Standardised> series;
   series.reserve(window.size());
   for (const Means& means : window) {
@@ -116,7 +116,7 @@ std::vector<Curve> GroupPredictor::forecast_candidates(std::span<const Means> wi
   for (const auto& members : likeness.groups(max_members_, threshold_)) {
     const Aligned group(series, likeness, members);
     const Panel whole = group.panel.part(0, group.whole_rows);
-    auto standard = with_bounds(group, *fit(whole), first_held_out(whole), question);
+    auto standard = with_bounds(group, *fit(whole), first_held_out(whole), request);
     for (std::size_t i = 0; i < members.size(); ++i) {
       const Standardised& own = series[members[i]];
       const auto restored = [&](double value) { return own.mean + own.deviation * value; };

@@ -34,7 +34,7 @@ class GroupPredictor : public BatchPredictor {
   explicit GroupPredictor(Spec& spec);
 
   [[nodiscard]] std::vector<Curve> forecast(std::span<const Means> window,
-                                            const Question& question) const final;
+                                            const ForecastRequest& request) const final;
 
  protected:
   /// The first of the last fifth of the rows, whose errors give the bounds.
@@ -45,7 +45,7 @@ class GroupPredictor : public BatchPredictor {
   [[nodiscard]] virtual std::unique_ptr<PanelModel> fit(const Panel& panel) const = 0;
 
   [[nodiscard]] std::vector<Curve> forecast_candidates(std::span<const Means> window,
-                                                       const Question& question) const;
+                                                       const ForecastRequest& request) const;
 
   std::size_t max_members_;
   double threshold_;
