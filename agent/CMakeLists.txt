@@ -1,4 +1,4 @@
-foreload_library(agent LEAVES_OUT /agent/library/ USES config exporters LINKS SQLite::SQLite3)
+foreload_library(agent LEAVES_OUT /agent/library/ USES config exporters LINKS SQLiteCpp)
 foreload_unity_folders(store jobs store)
 
 add_library(foreload_library SHARED library/agent.cpp library/forecaster.cpp)

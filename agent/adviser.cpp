@@ -4,7 +4,7 @@
 
 #include <utility>
 
-#include "core/signals/built_in.hpp"
+#include "core/signals/descriptor.hpp"
 
 namespace foreload {
 
@@ -31,7 +31,7 @@ void Adviser::update(Tables tables, Instant now) {
 }
 
 bool Adviser::gather(const std::string& id, Tables tables, Instant now) {
-  const auto add = [&](Series& series) {
+  const auto add = [&](const Series& series) {
     if (!series.has_load()) return true;
     const auto load = series.load(now);
     if (load) resources_.push_back(*load);

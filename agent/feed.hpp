@@ -32,9 +32,6 @@ class Feed {
   /// Such a feed waits when its ring is full, where another drops the frame.
   [[nodiscard]] virtual bool backfills() const { return false; }
 
-  /// The number of readings in the last frame, if that has no news for the log and so may wait.
-  [[nodiscard]] virtual std::optional<std::size_t> readings_that_can_wait() const { return {}; }
-
   /// No two of an agent's are alike.
   [[nodiscard]] const std::string& name() const { return name_; }
   [[nodiscard]] const Schedule& schedule() const { return schedule_; }

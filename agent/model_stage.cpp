@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "core/signals/built_in.hpp"
+#include "core/signals/descriptor.hpp"
 
 namespace foreload {
 namespace {
@@ -44,11 +44,24 @@ void write_health(const Store& store, CollectorHealth& health) {
   health.notice.clear();
 }
 
+void rank_by_urgency(Snapshot& snapshot) {
+  const Instant now = snapshot.made_at;
+  snapshot.plan.clear();
+  for (const SignalState& state : snapshot.signals) {
+    const LongForecast* const ahead = snapshot.long_forecast(state, now);
+    if (ahead != nullptr && ahead->capacity) snapshot.plan.push_back(&state);
+  }
+  std::ranges::sort(snapshot.plan, {}, [&](const SignalState* state) {
+    return std::pair(snapshot.capacity_forecast(*state, now)->urgency(), state);
+  });
+}
+
 }  // namespace
 
-ModelStage::ModelStage(TripleBuffer<Snapshot>& snapshots, Recorder& recorder, Clocks clocks,
-                       Log log)
+ModelStage::ModelStage(Snapshots& snapshots, TripleBuffer<LongForecasts>& long_forecasts,
+                       Recorder& recorder, Clocks clocks, Log log)
     : snapshots_(snapshots),
+      long_forecasts_(long_forecasts),
       recorder_(recorder),
       clocks_(std::move(clocks)),
       log_(std::move(log)) {}
@@ -89,7 +102,7 @@ bool ModelStage::work() {
     const std::size_t of_backfill = recorder_.is_behind() ? 0 : backfill_frames;
     state.frames_allowed = state.feed->backfills() ? of_backfill : Feed::ring_frames;
   }
-  bool changed = false;
+  bool changed = long_forecasts_.latest().version != long_version_;
   bool more = false;
   while (FeedState* const state = next_feed()) {
     state->feed->ring().consume([&](const Frame& frame) { take(frame, *state); }, 1);
@@ -143,7 +156,9 @@ bool ModelStage::check_deadline(FeedState& state, Instant now) {
 }
 
 void ModelStage::publish() {
-  Snapshot& snapshot = snapshots_.draft();
+  Snapshot& snapshot = snapshots_.from_models.draft();
+  const LongForecasts& long_forecasts = long_forecasts_.latest();
+  long_version_ = long_forecasts.version;
   snapshot.version = ++version_;
   snapshot.origin = feeds_.front().feed->schedule().origin;
   snapshot.interval = config_.interval;
@@ -158,7 +173,8 @@ void ModelStage::publish() {
     Refill signals(snapshot.signals);
     Refill collectors(snapshot.collectors);
     for (const FeedState& state : feeds_) {
-      for (const auto& row : state.table.rows()) row.series->write(signals.next());
+      for (const auto& row : state.table.rows())
+        row.series->write(signals.next(), long_forecasts, scratch_);
       for (const auto& collector : state.collectors) collectors.next() = collector;
       snapshot.dropped_samples += state.dropped_samples;
       snapshot.missed_ticks = std::max(snapshot.missed_ticks, state.missed_ticks);
@@ -168,7 +184,9 @@ void ModelStage::publish() {
   snapshot.sampled_at = sampled_at_;
   snapshot.advice = adviser_->advice();
   snapshot.neutral_weight = config_.policy.neutral_weight;
-  snapshots_.publish();
+  rank_by_urgency(snapshot);
+  snapshots_.status.set(snapshot);
+  snapshots_.from_models.publish();
 }
 
 }  // namespace foreload

@@ -6,14 +6,15 @@
 #include "agent/feeds.hpp"
 #include "agent/health_log.hpp"
 #include "agent/series_table.hpp"
-#include "core/runtime/triple_buffer.hpp"
+#include "exporters/snapshot/snapshots.hpp"
 
 namespace foreload {
 
-/// The model thread's work: frames in; snapshots and closed steps out.
+/// The model thread's work: frames and long forecasts in; snapshots and closed steps out.
 class ModelStage {
  public:
-  ModelStage(TripleBuffer<Snapshot>& snapshots, Recorder& recorder, Clocks clocks, Log log);
+  ModelStage(Snapshots& snapshots, TripleBuffer<LongForecasts>& long_forecasts, Recorder& recorder,
+             Clocks clocks, Log log);
 
   /// Takes its frames from these feeds from now on, and publishes a snapshot.
   void configure(const Sources& sources, std::shared_ptr<const Zone> zone);
@@ -42,7 +43,10 @@ class ModelStage {
   static bool check_deadline(FeedState& state, Instant now);
   void publish();
 
-  TripleBuffer<Snapshot>& snapshots_;
+  Snapshots& snapshots_;
+  TripleBuffer<LongForecasts>& long_forecasts_;
+  std::uint64_t long_version_ = 0;  ///< of the long forecasts in the last snapshot
+  std::vector<double> scratch_;
   Recorder& recorder_;
   Clocks clocks_;
   Log log_;

@@ -1,6 +1,7 @@
 #include "agent/pipeline.hpp"
 
 #include "config/resolve.hpp"
+#include "core/text/error.hpp"
 
 namespace foreload {
 
@@ -11,10 +12,10 @@ Pipeline::Pipeline(const Config& config, const Clocks& clocks, const Log& log)
       sources{config},
       store(config.state_dir, clocks.boot, log),
       recorder(queues, store, log),
-      models(snapshots.from_models, recorder, clocks, log),
+      models(snapshots, queues.long_forecasts, recorder, clocks, log),
       writer(queues, store, clocks, log),
-      fits(queues, store, snapshots.from_fits, clocks),
-      jobs(store, {config.jobs, config.level(), zone_}, clocks),
+      fits(queues, store, clocks),
+      jobs(store, snapshots.from_jobs, {config.jobs, config.level(), zone_}, clocks),
       runs(jobs, queues.for_store) {
   apply(prepare(config));
 }

@@ -75,18 +75,14 @@ bool QueryFeed::sample() {
 bool QueryFeed::fetch(std::int64_t present) try {
   const std::int64_t last = present - query_.unsettled_steps();
   const std::int64_t first = std::max(next_, last - backfill_);
-  RangeQuery::Piece piece = read(first, last);
-  // Only an answer shows what kind of server it is.
-  const std::int64_t settled_end = present - query_.unsettled_steps() + 1;
-  piece.end = std::clamp(settled_end, first, piece.end);
-  piece.trim(query_, first);
+  const RangeQuery::Piece piece = read(first, last, present);
   table_.load(query_, first, piece);
   next_ = first;
   fetched_until_ = piece.end;
 
   // A backfill may well start before a series does.
   const auto& warnings = piece.answer.warnings;
-  const bool of_now = piece.end == settled_end && first < piece.end;
+  const bool of_now = piece.end > present - query_.unsettled_steps() && first < piece.end;
   health_.problem = of_now || piece.answer.marked_partial ? piece.answer.shortfall() : "";
   health_.failures += health_.problem.empty() ? 0U : 1U;
   health_.omitted = table_.omitted();
@@ -101,15 +97,15 @@ bool QueryFeed::fetch(std::int64_t present) try {
 
 // A join fails for any range that holds one ambiguous instant, as in a rollout. So if the newest
 // step can be answered, those that cannot are narrowed down and become a gap.
-RangeQuery::Piece QueryFeed::read(std::int64_t first, std::int64_t last) {
+RangeQuery::Piece QueryFeed::read(std::int64_t first, std::int64_t last, std::int64_t present) {
   for (std::int64_t until = last;; until = first + (until - first) / 4) {
     try {
-      RangeQuery::Piece piece = query_.read(first, until, stop_);
+      RangeQuery::Piece piece = query_.read(first, until, present, stop_);
       skipped_ = 0;
       return piece;
     } catch (const Unanswerable& error) {
       if (first == last) throw;
-      if (until == last) query_.read(last, last, stop_);
+      if (until == last) query_.read(last, last, present, stop_);
       if (until > first) continue;
       const std::int64_t gap = std::min(last - first, 1 + skipped_ / 2);
       skipped_ += gap;

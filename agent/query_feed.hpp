@@ -25,7 +25,7 @@ class QueryFeed final : public Feed {
   /// False if it failed.
   bool fetch(std::int64_t present);
 
-  RangeQuery::Piece read(std::int64_t first, std::int64_t last);
+  RangeQuery::Piece read(std::int64_t first, std::int64_t last, std::int64_t present);
 
   /// False if the ring is full.
   bool send(std::int64_t step, std::int64_t newest);

@@ -1,17 +1,13 @@
 #include "agent/run_queue.hpp"
 
 #include "core/http/target.hpp"
+#include "core/text/error.hpp"
 #include "exporters/json.hpp"
 
 namespace foreload {
-namespace {
-
-constexpr std::size_t max_waiting = 256;
-
-}  // namespace
 
 Response RunQueue::accept(const Request& request, double now) {
-  Change change;
+  std::function<JobTable::Outcome()> change;
   if (request.method == "POST") {
     change = [this, report = RunReport::parse(request.body, now)] { return jobs_.take(report); };
   } else {
@@ -20,26 +16,10 @@ Response RunQueue::accept(const Request& request, double now) {
     if (!job) throw Error("name the job to forget: /v1/runs?job=backup");
     change = [this, name = std::string(*job)] { return jobs_.forget(name); };
   }
-  Response response;
-  response.later = [this, change](Reply reply) { enqueue(change, std::move(reply)); };
-  return response;
-}
-
-void RunQueue::enqueue(const Change& change, Reply reply) {
-  const std::scoped_lock lock(queueing_);
-  if (waiting_.size() >= max_waiting) {
-    reply(refuse(503, "too many runs are waiting for the disk; try again"));
-    return;
-  }
-  waiting_.emplace_back(change, std::move(reply));
-  for_store_.notify();
-}
-
-void RunQueue::work() {
-  std::unique_lock lock(queueing_);
-  const auto taken = std::exchange(waiting_, {});
-  lock.unlock();
-  for (const auto& [change, reply] : taken) reply(response_to(change()));
+  return respond_later([this, change](const Reply& reply) {
+    if (!waiting_.push([this, change, reply] { reply(response_to(change())); }))
+      reply(refuse(503, "too many runs are waiting for the disk; try again"));
+  });
 }
 
 Response RunQueue::response_to(JobTable::Outcome outcome) const {

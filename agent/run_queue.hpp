@@ -1,10 +1,8 @@
 #pragma once
 
-#include <deque>
-
 #include "agent/jobs/job_table.hpp"
 #include "core/http/message.hpp"
-#include "core/runtime/wakeup.hpp"
+#include "core/runtime/task_queue.hpp"
 
 namespace foreload {
 
@@ -12,24 +10,19 @@ namespace foreload {
 /// must not wait for that. So requests queue here for the store's thread.
 class RunQueue {
  public:
-  RunQueue(JobTable& jobs, const Wakeup& for_store) : jobs_(jobs), for_store_(for_store) {}
+  RunQueue(JobTable& jobs, const Wakeup& for_store) : jobs_(jobs), waiting_(for_store) {}
 
   /// Throws Error for a wrong request.
   Response accept(const Request& request, double now);
 
   /// For the store's thread: carries out the requests that were waiting.
-  void work();
+  void work() { waiting_.run_waiting(); }
 
  private:
-  using Change = std::function<JobTable::Outcome()>;
-
-  void enqueue(const Change& change, Reply reply);
   [[nodiscard]] Response response_to(JobTable::Outcome outcome) const;
 
   JobTable& jobs_;
-  const Wakeup& for_store_;
-  std::mutex queueing_;
-  std::deque<std::pair<Change, Reply>> waiting_;
+  TaskQueue waiting_;
 };
 
 }  // namespace foreload

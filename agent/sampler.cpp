@@ -29,7 +29,6 @@ bool Sampler::sample() {
   frame_.time = now;
   frame_.unix_time = clocks_.wall();
   frame_.readings.clear();
-  health_changed_ = false;
   for (std::size_t i = 0; i < sources_.size(); ++i) {
     collect(sources_[i], frame_.collectors[i]);
     // A read that was cut short says nothing of its source, and a successor may have taken over.
@@ -43,10 +42,6 @@ bool Sampler::sample() {
   return false;
 }
 
-std::optional<std::size_t> Sampler::readings_that_can_wait() const {
-  return health_changed_ ? std::nullopt : std::optional(frame_.readings.size());
-}
-
 void Sampler::set_stop_token(const std::stop_token& stop) {
   stop_ = stop;
   for (const Source& source : sources_) source.collector->set_stop_token(stop);
@@ -55,7 +50,6 @@ void Sampler::set_stop_token(const std::stop_token& stop) {
 void Sampler::collect(Source& source, CollectorHealth& health) {
   const Instant before = clocks_.boot();
   const Seconds elapsed = before - std::exchange(source.read_at, before);
-  const bool was_failing = !health.problem.empty();
   begin_read(health.name, before);
   try {
     source.collector->read(elapsed);
@@ -65,9 +59,6 @@ void Sampler::collect(Source& source, CollectorHealth& health) {
     ++health.failures;
   }
   end_read();
-  health_changed_ |= was_failing == health.problem.empty() ||
-                     health.omitted != source.collector->omitted() ||
-                     health.notice != source.collector->notice();
   health.omitted = source.collector->omitted();
   health.notice = source.collector->notice();
 

@@ -19,7 +19,6 @@ class Sampler final : public Feed {
 
   bool sample() override;
   void set_stop_token(const std::stop_token& stop) override;
-  [[nodiscard]] std::optional<std::size_t> readings_that_can_wait() const override;
 
  private:
   struct Source {
@@ -34,7 +33,6 @@ class Sampler final : public Feed {
   Clocks clocks_;
   std::stop_token stop_;
   bool started_ = false;
-  bool health_changed_ = false;
   Frame frame_;
 };
 

@@ -3,14 +3,15 @@
 #include <algorithm>
 
 #include "core/signals/gap_counter.hpp"
+#include "trackers/capacity/peak.hpp"
 
 namespace foreload {
 namespace {
 
 /// Five minutes at the usual interval, and never less than the minute that a peak looks back.
-std::shared_ptr<RecentHistory> recent_history_for(const SignalSpec& spec) {
-  return std::make_shared<RecentHistory>(static_cast<std::size_t>(
-      std::max<Tick>(300, std::chrono::minutes(1) / spec.schedule.interval)));
+std::size_t recent_steps(const SignalSpec& spec) {
+  return static_cast<std::size_t>(
+      std::max<Tick>(300, std::chrono::minutes(1) / spec.schedule.interval));
 }
 
 }  // namespace
@@ -19,8 +20,8 @@ Series::Series(SignalRef signal, SignalSpecRef spec, Recorder& recorder, const F
     : recorder_(recorder),
       spec_(std::move(spec)),
       handle_(recorder.make_handle(std::move(signal), *spec_, first.unix_time)),
-      models_(spec_->online, spec_->range),
-      recent_(recent_history_for(*spec_)) {
+      models_(spec_->online, spec_->descriptor.range()),
+      recent_(recent_steps(*spec_)) {
   resume(recorder.take_stored(*handle_), first.unix_time);
 }
 
@@ -38,7 +39,7 @@ void Series::resume(std::span<const Sample> stored, double until) {
 
 void Series::configure(SignalSpecRef spec, std::size_t max_replayed) {
   if (*spec == *spec_) return;
-  run_waiting_samples();
+  ++revision_;
   const SignalSpecRef old = std::exchange(spec_, std::move(spec));
   if (spec_->schedule != old->schedule) {  // ticks start again, and steps mean something else
     tick_ = -1;
@@ -50,15 +51,14 @@ void Series::configure(SignalSpecRef spec, std::size_t max_replayed) {
 }
 
 void Series::restart_models(std::size_t max_replayed) {
-  models_ = ModelSet(spec_->online, spec_->range);
-  const auto [first, points] = std::exchange(recent_, recent_history_for(*spec_))->read();
-  if (max_replayed == 0) return;
-  for (std::size_t i = 0; i < points.size(); ++i) {
-    const Tick tick = first + static_cast<Tick>(i);
-    if (points.size() - i <= max_replayed) {
-      run_models(tick, points[i].sample);
+  models_ = ModelSet(spec_->online, spec_->descriptor.range());
+  const auto old = std::exchange(recent_, DelayLine<Point>(recent_steps(*spec_)));
+  const Tick newest = std::exchange(modelled_, -1);
+  for (std::size_t age = max_replayed > 0 ? old.size() : 0; age-- > 0;) {
+    if (age < max_replayed) {
+      run_models(newest - static_cast<Tick>(age), old.ago(age).sample);
     } else {
-      recent_->record(tick, {points[i].sample, NAN});
+      recent_.push({old.ago(age).sample, NAN});
     }
   }
 }
@@ -67,35 +67,38 @@ void Series::update(const Reading& reading, const Frame& frame) {
   if (frame.tick <= tick_) return;
   tick_ = frame.tick;
   measured_capacity_ = reading.capacity;
-  busiest_link_ = reading.busiest_link;
   const Sample sample{frame.unix_time, reading.value.value_or(NAN)};
   downsample(sample);
   if (frame.backfill_only) return;
 
-  if (waiting_.full()) run_waiting_samples();
-  waiting_.push({tick_, sample.value});
+  ++revision_;
+  run_models(tick_, sample.value);
   updated_at_ = frame.time;
   sample_ = reading.value;
   if (!sample_) return;
   if (frame.time - sampled_at_.value_or(frame.time) >
       SignalState::max_silence * spec_->schedule.interval)
     load_level_ = {};
-  const auto link = busiest_link();
-  if (has_load()) load_level_.add(link ? link->sample : *sample_ / capacity().value_or(1));
+  follow_links({reading.link_shares.data(), reading.link_shares.size()});
+  if (has_load()) load_level_.add(is_by_link() ? busiest_link_ : *sample_ / capacity().value_or(1));
   sampled_at_ = frame.time;
   recorder_.add(handle_->signal, *spec_, sample);
 }
 
 void Series::run_models(Tick tick, double sample) {
-  if (recent_->newest() >= 0) models_.skip(static_cast<std::size_t>(tick - recent_->newest() - 1));
+  const auto missed = static_cast<std::size_t>(modelled_ >= 0 ? tick - modelled_ - 1 : 0);
+  modelled_ = tick;
+  models_.skip(missed);
   models_.observe(sample);
-  recent_->record(tick,
-                  {sample, std::isnan(sample) ? NAN : models_.trends().front().value_or(NAN)});
+  for (std::size_t gap = 0; gap < std::min(missed, recent_.capacity()); ++gap) recent_.push({});
+  recent_.push({sample, std::isnan(sample) ? NAN : models_.trends().front().value_or(NAN)});
 }
 
-void Series::run_waiting_samples() {
-  for (; waiting_.size() > 0; waiting_.drop_oldest())
-    run_models(waiting_.oldest().first, waiting_.oldest().second);
+void Series::follow_links(std::span<const double> shares) {
+  if (shares.size() != link_trends_.size())
+    link_trends_.assign(shares.size(), FadingMean(Tracker::default_window));
+  for (std::size_t link = 0; link < shares.size(); ++link) link_trends_[link].add(shares[link]);
+  busiest_link_ = shares.empty() ? 0 : std::ranges::max(shares);
 }
 
 void Series::downsample(Sample sample) {
@@ -113,23 +116,22 @@ void Series::announce(double sample) {
 }
 
 void Series::send(const Step& step, bool provisional) {
-  recorder_.add({handle_, spec_, step, spec_->limit(measured_capacity_), provisional});
+  recorder_.add({handle_, spec_, step, spec_->descriptor.limit(measured_capacity_), provisional});
 }
 
 bool Series::has_load() const {
-  return busiest_link() || capacity() || handle_->signal->unit == Unit::ratio;
+  return is_by_link() || capacity() || handle_->signal->unit == Unit::ratio;
 }
 
-std::optional<Resource> Series::load(Instant now) {
-  run_waiting_samples();
+std::optional<Resource> Series::load(Instant now) const {
   const auto& trend = models_.trends().front();
   if (!trend || !sampled_at_ || now - *sampled_at_ > spec_->schedule.interval + Policy::stale_after)
     return std::nullopt;
-  if (const auto link = busiest_link())
+  if (is_by_link())
     return Resource{.signal = handle_->signal,
-                    .trend = link->trend,
+                    .trend = std::ranges::max(link_trends_, {}, &FadingMean::mean).mean(),
                     .level = load_level_.value(),
-                    .sample = link->sample};
+                    .sample = busiest_link_};
 
   const double full = capacity().value_or(1);
   const Forecast& nearest = models_.forecasts().front();
@@ -139,21 +141,73 @@ std::optional<Resource> Series::load(Instant now) {
                   .forecast_beats_trend = nearest.score.beats_no_change,
                   .level = load_level_.value(),
                   .sample = sample_.value_or(*trend) / full,
-                  .can_overload = spec_->can_overload};
+                  .can_overload = spec_->descriptor.can_overload};
 }
 
-void Series::write(SignalState& state) {
-  run_waiting_samples();
+void Series::write(SignalState& state, const LongForecasts& long_forecasts,
+                   std::vector<double>& scratch) const {
+  const auto* const entry = long_forecasts.find(handle_->id);
+  const auto ahead = entry != nullptr ? entry->second : nullptr;
+  if (state.id == handle_->id && state.revision == revision_ && state.long_forecast == ahead)
+    return;
   state.id = handle_->id;
+  state.revision = revision_;
+  state.long_forecast = ahead;
   state.signal = handle_->signal;
   state.spec = spec_;
-  state.recent = recent_;
   state.updated_at = updated_at_;
   state.capacity = capacity();
   state.sample = sample_;
   state.sampled_at = sampled_at_;
   state.trends.assign(models_.trends().begin(), models_.trends().end());
-  state.forecasts.assign(models_.forecasts().begin(), models_.forecasts().end());
+
+  const auto limit = spec_->descriptor.limit(measured_capacity_);
+  const auto present = spec_->descriptor.kind == SignalKind::level ? sample_ : state.trends.front();
+  state.reached =
+      limit && present >= limit ? std::optional(CapacityForecast::reached(*limit)) : std::nullopt;
+
+  const auto in_minute =
+      static_cast<std::size_t>(std::max<Tick>(1, std::chrono::minutes(1) / state.interval()));
+  std::size_t of_minute = 0;
+  scratch.clear();
+  scratch.reserve(recent_.capacity());
+  state.recent.clear();
+  state.recent.reserve(recent_.capacity());
+  for (std::size_t age = recent_.size(); age-- > 0;) {
+    const auto [sample, trend] = recent_.ago(age);
+    state.recent.push_back({static_cast<float>(sample), static_cast<float>(trend)});
+    if (std::isnan(sample)) continue;
+    scratch.push_back(sample);
+    of_minute += age < in_minute ? 1 : 0;
+  }
+  state.peak = of_minute > 0 ? std::optional(std::ranges::max(std::span(scratch).last(of_minute)))
+                             : std::nullopt;
+  state.direction = direction_of(scratch);
+  write_forecasts(state, scratch);
+}
+
+void Series::write_forecasts(SignalState& state, std::span<const double> samples) const {
+  const Models& online = spec_->online;
+  const std::size_t horizons = online.horizons.size();
+  state.forecasts.clear();
+  for (std::size_t i = 0; const Forecast& forecast : models_.forecasts()) {
+    const std::size_t steps = online.horizons[i % horizons];
+    std::optional<double> peak;  // it is the same for every predictor
+    if (!samples.empty())
+      peak = i < horizons ? peak_bound(samples, steps, online.level)
+                          : state.forecasts[i - horizons].peak;
+    state.forecasts.push_back({forecast, online.predictors[i / horizons], i < horizons,
+                               static_cast<Duration::rep>(steps) * state.interval(), peak});
+    ++i;
+  }
+  if (state.long_forecast)
+    std::ranges::copy(state.long_forecast->forecasts, std::back_inserter(state.forecasts));
+
+  const Range range = spec_->descriptor.range().value_or(Range{});
+  for (ExportedForecast& forecast : state.forecasts) {
+    if (forecast.peak)
+      forecast.peak = range.clamp(std::fmax(*forecast.peak, sample_.value_or(NAN)));
+  }
 }
 
 }  // namespace foreload

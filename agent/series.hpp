@@ -28,20 +28,28 @@ class Series {
 
   void update(const Reading& reading, const Frame& frame);
 
-  /// Whether it has a capacity, and so can be part of the load.
+  /// Whether the signal has a capacity, and so can be part of the load.
   [[nodiscard]] bool has_load() const;
 
-  /// Its part in the load. Empty if it has fallen silent.
-  [[nodiscard]] std::optional<Resource> load(Instant now);
+  /// The signal's part in the load. Empty if it has fallen silent.
+  [[nodiscard]] std::optional<Resource> load(Instant now) const;
 
-  /// Brings `state` up to date, in the buffers that it has.
-  void write(SignalState& state);
+  /// Brings `state` up to date, in the buffers that it has. `scratch` is working memory.
+  void write(SignalState& state, const LongForecasts& long_forecasts,
+             std::vector<double>& scratch) const;
 
  private:
+  /// One step of the last few minutes. NaN marks a gap.
+  struct Point {
+    double sample = NAN;
+    double trend = NAN;
+  };
+
   void resume(std::span<const Sample> stored, double until);
   void restart_models(std::size_t max_replayed);
   void run_models(Tick tick, double sample);
-  void run_waiting_samples();
+  void follow_links(std::span<const double> shares);
+  void write_forecasts(SignalState& state, std::span<const double> samples) const;
   void downsample(Sample sample);
 
   /// Tells the fit thread of the series or its new spec, without waiting for a slot to end.
@@ -49,11 +57,12 @@ class Series {
   void send(const Step& step, bool provisional);
 
   [[nodiscard]] std::optional<double> capacity() const {
-    return spec_->capacity ? spec_->capacity : measured_capacity_;
+    return spec_->descriptor.capacity ? spec_->descriptor.capacity : measured_capacity_;
   }
 
-  [[nodiscard]] std::optional<LinkLoad> busiest_link() const {
-    return spec_->capacity ? std::nullopt : busiest_link_;
+  /// A capacity in the config is for the total, and replaces those of its links.
+  [[nodiscard]] bool is_by_link() const {
+    return !spec_->descriptor.capacity && !link_trends_.empty();
   }
 
   Recorder& recorder_;
@@ -62,17 +71,18 @@ class Series {
   Downsampler downsampler_{slots};
   bool announced_ = false;
 
-  /// The models take samples only when their results are wanted. Several in a row cost far less
-  /// than the same ones between those of a thousand other series.
-  DelayLine<std::pair<Tick, double>> waiting_{16};
+  std::uint64_t revision_ = 0;
   ModelSet models_;
-  std::shared_ptr<RecentHistory> recent_;
+  DelayLine<Point> recent_;
+  Tick modelled_ = -1;  ///< the tick of the newest point
   LoadLevel load_level_;
   Tick tick_ = -1;  ///< of the last frame
   Instant updated_at_;
   std::optional<double> sample_;
   std::optional<double> measured_capacity_;
-  std::optional<LinkLoad> busiest_link_;
+  std::vector<FadingMean>
+      link_trends_;          ///< of each link's share, smoothed as by the default tracker
+  double busiest_link_ = 0;  ///< the highest share in the newest sample
   std::optional<Instant> sampled_at_;
 };
 

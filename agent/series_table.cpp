@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <map>
-#include <tuple>
 
 #include "config/resolve.hpp"
 
@@ -30,15 +29,12 @@ void SeriesTable::update(const Frame& frame) {
 }
 
 void SeriesTable::align_with(const Frame& frame) {
-  const auto key = [](const Signal& signal) {
-    return std::tuple(signal.name, signal.labels, signal.unit);
-  };
-  std::map<decltype(key({})), std::unique_ptr<Series>> known;
-  for (Row& row : rows_) known[key(*row.signal)] = std::move(row.series);
+  std::map<Signal, std::unique_ptr<Series>> known;
+  for (Row& row : rows_) known[*row.signal] = std::move(row.series);
 
   rows_.clear();
   for (const Reading& reading : frame.readings) {
-    Row row{reading.signal, std::move(known[key(*reading.signal)])};
+    Row row{reading.signal, std::move(known[*reading.signal])};
     if (!row.series)
       row.series = std::make_unique<Series>(row.signal, spec_of(*row.signal), *recorder_, frame);
     rows_.push_back(std::move(row));

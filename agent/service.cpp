@@ -1,6 +1,7 @@
 #include "agent/service.hpp"
 
 #include "agent/post_samples.hpp"
+#include "exporters/json.hpp"
 
 namespace foreload {
 namespace {
@@ -19,31 +20,22 @@ constexpr Duration stop_timeout = 4500ms;
 
 constexpr Duration backfill_pause = 2ms;
 
-/// A round of fits is over once no step has come for this long.
-constexpr Duration rest_after_fits = 2s;
+/// With no frame for this long, the model thread wakes by itself to look for stuck feeds.
+constexpr Duration deadline_check_interval = 2s;
 
-/// Returns how long the next frames may wait: until the store needs them, or a ring is half full.
-Duration run_models(Pipeline& pipeline) {
-  if (pipeline.models.work()) return 0s;
-  auto wait = std::chrono::ceil<Duration>(pipeline.recorder.next_send() - BootClock::now());
-  wait = std::max<Duration>(wait, 1s);
-  for (const auto& feed : pipeline.sources.feeds)
-    wait = std::min(wait, Duration::rep{Feed::ring_frames / 2} * feed->schedule().interval);
-  return wait;
-}
-
-/// For the history's work, whose failure is no reason to stop sampling and steering.
+/// For work whose failure is no reason to stop sampling and steering.
 void log_failure(const Log& log, const char* work, const std::function<void()>& step) try {
   step();
 } catch (const std::exception& error) {
   log(Severity::error, fmt::format("{} failed: {}", work, error.what()));
 }
 
-void run_feed(Feed& feed, const Ticker& ticker, ModelPacer& pacer, const std::stop_token& stop) {
+void run_feed(Feed& feed, const Ticker& ticker, const Wakeup& for_models,
+              const std::stop_token& stop) {
   feed.set_stop_token(stop);
   for (bool running = true; running;) {
     const bool more = feed.sample();
-    pacer.frame_added(feed.readings_that_can_wait());
+    for_models.notify();
     running = more ? pause_for(backfill_pause, stop) : ticker.wait(stop);
   }
 }
@@ -54,21 +46,20 @@ void run_store(Pipeline& pipeline, const Log& log, const std::stop_token& stop) 
     log_failure(log, "storing history", [&] { pipeline.writer.work(); });
     log_failure(log, "storing runs", [&] {
       pipeline.runs.work();
-      timeout = pipeline.jobs.rebuild_next();
+      const auto rebuild_in = pipeline.jobs.rebuild_next();
+      timeout = pipeline.jobs.publish();
+      if (rebuild_in) timeout = std::min(*rebuild_in, timeout.value_or(*rebuild_in));
     });
   }
   log_failure(log, "storing history", [&] { pipeline.flush(); });
 }
 
-void run_fits(Pipeline& pipeline, const Log& log, const std::function<void()>& tidy,
+void run_fits(Pipeline& pipeline, const Wakeup& for_models, const Log& log,
               const std::stop_token& stop) {
   lower_thread_priority();
-  const Wakeup& steps_waiting = pipeline.queues.for_fit;
-  for (std::optional<Duration> timeout; steps_waiting.wait(stop, timeout);) {
-    bool fitted = true;
-    log_failure(log, "a long forecast", [&] { fitted = pipeline.fits.work(stop); });
-    if (!fitted && timeout) tidy();
-    timeout = fitted ? std::optional(rest_after_fits) : std::nullopt;
+  while (pipeline.queues.for_fit.wait(stop)) {
+    log_failure(log, "a long forecast", [&] { pipeline.fits.work(stop); });
+    for_models.notify();
   }
 }
 
@@ -77,7 +68,7 @@ void run_fits(Pipeline& pipeline, const Log& log, const std::function<void()>& t
 Service::Service(const Config& config, const Log& log)
     : log_(log),
       pipeline_(std::make_shared<Pipeline>(config, Clocks{}, log_)),
-      routes_(pipeline_->jobs, std::bind_front(post_samples, std::ref(*pipeline_->posts)),
+      routes_(std::bind_front(post_samples, std::ref(*pipeline_->posts)),
               [this](const Request& request, Instant) {
                 return pipeline_->runs.accept(request, unix_now());
               }),
@@ -86,18 +77,22 @@ Service::Service(const Config& config, const Log& log)
   listen(config);
 }
 
-void Service::start(std::function<void()> tidy) {
+void Service::start() {
   // The store thread also holds the server, to which it sends the answers to reports of runs.
   store_worker_.emplace("foreload-store",
                         [pipeline = pipeline_, server = server_, log = log_](const auto& stop) {
                           run_store(*pipeline, log, stop);
                         });
   fit_worker_.emplace("foreload-fit",
-                      [pipeline = pipeline_, log = log_, tidy = std::move(tidy)](const auto& stop) {
-                        run_fits(*pipeline, log, tidy, stop);
-                      });
+                      [pipeline = pipeline_, log = log_, for_models = for_models_](
+                          const auto& stop) { run_fits(*pipeline, *for_models, log, stop); });
   start_models();
   start_sources();
+  if (http_address_) {
+    render_worker_.emplace("foreload-render", [this](const auto& stop) {
+      while (for_render_.wait(stop)) renders_.run_waiting();
+    });
+  }
   if (http_address_ || agent_check_address_)
     network_worker_.emplace("foreload-net", [this](const auto& stop) { server_->run(stop); });
 }
@@ -108,6 +103,7 @@ Service::~Service() {
   const Instant deadline = std::min(now, stopping_since_.load()) + stop_timeout;
   if (fit_worker_) fit_worker_->request_stop();
   network_worker_.reset();
+  render_worker_.reset();
   stop_sources_except({}, now + grace_period);
   model_worker_.reset();
   if (store_worker_ && !store_worker_->stop_or_abandon(deadline - BootClock::now()))
@@ -120,7 +116,6 @@ void Service::reload(const Config& config) {
   Tls tls = load_tls(config.tls_certificate, config.tls_key);
   Sources next = pipeline_->prepare(config);
 
-  pacer_->hurry();  // so that no reader waits for the model thread while it is at rest
   stop_sources_except(next, BootClock::now() + grace_period);
   model_worker_.reset();
   pipeline_->apply(std::move(next));
@@ -136,35 +131,51 @@ void Service::announce_stop() {
 }
 
 void Service::set_access(const Config& config, Tls tls) {
-  const std::scoped_lock lock(readers_);
   routes_.require({config.token, config.user, config.password});
   server_->use_tls(std::move(tls));
 }
 
 void Service::listen(const Config& config) {
-  if (config.listen) {
-    http_address_ = server_->listen_http(*config.listen, [this](const Request& request) {
-      return read(std::bind_front(&Routes::answer, &routes_, std::cref(request)),
-                  Routes::reads_snapshot(request));
-    });
-  }
-  if (config.agent_check) {
-    agent_check_address_ = server_->listen_line(*config.agent_check, [this] {
-      return read(std::bind_front(&Service::answer_agent_check, this));
-    });
-  }
+  if (config.listen)
+    http_address_ = server_->listen_http(*config.listen, std::bind_front(&Service::answer, this));
+  if (config.agent_check)
+    agent_check_address_ =
+        server_->listen_line(*config.agent_check, [this] { return answer_agent_check(); });
 }
 
-std::string Service::answer_agent_check(const Snapshot& snapshot, Instant now) {
+Response Service::answer(const Request& request) {
+  if (auto response = routes_.answer_at_once(request, status(), BootClock::now()))
+    return *std::move(response);
+  return respond_later([this, request](const Reply& reply) {
+    const auto render = [this, request, reply] {
+      Response response = refuse(500, "the request failed; the agent's log says why");
+      log_failure(log_, "a request", [&] {
+        response = pipeline_->snapshots.read([&](const Snapshot& snapshot) {
+          return routes_.render(request, snapshot, BootClock::now());
+        });
+      });
+      reply(std::move(response));
+    };
+    if (!renders_.push(render))
+      reply(refuse(503,
+                   fmt::format("over the limit of {} waiting requests", TaskQueue::max_waiting)));
+  });
+}
+
+std::string Service::answer_agent_check() {
+  const Instant now = BootClock::now();
   checked_at_ = now;
   const bool stopping = stopping_since_.load() <= now;
-  return agent_check_line(stopping ? snapshot.neutral_weight : snapshot.advice_at(now).weight);
+  return agent_check_line(stopping ? status().neutral_weight : status().advice_at(now).weight);
 }
 
+// The last round takes the frames that came before the stop.
 void Service::start_models() {
-  pacer_->hurry();
   model_worker_.emplace("foreload-model", [this](const std::stop_token& stop) {
-    pacer_->run(stop, [this] { return run_models(*pipeline_); });
+    for (bool running = true, more = false; running;) {
+      running = for_models_->wait(stop, more ? 0s : deadline_check_interval);
+      more = pipeline_->models.work();
+    }
   });
 }
 
@@ -175,8 +186,8 @@ void Service::start_sources() try {
     const auto ticker =
         std::make_shared<const Ticker>(feed->schedule().origin, feed->schedule().interval);
     source_workers_.try_emplace(feed.get(), "foreload-sample",
-                                [feed, ticker, pacer = pacer_](const auto& stop) {
-                                  run_feed(*feed, *ticker, *pacer, stop);
+                                [feed, ticker, for_models = for_models_](const auto& stop) {
+                                  run_feed(*feed, *ticker, *for_models, stop);
                                 });
   }
   source_workers_.try_emplace(

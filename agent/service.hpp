@@ -2,10 +2,8 @@
 
 #include <atomic>
 #include <map>
-#include <mutex>
 #include <optional>
 
-#include "agent/model_pacer.hpp"
 #include "agent/pipeline.hpp"
 #include "core/http/server.hpp"
 #include "core/runtime/worker.hpp"
@@ -25,25 +23,17 @@ class Service {
   Service(const Service&) = delete;
   Service& operator=(const Service&) = delete;
 
-  /// `tidy` is called on the fit thread, once it has come to rest after a round of fits.
-  void start(std::function<void()> tidy = [] {});
+  void start();
 
   /// Goes on under a new config, restarting only the feeds that have changed. The addresses and the
   /// state directory stay as they are. If it throws Error, it goes on under the old one.
   void reload(const Config& config);
 
-  /// Returns what `use` makes of the newest snapshot and the time. Readers take turns, as the
-  /// snapshot's buffer serves one at a time; the threads that sample and model never wait for them.
-  /// Without `catch_up`, the snapshot may lack the frames that are waiting.
-  template <class Use>
-  auto read(Use use, bool catch_up = true) {
-    const std::scoped_lock lock(readers_);
-    if (catch_up) pacer_->catch_up();
-    const Snapshot& snapshot = pipeline_->snapshots.latest();
-    return use(snapshot, BootClock::now());
+  /// What the agent publishes. It may be read from any thread.
+  [[nodiscard]] std::shared_ptr<Snapshots> snapshots() const {
+    return {pipeline_, &pipeline_->snapshots};
   }
-
-  [[nodiscard]] const JobTable& jobs() const { return pipeline_->jobs; }
+  [[nodiscard]] NodeStatus status() const { return pipeline_->snapshots.status.get(); }
 
   /// Throws as `PostQueue::post` does.
   void post(const PostedSample& sample) { pipeline_->posts->post({&sample, 1}, BootClock::now()); }
@@ -60,7 +50,8 @@ class Service {
  private:
   void set_access(const Config& config, Tls tls);
   void listen(const Config& config);
-  std::string answer_agent_check(const Snapshot& snapshot, Instant now);
+  Response answer(const Request& request);
+  std::string answer_agent_check();
 
   void start_models();
 
@@ -72,10 +63,11 @@ class Service {
 
   ClosableLog log_;
   std::shared_ptr<Pipeline> pipeline_;
-  std::shared_ptr<ModelPacer> pacer_ = std::make_shared<ModelPacer>();
-  std::mutex readers_;
+  std::shared_ptr<const Wakeup> for_models_ = std::make_shared<const Wakeup>();
   Routes routes_;
   std::shared_ptr<Server> server_;
+  Wakeup for_render_;
+  TaskQueue renders_{for_render_};
   std::optional<Address> http_address_;
   std::optional<Address> agent_check_address_;
   std::atomic<Instant> checked_at_{Instant::min()};
@@ -85,6 +77,7 @@ class Service {
   std::optional<Worker> model_worker_;
   std::optional<Worker> store_worker_;
   std::optional<Worker> fit_worker_;
+  std::optional<Worker> render_worker_;
   std::optional<Worker> network_worker_;
 };
 

@@ -4,6 +4,7 @@
 #include <string_view>
 #include <vector>
 
+#include "core/signals/descriptor.hpp"
 #include "core/signals/frame.hpp"
 #include "core/text/duration.hpp"
 

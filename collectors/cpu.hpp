@@ -30,8 +30,8 @@ class CpuCollector final : public Collector {
   KernelFile stat_;
   CpuTimes previous_;
   bool with_steal_;
-  Reading busy_{make_signal("cpu", Unit::ratio)};
-  Reading steal_{make_signal("cpu_steal", Unit::ratio)};
+  Reading busy_{make_built_in("cpu")};
+  Reading steal_{make_built_in("cpu_steal")};
 };
 
 }  // namespace foreload

@@ -98,8 +98,8 @@ void FilesystemCollector::follow_mounts() {
     const std::string& point = mount.point;
     filesystems_[point].mount = mount;
     const Labels labels{{"mountpoint", printable(point)}};
-    filesystems_[point].used.signal = make_signal("filesystem_used", Unit::bytes, labels);
-    filesystems_[point].inodes.signal = make_signal("filesystem_inodes_used", Unit::value, labels);
+    filesystems_[point].used.signal = make_built_in("filesystem_used", labels);
+    filesystems_[point].inodes.signal = make_built_in("filesystem_inodes_used", labels);
   }
 }
 

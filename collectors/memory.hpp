@@ -41,7 +41,7 @@ class MemoryCollector final : public Collector {
   std::filesystem::path arcstats_path_;
   KernelFile arcstats_;
   Seconds until_look_{};
-  Reading used_{make_signal("memory", Unit::ratio)};
+  Reading used_{make_built_in("memory")};
 };
 
 }  // namespace foreload

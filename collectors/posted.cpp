@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "core/signals/built_in.hpp"
+#include "core/text/strings.hpp"
 
 namespace foreload {
 namespace {

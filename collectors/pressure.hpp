@@ -19,8 +19,7 @@ class PressureCollector final : public Collector {
   }
 
   PressureCollector(const std::filesystem::path& procfs, const std::string& resource)
-      : file_(procfs / "pressure" / resource),
-        stalled_{make_signal(resource + "_pressure", Unit::ratio)} {}
+      : file_(procfs / "pressure" / resource), stalled_{make_built_in(resource + "_pressure")} {}
 
   [[nodiscard]] std::string_view name() const override { return stalled_.signal->name; }
 

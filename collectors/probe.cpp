@@ -9,10 +9,10 @@ ProbeCollector::ProbeCollector(const std::string& name, const Endpoint& target,
     : name_("probe:" + name),
       client_(target),
       call_{.target = target.url.target, .max_bytes = max_bytes, .keep_answer = false},
-      latency_{make_signal("probe_latency", Unit::seconds, {{"probe", name}})},
-      transfer_rate_{make_signal("probe_transfer_rate", Unit::bytes_per_second, {{"probe", name}})},
-      throughput_{make_signal("probe_throughput", Unit::bytes_per_second, {{"probe", name}})},
-      success_{make_signal("probe_success", Unit::ratio, {{"probe", name}})} {}
+      latency_{make_built_in("probe_latency", {{"probe", name}})},
+      transfer_rate_{make_built_in("probe_transfer_rate", {{"probe", name}})},
+      throughput_{make_built_in("probe_throughput", {{"probe", name}})},
+      success_{make_built_in("probe_success", {{"probe", name}})} {}
 
 void ProbeCollector::read(Seconds /*elapsed*/) {
   latency_.value = transfer_rate_.value = throughput_.value = success_.value = std::nullopt;

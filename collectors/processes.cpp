@@ -28,8 +28,8 @@ void ProcessCollector::Release::operator()(pids_info* scanner) const {
 ProcessCollector::ProcessCollector(const std::map<std::string, std::string>& patterns) {
   for (const auto& [name, pattern] : patterns) {
     groups_.push_back({pattern,
-                       {make_signal("process_cpu", Unit::ratio, {{"group", name}})},
-                       {make_signal("process_memory", Unit::bytes, {{"group", name}})}});
+                       {make_built_in("process_cpu", {{"group", name}})},
+                       {make_built_in("process_memory", {{"group", name}})}});
   }
 }
 

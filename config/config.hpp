@@ -6,11 +6,12 @@
 #include <string>
 #include <vector>
 
-#include "agent/store/retention.hpp"
 #include "core/http/address.hpp"
 #include "core/http/endpoint.hpp"
+#include "core/signals/descriptor.hpp"
 #include "core/signals/models.hpp"
 #include "core/signals/shard.hpp"
+#include "core/signals/slot.hpp"
 #include "core/text/duration.hpp"
 #include "trackers/dispatch/policy.hpp"
 #include "trackers/predictors/duration/job_settings.hpp"
@@ -33,6 +34,7 @@ struct QuerySettings {
   Duration step = std::chrono::minutes(1);
   Duration backfill = std::chrono::days(7);
   std::size_t limit = 500;
+  std::optional<SignalKind> kind{};  ///< known only for one of node_exporter's resources
 
   friend bool operator==(const QuerySettings&, const QuerySettings&) = default;
 };
@@ -50,7 +52,7 @@ struct ModelSettings {
 
 /// One `[signals.NAME]` table.
 struct SignalSettings {
-  std::string pattern;  ///< a shell pattern for a signal's name or id
+  std::string pattern;  ///< a shell pattern for a signal's name, id or selector
   ModelSettings models{};
 
   [[nodiscard]] bool matches(const std::string& name_or_id) const;

@@ -2,7 +2,8 @@
 
 #include <fnmatch.h>
 
-#include "core/signals/built_in.hpp"
+#include "core/signals/descriptor.hpp"
+#include "core/text/strings.hpp"
 
 namespace foreload {
 namespace {
@@ -46,8 +47,8 @@ const BuiltInSignal* check_signal(std::string_view id, const Config& config) {
 }
 
 std::string nearest_built_in(std::string_view id) {
-  std::vector<std::string_view> names(built_in_signals.size());
-  std::ranges::transform(built_in_signals, names.begin(), &BuiltInSignal::name);
+  std::vector<std::string_view> names(built_in_signals().size());
+  std::ranges::transform(built_in_signals(), names.begin(), &BuiltInSignal::name);
   return suggest(id.substr(0, id.find(':')), names);
 }
 

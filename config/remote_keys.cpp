@@ -1,9 +1,11 @@
 #include "config/remote_keys.hpp"
 
+#include "collectors/query/resources.hpp"
 #include "config/access_keys.hpp"
-#include "core/signals/built_in.hpp"
+#include "core/signals/descriptor.hpp"
 #include "core/signals/slot.hpp"
 #include "core/text/encoding.hpp"
+#include "core/text/strings.hpp"
 
 namespace foreload {
 namespace {
@@ -64,18 +66,26 @@ ProbeSettings read_probe(S value, const fs::path& folder) {
 
 QuerySettings read_query(S value) {
   QuerySettings query;
+  const ExportedResource* resource = nullptr;
   if (value.is_text()) {
     query.promql = value.text();
   } else {
     value.table({
         {"query", [&](S key) { query.promql = key.text(); }},
+        {"resource", [&](S key) { resource = &find_resource(key.text()); }},
         {"unit", [&](S key) { query.unit = parse_unit(key.text()); }},
         {"step", [&](S key) { query.step = key.duration(100ms, slot_length); }},
         {"backfill", [&](S key) { query.backfill = key.duration(1s, 24h * 35); }},
         {"limit", [&](S key) { query.limit = key.count(1, max_series); }},
     });
   }
-  if (trim(query.promql).empty()) throw Error("give its query");
+  if (resource != nullptr) {
+    if (!query.promql.empty()) throw Error("give a query or a resource, not both");
+    query.promql = resource->share_query(query.step);
+    query.unit = Unit::ratio;
+    query.kind = resource->kind;
+  }
+  if (trim(query.promql).empty()) throw Error("give its query, or a resource");
   return query;
 }
 

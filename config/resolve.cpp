@@ -2,7 +2,7 @@
 
 #include <set>
 
-#include "core/signals/built_in.hpp"
+#include "core/signals/descriptor.hpp"
 #include "core/text/error.hpp"
 
 namespace foreload {
@@ -37,13 +37,18 @@ bool rounds_to_long(Duration ahead, Duration step) {
   return ahead >= min_long_horizon || whole_steps(ahead, step) * step >= min_long_horizon;
 }
 
+bool applies_to(const SignalSettings& table, const Signal& signal) {
+  return table.matches(signal.name) || table.matches(signal.id()) ||
+         (table.pattern.find('{') != std::string::npos && table.matches(signal.selector()));
+}
+
 // Two horizons can round to the same steps, and would then be the same series. Hence the sets.
 void choose_models(const Config& config, const Signal& signal, SignalSpec& spec) {
   const Duration step = spec.schedule.interval;
   ModelChoice choice{};
   choice.apply(config.models, config.interval);
   for (const SignalSettings& table : config.signals) {
-    if (table.matches(signal.name) || table.matches(signal.id())) choice.apply(table.models, step);
+    if (applies_to(table, signal)) choice.apply(table.models, step);
   }
 
   // A source that is read less often than the node gets only the horizons that it can see.
@@ -94,25 +99,22 @@ SignalSpec resolve_spec(const Config& config, const Signal& signal, Schedule sch
   SignalSpec spec;
   spec.schedule = schedule;
   spec.history_source = config.state_dir.empty() ? HistorySource::none : HistorySource::store;
-  if (signal.unit != Unit::value) spec.range = range_of(signal.unit);
-  spec.runs_out_at_a_peak = signal.unit != Unit::bytes_per_second;
+  spec.descriptor = descriptor_of(signal);
   choose_models(config, signal, spec);
 
   std::string capacity_key = signal.id();
   if (const BuiltInSignal* const built_in = find_built_in(signal.name)) {
     spec.source = source_of(config, signal, built_in->of);
-    spec.can_overload = signal.name != "disk_busy";
-    if (signal.unit == Unit::ratio) spec.runs_out_at_a_peak = signal.name == "memory";
-    if (signal.name == "memory") spec.implied_capacity = 1;
     if (built_in->of == BuiltInSignal::Of::probe) spec.min_long_steps = slots_in_week;
   } else if (const auto query = config.queries.find(signal.name); query != config.queries.end()) {
     spec.source = fmt::format("{} {} {}", config.prometheus.url.shown(), config.prometheus.tenant,
                               query->second.promql);
     spec.history_source = HistorySource::prometheus;
+    spec.descriptor.kind = query->second.kind.value_or(spec.descriptor.kind);
     capacity_key = signal.name;
   }
   if (const auto set = config.capacities.find(capacity_key); set != config.capacities.end())
-    spec.capacity = set->second;
+    spec.descriptor.capacity = set->second;
   return spec;
 }
 

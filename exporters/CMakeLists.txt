@@ -18,6 +18,6 @@ endforeach()
 file(CONFIGURE OUTPUT page/assets.inc CONTENT "@rows@" @ONLY)
 
 foreload_library(exporters USES http trackers
-  LINKS nlohmann_json::nlohmann_json PkgConfig::re2 PkgConfig::snappy)
+  LINKS nlohmann_json::nlohmann_json PkgConfig::prometheus PkgConfig::re2 PkgConfig::snappy)
 target_include_directories(foreload_exporters PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 target_compile_options(foreload_exporters PRIVATE -Wno-overlength-strings)

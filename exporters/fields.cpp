@@ -20,6 +20,12 @@ FieldValue bound_of(const std::optional<Bounds>& bounds, double Bounds::*side) {
   return bounds ? FieldValue((*bounds).*side) : FieldValue();
 }
 
+FieldValue time_left(const SignalView& signal, double CapacityForecast::*time) {
+  const auto& [snapshot, state, now] = signal;
+  const CapacityForecast* const forecast = snapshot.capacity_forecast(state, now);
+  return forecast != nullptr ? seconds_until(forecast->*time, snapshot.unix_at(now)) : FieldValue();
+}
+
 }  // namespace
 
 Fields<SignalView> signal_fields() {
@@ -32,13 +38,11 @@ Fields<SignalView> signal_fields() {
       {"time_to_capacity_seconds",
        {"time_to_capacity_seconds",
         "Until the forecast reaches the capacity; +Inf if it never does."},
-       [](S s) { return known(s.snapshot.seconds_to_capacity(s.state, s.now)); }},
+       [](S s) { return time_left(s, &CapacityForecast::likely); }},
       {"time_to_capacity_earliest_seconds",
        {"time_to_capacity_earliest_seconds",
         "The lower bound of the time until the capacity is reached."},
-       [](S s) {
-         return known(s.snapshot.seconds_to_capacity(s.state, s.now, &RunningOut::earliest));
-       }},
+       [](S s) { return time_left(s, &CapacityForecast::earliest); }},
       {"interval_seconds", {}, [](S s) { return known(Seconds(s.state.interval()).count()); }},
       {"level", {}, [](S s) { return known(s.state.spec->online.level); }},
       {"", level_metric,
@@ -57,91 +61,91 @@ Fields<SignalView> signal_fields() {
       {"direction",
        {"direction_info", "Which way the signal has been moving.", false, InLean::never},
        [](S s) {
-         return s.state.trend_at(s.now) ? text_of(name_of(s.state.direction())) : FieldValue();
+         return s.state.trend_at(s.now) ? text_of(name_of(s.state.direction)) : FieldValue();
        }},
   });
   return fields;
 }
 
-Fields<ForecastView> forecast_fields() {
-  using F = const ForecastView&;
-  static constexpr auto fields = std::to_array<Field<ForecastView>>({
+Fields<ExportedForecast> forecast_fields() {
+  using F = const ExportedForecast&;
+  static constexpr auto fields = std::to_array<Field<ExportedForecast>>({
       {"forecast",
        {"forecast", "The first tracker's trend one horizon ahead; from 1h, the 5-minute mean.",
         true},
-       [](F f) { return known(f.forecast.value); }},
+       [](F f) { return known(f.value); }},
       {"lower",
        {"forecast_lower", "The lower bound of the forecast.", true, InLean::never},
-       [](F f) { return bound_of(f.forecast.bounds, &Bounds::lower); }},
+       [](F f) { return bound_of(f.bounds, &Bounds::lower); }},
       {"upper",
        {"forecast_upper", "The upper bound of the forecast.", true},
-       [](F f) { return bound_of(f.forecast.bounds, &Bounds::upper); }},
+       [](F f) { return bound_of(f.bounds, &Bounds::upper); }},
       {"peak",
        {"forecast_peak", "An upper bound on the samples from now until the horizon.", true,
         InLean::never},
        [](F f) { return known(f.peak); }},
       {"error",
        {"forecast_error", "Mean absolute error of recent forecasts.", true, InLean::at_one_horizon},
-       [](F f) { return known(f.forecast.score.error); }},
+       [](F f) { return known(f.score.error); }},
       {"skill",
        {"forecast_skill_ratio",
         "One minus recent error over that of the best naive guess. Above 0 is better.", false,
         InLean::at_one_horizon},
-       [](F f) { return known(f.forecast.score.skill); }},
+       [](F f) { return known(f.score.skill); }},
       {"coverage",
        {"forecast_coverage_ratio", "Share of recent outcomes that fell within the bounds.", false,
         InLean::at_one_horizon},
-       [](F f) { return known(f.forecast.score.coverage); }},
+       [](F f) { return known(f.score.coverage); }},
   });
   return fields;
 }
 
-Fields<JobState> job_fields() {
-  using J = const JobState&;
-  static constexpr auto fields = std::to_array<Field<JobState>>({
+Fields<JobView> job_fields() {
+  using J = const JobView&;
+  static constexpr auto fields = std::to_array<Field<JobView>>({
       {"runs",
        {"job_runs", "Kept runs that finished well."},
-       [](J job) { return count_of(job.runs); }},
+       [](J j) { return count_of(j.job.runs); }},
       {"forecast",
        {"job_forecast_seconds", "How long a run would take if it began now."},
-       [](J job) { return job.next ? known(job.next->seconds) : FieldValue(); }},
+       [](J j) { return j.job.next ? known(j.job.next->seconds) : FieldValue(); }},
       {"lower",
        {"job_forecast_lower_seconds", "The lower bound of that forecast."},
-       [](J job) { return bound_of(job.bounds, &Bounds::lower); }},
+       [](J j) { return bound_of(j.job.bounds, &Bounds::lower); }},
       {"upper",
        {"job_forecast_upper_seconds", "The upper bound of that forecast."},
-       [](J job) { return bound_of(job.bounds, &Bounds::upper); }},
+       [](J j) { return bound_of(j.job.bounds, &Bounds::upper); }},
       {"error",
        {"job_forecast_error_seconds", "Mean absolute error over recent runs."},
-       [](J job) { return known(job.score.error); }},
+       [](J j) { return known(j.job.score.error); }},
       {"skill",
        {"job_forecast_skill_ratio", "One minus that error over the error of the best naive guess."},
-       [](J job) { return known(job.score.skill); }},
+       [](J j) { return known(j.job.score.skill); }},
       {"coverage",
        {"job_forecast_coverage_ratio", "Share of recent runs that ended within their bounds."},
-       [](J job) { return known(job.score.coverage); }},
-      {"level", {}, [](J job) { return known(job.level); }},
+       [](J j) { return known(j.job.score.coverage); }},
+      {"level", {}, [](J j) { return known(j.job.level); }},
       {"last",
        {"job_last_seconds", "How long the last of those took."},
-       [](J job) { return known(job.last); }},
+       [](J j) { return known(j.job.last); }},
       {"running",
        {"job_running", "Runs that have started and not ended."},
-       [](J job) { return count_of(job.running); }},
+       [](J j) { return count_of(j.job.running); }},
       {"elapsed",
        {"job_elapsed_seconds", "How long the oldest of those has run."},
-       [](J job) { return known(job.elapsed); }},
+       [](J j) { return age_of(j.job.began, j.now); }},
       {"remaining",
        {"job_remaining_seconds", "How much longer that run will take, given how long it has run."},
-       [](J job) { return known(job.remaining); }},
+       [](J j) { return known(j.job.remaining); }},
       {"remaining_lower",
        {"job_remaining_lower_seconds", "The lower bound of its remaining time."},
-       [](J job) { return bound_of(job.remaining_bounds, &Bounds::lower); }},
+       [](J j) { return bound_of(j.job.remaining_bounds, &Bounds::lower); }},
       {"remaining_upper",
        {"job_remaining_upper_seconds", "The upper bound of its remaining time."},
-       [](J job) { return bound_of(job.remaining_bounds, &Bounds::upper); }},
+       [](J j) { return bound_of(j.job.remaining_bounds, &Bounds::upper); }},
       {"overdue",
        {"job_overdue", "Whether one of those has outlasted its upper bound."},
-       [](J job) { return FieldValue(job.overdue); }},
+       [](J j) { return FieldValue(j.now > j.job.overdue_at); }},
   });
   return fields;
 }

@@ -5,7 +5,6 @@
 #include <span>
 #include <variant>
 
-#include "agent/jobs/job.hpp"
 #include "exporters/snapshot/snapshot.hpp"
 
 namespace foreload {
@@ -18,7 +17,7 @@ inline FieldValue known(std::optional<double> number) {
 }
 
 inline FieldValue age_of(std::optional<Instant> time, Instant now) {
-  return time ? FieldValue(Seconds(now - *time).count()) : FieldValue();
+  return time ? FieldValue(std::max(0.0, Seconds(now - *time).count())) : FieldValue();
 }
 
 /// When a lean scrape has a metric.
@@ -47,14 +46,19 @@ struct SignalView {
   Instant now;
 };
 
+struct JobView {
+  const JobState& job;
+  Instant now;
+};
+
 struct AgentView {
   const Snapshot& snapshot;
   Instant now;
 };
 
 Fields<SignalView> signal_fields();
-Fields<ForecastView> forecast_fields();
-Fields<JobState> job_fields();
+Fields<ExportedForecast> forecast_fields();
+Fields<JobView> job_fields();
 Fields<Advice> load_fields();
 Fields<AgentView> agent_fields();
 Fields<CollectorHealth> collector_fields();

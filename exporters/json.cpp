@@ -43,7 +43,7 @@ Json describe(const Snapshot& snapshot, const SignalState& state, Instant now) {
     json["trends"][tracker] = to_json(known(trend));
   });
   json["forecasts"] = Json::array();
-  snapshot.each_forecast(state, now, [&](const ForecastView& made) {
+  snapshot.each_forecast(state, now, [&](const ExportedForecast& made) {
     json["forecasts"].push_back(with_fields({{"predictor", made.predictor},
                                              {"horizon", format_duration(made.horizon)},
                                              {"horizon_seconds", Seconds(made.horizon).count()}},
@@ -58,19 +58,19 @@ Json describe_agent(const Snapshot& snapshot, Instant now) {
   return json;
 }
 
-Json describe_load(const Snapshot& snapshot, Instant now) {
-  Json json = with_fields({}, load_fields(), snapshot.advice_at(now));
-  json["age_seconds"] = to_json(age_of(snapshot.sampled_at, now));
+Json describe_load(const NodeStatus& status, Instant now) {
+  Json json = with_fields({}, load_fields(), status.advice_at(now));
+  json["age_seconds"] = to_json(age_of(status.sampled_at, now));
   return json;
 }
 
-Json describe(const JobState& job) {
-  return with_fields({{"job", job.name}}, job_fields(), job);
+Json describe(const JobState& job, Instant now) {
+  return with_fields({{"job", job.name}}, job_fields(), {job, now});
 }
 
-Json describe(std::span<const JobState> jobs) {
+Json describe(const JobStates& jobs, Instant now) {
   Json list = Json::array();
-  for (const JobState& job : jobs) list.push_back(describe(job));
+  for (const auto& job : jobs) list.push_back(describe(*job, now));
   return list;
 }
 
@@ -78,10 +78,19 @@ Json describe(const PlanRow& row) {
   return {{"series", row.series},
           {"value", row.value},
           {"capacity", row.capacity},
-          {"seconds_left", row.seconds_left},
-          {"earliest_seconds", row.earliest_seconds},
-          {"latest_seconds", row.latest_seconds},
+          {"seconds_left", row.seconds_left()},
+          {"earliest_seconds", row.earliest_seconds()},
+          {"latest_seconds", row.latest_seconds()},
           {"chance", to_json(known(row.chance))}};
+}
+
+/// Empty if the signal's forecast has grown too old since the plan was made.
+std::optional<PlanRow> row_of(const Snapshot& snapshot, const SignalState& state, Instant now) {
+  const CapacityForecast* const forecast = snapshot.capacity_forecast(state, now);
+  if (forecast == nullptr) return std::nullopt;
+  return PlanRow{*forecast, state.signal->selector(),
+                 state.sample_at(now).value_or(state.long_forecast->past.back()),
+                 std::floor(snapshot.unix_at(now))};
 }
 
 Json describe_curves(const LongForecast& ahead) {
@@ -127,7 +136,9 @@ std::string render_curve(const LongForecast& ahead) {
 
 std::string render_plan(const Snapshot& snapshot, Instant now) {
   std::vector<PlanRow> rows;
-  for (PlannedSignal& each : snapshot.plan(now)) rows.push_back(std::move(each.row));
+  for (const SignalState* state : snapshot.plan) {
+    if (auto row = row_of(snapshot, *state, now)) rows.push_back(std::move(*row));
+  }
   return render_plan(rows);
 }
 
@@ -137,20 +148,22 @@ std::string render_plan(std::span<const PlanRow> rows) {
   return dump(list);
 }
 
-std::string render_load(const Snapshot& snapshot, Instant now) {
-  return dump(describe_load(snapshot, now));
+std::string render_load(const NodeStatus& status, Instant now) {
+  return dump(describe_load(status, now));
 }
 
 std::string render_page(const Snapshot& snapshot, const PageContent& content, Instant now) {
   Json answer = describe_agent(snapshot, now);
   answer["now"] = snapshot.unix_at(now);
   answer["signal_count"] = content.signal_count;
-  answer["fresh"] = snapshot.is_fresh(snapshot.sampled_at, now);
+  answer["fresh"] = snapshot.is_sampling(now);
   answer["load"] = describe_load(snapshot, now);
-  answer["jobs"] = describe(content.jobs);
+  answer["jobs"] = describe(content.jobs, now);
   answer["plan"] = Json::array();
-  for (const auto& [state, row] : content.plan) {
-    Json& entry = answer["plan"].emplace_back(describe(row));
+  for (const SignalState* state : content.plan) {
+    const auto row = row_of(snapshot, *state, now);
+    if (!row) continue;
+    Json& entry = answer["plan"].emplace_back(describe(*row));
     entry.update(identify(*state->signal));
     entry["unit"] = name_of(state->signal->unit);
   }
@@ -165,20 +178,19 @@ std::string render_page(const Snapshot& snapshot, const PageContent& content, In
       signal["long_forecast"] = describe_curves(*snapshot.long_forecast(*state, now));
     } else {
       Json& points = signal["history"] = Json::array();  // oldest first; NaN is written as null
-      for (const auto& [sample, trend] : state->recent->read().points)
-        points.push_back({sample, trend});
+      for (const auto& [sample, trend] : state->recent) points.push_back({sample, trend});
     }
     answer["signals"].push_back(std::move(signal));
   }
   return dump(answer);
 }
 
-std::string render_jobs(std::span<const JobState> jobs) {
-  return dump({{"jobs", describe(jobs)}});
+std::string render_jobs(const JobStates& jobs, Instant now) {
+  return dump({{"jobs", describe(jobs, now)}});
 }
 
-std::string render_job(const JobState& job, std::optional<double> deadline) {
-  Json json = describe(job);
+std::string render_job(const JobState& job, std::optional<double> deadline, Instant now) {
+  Json json = describe(job, now);
   if (deadline) {
     json["deadline"] = *deadline;
     json["chance"] = job.next ? Json(job.next->chance_within(*deadline)) : Json();

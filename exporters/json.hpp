@@ -3,7 +3,6 @@
 #include <span>
 #include <string>
 
-#include "agent/jobs/job.hpp"
 #include "core/http/message.hpp"
 #include "exporters/snapshot/snapshot.hpp"
 #include "trackers/predictors/batch/ranking.hpp"
@@ -28,23 +27,23 @@ std::string render_plan(const Snapshot& snapshot, Instant now);
 std::string render_plan(std::span<const PlanRow> rows);
 
 /// The body of `/v1/load`.
-std::string render_load(const Snapshot& snapshot, Instant now);
+std::string render_load(const NodeStatus& status, Instant now);
 
 struct PageContent {
   /// The long forecasts, which each of the signals then has, and not the last minutes.
   bool days = false;
   std::vector<const SignalState*> signals{};
   std::size_t signal_count = 0;  ///< that could have been chosen
-  std::vector<PlannedSignal> plan{};
-  std::vector<JobState> jobs{};
+  std::vector<const SignalState*> plan{};
+  JobStates jobs{};
 };
 
 /// What the live page draws, with the agent's health.
 std::string render_page(const Snapshot& snapshot, const PageContent& content, Instant now);
 
 /// The bodies of `/v1/durations`. A deadline is in seconds from the start of a run.
-std::string render_jobs(std::span<const JobState> jobs);
-std::string render_job(const JobState& job, std::optional<double> deadline);
+std::string render_jobs(const JobStates& jobs, Instant now);
+std::string render_job(const JobState& job, std::optional<double> deadline, Instant now);
 
 /// The body of `/v1/recommend`. There is at least one rank.
 std::string render_ranks(std::span<const Rank> ranks, std::span<const std::string> unranked);

@@ -2,7 +2,9 @@
 
 #include <ranges>
 
-#include "core/signals/built_in.hpp"
+#include "core/signals/descriptor.hpp"
+#include "core/text/error.hpp"
+#include "core/text/strings.hpp"
 #include "exporters/json.hpp"
 
 namespace foreload {
@@ -20,12 +22,12 @@ std::optional<std::size_t> labels_given(const Target& target, const SignalState&
   const bool has_any_labels = state.spec->history_source == HistorySource::prometheus;
   std::size_t given = 0;
   for (const auto& parameter : target.query) {
-    const auto label = std::ranges::find(labels, parameter.first, &Labels::value_type::first);
-    if (label != labels.end() ? label->second != parameter.second
-                              : (has_any_labels && parameter.first != "signal") ||
-                                    std::ranges::count(built_in_labels, parameter.first) > 0)
+    const auto label = find_label(labels, parameter.first);
+    if (label ? label != parameter.second
+              : (has_any_labels && parameter.first != "signal") ||
+                    std::ranges::count(built_in_labels, parameter.first) > 0)
       return std::nullopt;
-    given += label != labels.end() ? 1U : 0U;
+    given += label ? 1U : 0U;
   }
   return given;
 }
@@ -71,7 +73,7 @@ Response look_up_curve(const Target& target, const Snapshot& snapshot, Instant n
   return with_signal(target, snapshot, [&](const SignalState& state) {
     if (const LongForecast* ahead = snapshot.long_forecast(state, now))
       return respond(200, json_type, render_curve(*ahead));
-    if (state.spec->long_steps(state.limit().has_value()) > 0)
+    if (state.spec->long_steps(state.spec->descriptor.limit(state.capacity).has_value()) > 0)
       return refuse(503, fmt::format("{} has no recent history to forecast from yet",
                                      quote(state.signal->name)));
     return refuse(
@@ -82,15 +84,13 @@ Response look_up_curve(const Target& target, const Snapshot& snapshot, Instant n
   });
 }
 
-Response look_up_page(const Target& target, const Snapshot& snapshot, const JobTable& jobs,
-                      Instant now) {
+Response look_up_page(const Target& target, const Snapshot& snapshot, Instant now) {
   const std::string wanted = lowercase(target.find("match").value_or(""));
   const auto holds = [&](const std::string& text) {
     return lowercase(text).find(wanted) != std::string::npos;
   };
-  PageContent content{.days = target.find("range") == "days",
-                      .jobs = jobs.states({snapshot.unix_at(now), now})};
-  std::erase_if(content.jobs, [&](const JobState& job) { return !holds(job.name); });
+  PageContent content{.days = target.find("range") == "days", .jobs = *snapshot.jobs};
+  std::erase_if(content.jobs, [&](const auto& job) { return !holds(job->name); });
   const auto is_wanted = [&](const SignalState& state) {
     return holds(state.signal->name) ||
            std::ranges::any_of(state.signal->labels, holds, &Labels::value_type::second);
@@ -100,31 +100,33 @@ Response look_up_page(const Target& target, const Snapshot& snapshot, const JobT
     ++content.signal_count;
     if (is_wanted(state)) content.signals.push_back(&state);
   }
-  for (PlannedSignal& each : snapshot.plan(now)) {
-    if (content.plan.size() < max_plan_rows && is_wanted(*each.state))
-      content.plan.push_back(std::move(each));
+  for (const SignalState* state : snapshot.plan) {
+    if (content.plan.size() < max_plan_rows && is_wanted(*state)) content.plan.push_back(state);
   }
   // What is forecast to run out comes first, and then the node's own signals.
   std::ranges::stable_partition(content.signals,
                                 [](auto* state) { return state->signal->labels.empty(); });
-  for (const auto& [state, row] : content.plan | std::views::reverse) {
+  for (const SignalState* state : content.plan | std::views::reverse) {
     const auto place = std::ranges::find(content.signals, state);
-    if (std::isfinite(row.seconds_left)) std::rotate(content.signals.begin(), place, place + 1);
+    const CapacityForecast* const forecast = snapshot.capacity_forecast(*state, now);
+    if (place != content.signals.end() && forecast != nullptr && forecast->likely < HUGE_VAL)
+      std::rotate(content.signals.begin(), place, place + 1);
   }
   content.signals.resize(
       std::min(content.signals.size(), content.days ? max_long_charts : max_charts));
   return respond(200, json_type, render_page(snapshot, content, now));
 }
 
-Response look_up_job(const Target& target, const JobTable& jobs, JobTime now) {
+Response look_up_job(const Target& target, const Snapshot& snapshot, Instant now) {
   target.allow_only({"job", "deadline"});
   const auto name = target.find("job");
-  if (!name) return respond(200, json_type, render_jobs(jobs.states(now)));
+  if (!name) return respond(200, json_type, render_jobs(*snapshot.jobs, now));
 
   const auto text = target.find("deadline");
   const auto deadline = text ? std::optional(parse_deadline(*text)) : std::nullopt;
-  if (const auto job = jobs.state(std::string(*name), now))
-    return respond(200, json_type, render_job(*job, deadline));
+  for (const auto& job : *snapshot.jobs) {
+    if (job->name == name) return respond(200, json_type, render_job(*job, deadline, now));
+  }
   return refuse(404,
                 fmt::format("no run of {} is known; /v1/durations lists the jobs", quote(*name)));
 }

@@ -1,13 +1,17 @@
 #pragma once
 
-#include <string>
+#include <prometheus/metric_family.h>
 
-#include "agent/jobs/job_table.hpp"
 #include "exporters/snapshot/snapshot.hpp"
 
 namespace foreload {
 
-/// The snapshot in Prometheus's text format, version 0.0.4. What is unknown is left out.
-std::string render_metrics(const Snapshot& snapshot, const JobTable& jobs, Instant now);
+/// Gives the snapshot's metric families in order of name, leaving out what is unknown. They come
+/// one at a time, since together they take five times the room of their text.
+void collect_metrics(const Snapshot& snapshot, Instant now,
+                     const std::function<void(prometheus::MetricFamily)>& take);
+
+/// The same metrics in Prometheus's text format, version 0.0.4.
+std::string render_metrics(const Snapshot& snapshot, Instant now);
 
 }  // namespace foreload

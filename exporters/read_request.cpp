@@ -82,8 +82,7 @@ std::string unpack(std::string_view body) {
 }  // namespace
 
 bool LabelMatcher::matches(const Labels& labels) const {
-  const auto label = std::ranges::find(labels, name, &Labels::value_type::first);
-  const std::string_view text = label == labels.end() ? std::string_view("") : label->second;
+  const std::string_view text = find_label(labels, name).value_or("");
   return (pattern ? RE2::FullMatch({text.data(), text.size()}, *pattern) : text == value) !=
          negated;
 }

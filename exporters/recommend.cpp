@@ -1,13 +1,16 @@
-#include "core/signals/built_in.hpp"
+#include "core/signals/descriptor.hpp"
 #include "core/stats/summary.hpp"
+#include "core/text/error.hpp"
 #include "core/text/hours.hpp"
+#include "core/text/strings.hpp"
+#include "core/text/zone.hpp"
 #include "exporters/json.hpp"
 #include "exporters/lookups.hpp"
 
 namespace foreload {
 namespace {
 
-/// It is worked out on the thread that also answers balancers.
+/// The ranking depends on the request, so it is worked out for each one.
 constexpr std::size_t max_providers = 64;
 
 std::string provider_name(const Signal& signal) {
@@ -38,7 +41,7 @@ double success_of(const Signal& signal, const Snapshot& snapshot, const Usage& u
 bool prefers_high(const Target& target, std::string_view signal) {
   const auto word = target.find("prefer");
   if (word && word != "low" && word != "high") throw Error("prefer must be low or high");
-  return word ? word == "high" : is_higher_better(signal);
+  return word ? word == "high" : descriptor_of({std::string(signal)}).higher_is_better;
 }
 
 }  // namespace

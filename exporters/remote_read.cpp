@@ -27,8 +27,7 @@ Labels curve_labels(const SignalState& state, std::string_view host) {
   if (state.spec->history_source != HistorySource::prometheus)
     labels.emplace_back("source_instance", host);
   for (auto [name, value] : state.signal->labels) {
-    while (std::ranges::count(labels, name, &Labels::value_type::first) > 0)
-      name.insert(0, "source_");
+    while (find_label(labels, name)) name.insert(0, "source_");
     if (!value.empty()) labels.emplace_back(name, value);
   }
   std::ranges::sort(labels);

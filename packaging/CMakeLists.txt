@@ -22,3 +22,8 @@ install(DIRECTORY ../include/ TYPE INCLUDE)
 install(EXPORT foreload NAMESPACE foreload:: FILE foreload-config.cmake DESTINATION ${package})
 write_basic_package_version_file(foreload-config-version.cmake COMPATIBILITY AnyNewerVersion)
 install(FILES ${CMAKE_CURRENT_BINARY_DIR}/foreload-config-version.cmake DESTINATION ${package})
+
+# The paths in foreload.pc are relative to it, so that it holds under any `--prefix`.
+file(RELATIVE_PATH prefix_from_pkgconfig ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig ${CMAKE_INSTALL_PREFIX})
+configure_file(foreload.pc.in foreload.pc @ONLY)
+install(FILES ${CMAKE_CURRENT_BINARY_DIR}/foreload.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)

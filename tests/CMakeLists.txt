@@ -21,7 +21,7 @@ function(foreload_tests name)
 endfunction()
 
 foreload_tests(unit_tests
-  FOLDERS cli collectors config core trackers LEAVES_OUT /tests/core/runtime/
+  FOLDERS agent/store cli collectors config core trackers LEAVES_OUT /tests/core/runtime/
   LINKS foreload_agent foreload_offline foreload_training rapidcheck)
 foreload_unity_folders(model_tests core/stats core/signals trackers)
 foreload_unity_folders(offline_tests cli)
@@ -31,7 +31,8 @@ foreload_unity_group(batch_auto trackers/predictors/batch_auto_test.cpp)
 set_source_files_properties(trackers/dispatch/fleet_simulation.cpp PROPERTIES COMPILE_OPTIONS -O2)
 
 # All that involves threads, in a program small enough to build again under ThreadSanitizer.
-foreload_tests(pipeline_tests FOLDERS agent core/runtime LINKS foreload_agent foreload_library)
+foreload_tests(pipeline_tests FOLDERS agent core/runtime LEAVES_OUT /tests/agent/store/
+  LINKS foreload_agent foreload_library)
 
 add_library(fuzz_targets STATIC fuzz/targets.cpp)
 target_link_libraries(fuzz_targets PUBLIC foreload_agent foreload_offline)
@@ -56,3 +57,20 @@ target_link_libraries(fuzzer PRIVATE fuzz_targets -fsanitize=fuzzer)
 target_link_libraries(fit PRIVATE foreload_trackers)
 target_link_libraries(month PRIVATE foreload_agent)
 target_link_libraries(simulate PRIVATE foreload_agent)
+
+# `./dev check` compiles each header alone, by way of a file that only includes it.
+if(NOT CMAKE_UNITY_BUILD)
+  add_library(headers OBJECT EXCLUDE_FROM_ALL)
+  target_link_libraries(headers PRIVATE foreload_offline foreload_library)
+  foreach(folder IN ITEMS agent cli collectors config core exporters include trackers)
+    file(GLOB_RECURSE headers RELATIVE ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/${folder}/*.hpp)
+    foreach(header IN LISTS headers)
+      string(REGEX REPLACE "hpp$" "cpp" source ${header})
+      if(NOT EXISTS ${PROJECT_SOURCE_DIR}/${source})  # a header's own source file includes it first
+        file(CONFIGURE OUTPUT headers/${source} CONTENT "#include \"${header}\"\n")
+        target_sources(headers PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/headers/${source})
+      endif()
+    endforeach()
+  endforeach()
+  foreload_compile_settings(headers)
+endif()

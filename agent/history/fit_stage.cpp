@@ -5,7 +5,7 @@
 namespace foreload {
 namespace {
 
-/// It bounds the memory of one fit.
+/// The most series in one fit, which bounds its memory.
 constexpr std::size_t max_group = 16;
 
 /// While many series are being fitted, those that are done are published this often.
@@ -21,12 +21,11 @@ auto group_key(const LongForecaster* each) {
 
 }  // namespace
 
-FitStage::FitStage(HistoryQueues& queues, Store& store, TripleBuffer<LongForecasts>& output,
-                   Clocks clocks)
-    : queues_(queues), store_(store), output_(output), clocks_(std::move(clocks)) {}
+FitStage::FitStage(HistoryQueues& queues, Store& store, Clocks clocks)
+    : queues_(queues), store_(store), clocks_(std::move(clocks)) {}
 
-bool FitStage::work(const std::stop_token& stop) {
-  if (!take_steps()) return false;
+void FitStage::work(const std::stop_token& stop) {
+  if (!take_steps()) return;
   const std::vector<LongForecaster*> due = find_due(stop);
   for (Group rest = due; !rest.empty() && !stop.stop_requested();) {
     std::size_t size = 1;
@@ -37,7 +36,6 @@ bool FitStage::work(const std::stop_token& stop) {
     if (clocks_.boot() - published_at_ >= publish_interval) publish();
   }
   publish();
-  return true;
 }
 
 bool FitStage::take_steps() {
@@ -86,18 +84,12 @@ void FitStage::restore(LongForecaster& forecaster) {
 
 void FitStage::update(Group group) {
   if (std::ranges::any_of(group, &LongForecaster::needs_fit)) fit(group);
-  std::vector<std::pair<const Signal*, StoredForecast>> issued;
   for (LongForecaster* each : group) {
-    for (StoredForecast& forecast : each->update())
-      issued.emplace_back(each->series().signal.get(), std::move(forecast));
+    for (StoredForecast& issued : each->update()) {
+      if (store_.is_wanted())
+        queues_.forecasts_to_store.add({each->series().signal, std::move(issued)});
+    }
   }
-  if (issued.empty()) return;
-  store_.write([&](Database& file) {
-    file.transaction([&] {
-      SeriesWriter writer(file);
-      for (const auto& [signal, forecast] : issued) writer.add_forecast(*signal, forecast);
-    });
-  });
 }
 
 void FitStage::fit(Group group) const {
@@ -119,7 +111,8 @@ void FitStage::fit(Group group) const {
   const std::size_t predictors = models.horizons.empty() ? 1 : models.predictors.size();
   std::vector<std::vector<std::shared_ptr<const Curve>>> curves(group.size());
   for (const std::string& predictor : std::span(models.predictors).first(predictors)) {
-    std::vector<Curve> made = forecast_curves(predictor, window, request, first.spec().range);
+    std::vector<Curve> made =
+        forecast_curves(predictor, window, request, first.spec().descriptor.range());
     for (std::size_t i = 0; i < group.size(); ++i)
       curves[i].push_back(std::make_shared<const Curve>(std::move(made[i])));
   }
@@ -127,14 +120,16 @@ void FitStage::fit(Group group) const {
 }
 
 void FitStage::publish() {
-  LongForecasts& draft = output_.draft();
+  LongForecasts& draft = queues_.long_forecasts.draft();
   draft.version = ++version_;
   for (const auto& [id, forecaster] : forecasters_) {
     if (forecaster.forecast()) draft.entries.emplace_back(id, forecaster.forecast());
   }
-  output_.publish();
-  output_.draft().entries.clear();  // it holds an older set, which would stay in memory
+  queues_.long_forecasts.publish();
+  queues_.long_forecasts.draft()
+      .entries.clear();  // it holds an older set, which would stay in memory
   published_at_ = clocks_.boot();
+  if (queues_.forecasts_to_store.send()) queues_.for_store.notify();
 }
 
 }  // namespace foreload

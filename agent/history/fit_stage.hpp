@@ -5,21 +5,19 @@
 #include "agent/history/long_forecaster.hpp"
 #include "agent/store/store.hpp"
 #include "core/runtime/synchronized.hpp"
-#include "core/runtime/triple_buffer.hpp"
 
 namespace foreload {
 
 /// The fit thread's work: closed steps in, long forecasts out.
 class FitStage {
  public:
-  FitStage(HistoryQueues& queues, Store& store, TripleBuffer<LongForecasts>& output, Clocks clocks);
+  FitStage(HistoryQueues& queues, Store& store, Clocks clocks);
 
   /// For any thread. Rhythms follow this zone's clocks from the next fit on.
   void set_zone(std::shared_ptr<const Zone> zone) { zone_.set(std::move(zone)); }
 
-  /// Takes the steps that have been sent, and brings every long forecast up to date. False if
-  /// there were none.
-  bool work(const std::stop_token& stop = {});
+  /// Takes the steps that have been sent, and brings every long forecast up to date.
+  void work(const std::stop_token& stop = {});
 
  private:
   /// Series of one name and the same models, fitted together so that one can tell of another.
@@ -35,7 +33,6 @@ class FitStage {
 
   HistoryQueues& queues_;
   Store& store_;
-  TripleBuffer<LongForecasts>& output_;
   Clocks clocks_;
   Synchronized<std::shared_ptr<const Zone>> zone_;
   std::map<SeriesId, LongForecaster> forecasters_;

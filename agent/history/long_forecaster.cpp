@@ -1,7 +1,5 @@
 #include "agent/history/long_forecaster.hpp"
 
-#include <cfloat>
-
 #include "core/stats/gaps.hpp"
 
 namespace foreload {
@@ -54,7 +52,7 @@ void LongForecaster::take(const ClosedStep& closed) {
       (wanted || !history.empty() || spec_->history_source == HistorySource::prometheus))
     history.set(step.index, step.mean);
   if (closed.has_peak()) series_->highs.set(step.index, step.high);
-  if (wanted && has_mean) add_overshoot(step.high - step.mean);
+  if (wanted && has_mean) overshoots_.add(step.high, step.mean);
   if (!wanted) forecast_.reset();
 }
 
@@ -71,7 +69,7 @@ void LongForecaster::restore(std::span<const Sample> means, std::span<const Samp
   if (!highs.empty()) {
     overshoots_.clear();
     for (Slot slot = newest_ + 1 - Slot{slots_in_day}; slot <= newest_; ++slot)
-      add_overshoot(series_->highs.at(slot) - history.at(slot));
+      overshoots_.add(series_->highs.at(slot), history.at(slot));
   }
   has_only_first_value_ = history.empty();
   if (history.empty() && first_value_) history.set(newest_, *first_value_);
@@ -97,7 +95,7 @@ bool LongForecaster::needs_fit() const {
   if (age >= std::min(max_refit_interval, shortest / fits_per_horizon) ||
       age + steps_wanted() > curves_.front()->size())
     return true;
-  if (!limit_ || !running_out_) return limit_.has_value() != (running_out_ != nullptr);
+  if (!limit_ || !running_out_) return limit_.has_value() != running_out_.has_value();
   if (std::abs(*limit_ - fitted_limit_) > capacity_tolerance * std::abs(*limit_)) return true;
   if (age == 0) return false;
 
@@ -120,9 +118,9 @@ void LongForecaster::set_fit(std::vector<std::shared_ptr<const Curve>> curves,
   const Means means = series_->history.window(newest_, span);
   Means peaks = series_->highs.window(newest_, span);
   for (std::size_t i = 0; i < span; ++i) peaks[i] = std::fmax(peaks[i], means[i]);
-  running_out_ = std::make_shared<const RunningOut>(
+  running_out_ =
       find_running_out(spec_->batch.predictors.front(), std::move(peaks), newest_in(means),
-                       {fitted_limit_}, request, spec_->schedule.interval));
+                       {fitted_limit_}, request, spec_->schedule.interval);
 }
 
 std::vector<StoredForecast> LongForecaster::update() {
@@ -137,7 +135,9 @@ std::vector<StoredForecast> LongForecaster::update() {
   made->has_bounds = span >= min_steps_for_bounds;
   made->curves = curves_;
   made->steps_past = static_cast<std::size_t>(newest_ - fitted_);
-  made->running_out = running_out_;
+  if (running_out_ && limit_)
+    made->capacity = CapacityForecast::of(*running_out_, *limit_, start_of(newest_ + 1),
+                                          made->steps * slot_length);
 
   std::vector<StoredForecast> issued;
   for (std::size_t p = 0; p < curves_.size(); ++p) {
@@ -146,10 +146,12 @@ std::vector<StoredForecast> LongForecaster::update() {
       const auto [value, lower, upper] = made->curve(p)[steps - 1];
       const auto horizon = static_cast<Slot>(steps);
       const auto& [pending, evaluator] = scoring_of(predictor, horizon);
-      made->forecasts.push_back(
-          {value, made->has_bounds ? std::optional(Bounds{lower, upper}) : std::nullopt,
-           evaluator.score()});
-      made->peaks.push_back(peak_of(made->curve(p).first(steps)));
+      const auto bounds = made->has_bounds ? std::optional(Bounds{lower, upper}) : std::nullopt;
+      made->forecasts.push_back({{value, bounds, evaluator.score()},
+                                 predictor,
+                                 p == 0,
+                                 horizon * slot_length,
+                                 overshoots_.peak_bound(made->curve(p).first(steps))});
 
       const Slot due = newest_ + horizon;
       const Slot since_last = due - pending.last_due().value_or(0);
@@ -162,19 +164,6 @@ std::vector<StoredForecast> LongForecaster::update() {
   forecast_ = std::move(made);
   up_to_date_ = true;
   return issued;
-}
-
-void LongForecaster::add_overshoot(double overshoot) {
-  if (overshoots_.empty() && !(overshoot > 0)) return;
-  if (overshoots_.size() == slots_in_day) overshoots_.erase(overshoots_.begin());
-  overshoots_.push_back(overshoot > 0 ? static_cast<float>(std::min(overshoot, double{FLT_MAX}))
-                                      : 0);
-}
-
-double LongForecaster::peak_of(std::span<const Estimate> curve) const {
-  const auto lately = std::span(overshoots_).last(std::min(curve.size(), overshoots_.size()));
-  return std::ranges::max(curve, {}, &Estimate::upper).upper +
-         (lately.empty() ? 0 : std::ranges::max(lately));
 }
 
 LongForecaster::Scoring& LongForecaster::scoring_of(const std::string& predictor, Slot horizon) {

@@ -4,6 +4,7 @@
 
 #include "agent/history/queues.hpp"
 #include "agent/store/series_tables.hpp"
+#include "trackers/capacity/peak.hpp"
 #include "trackers/predictors/scoring/pending.hpp"
 
 namespace foreload {
@@ -40,7 +41,7 @@ class LongForecaster {
   /// Whether the last fit is too old to serve, or has been overtaken.
   [[nodiscard]] bool needs_fit() const;
 
-  /// Takes a curve for each predictor, made for this question, and works out when it runs out.
+  /// Takes a curve for each predictor, made for this request, and works out when it runs out.
   void set_fit(std::vector<std::shared_ptr<const Curve>> curves, const ForecastRequest& request);
 
   /// Scores what has come due, and makes the forecast. Returns those of its figures that it will
@@ -56,11 +57,6 @@ class LongForecaster {
     Evaluator evaluator;
   };
 
-  void add_overshoot(double overshoot);
-
-  /// The highest upper bound on the way, and the worst overshoot of as long a past.
-  [[nodiscard]] double peak_of(std::span<const Estimate> curve) const;
-
   /// With all that is due by now scored.
   Scoring& scoring_of(const std::string& predictor, Slot horizon);
 
@@ -72,14 +68,13 @@ class LongForecaster {
   std::optional<double> limit_;
   std::optional<double> first_value_;  ///< to start from, if the history is empty
   bool has_only_first_value_ = false;
-  /// How far the highest sample lay above the mean, in each slot of the last day.
-  std::vector<float> overshoots_;
+  Overshoots overshoots_{slots_in_day};
   Slot newest_ = 0;
   bool restored_ = false;
   bool up_to_date_ = false;
 
   std::vector<std::shared_ptr<const Curve>> curves_;
-  std::shared_ptr<const RunningOut> running_out_;
+  std::optional<RunningOut> running_out_;
   double fitted_limit_ = 0;
   Slot fitted_ = 0;
   std::map<std::pair<std::string, Slot>, Scoring> scorings_;  ///< by predictor and horizon

@@ -1,10 +1,11 @@
 #pragma once
 
-// What passes from the model thread to the two that store and forecast the long history.
+// What passes between the model thread and the two that store and forecast the long history.
 
 #include "agent/history/long_history.hpp"
 #include "agent/store/series_tables.hpp"
 #include "core/runtime/batch_queue.hpp"
+#include "core/runtime/triple_buffer.hpp"
 #include "core/runtime/wakeup.hpp"
 #include "exporters/snapshot/long_forecast.hpp"
 
@@ -49,7 +50,26 @@ struct ClosedStep {
 
   /// Whether its highest sample is worth keeping beside its mean.
   [[nodiscard]] bool has_peak() const {
-    return spec->runs_out_at_a_peak && limit && step.high > step.mean;
+    return spec->descriptor.kind == SignalKind::level && limit && step.high > step.mean;
+  }
+};
+
+struct QueuedForecast {
+  SignalRef signal;
+  StoredForecast forecast;
+};
+
+/// What the fit thread has finished.
+struct LongForecasts {
+  using Entry = std::pair<SeriesId, std::shared_ptr<const LongForecast>>;
+
+  std::uint64_t version = 0;
+  std::vector<Entry> entries;  ///< in order of id
+
+  /// Null if the series has none.
+  [[nodiscard]] const Entry* find(SeriesId id) const {
+    const auto found = std::ranges::lower_bound(entries, id, {}, &Entry::first);
+    return found != entries.end() && found->first == id ? &*found : nullptr;
   }
 };
 
@@ -60,10 +80,12 @@ struct HistoryQueues {
   BatchQueue<QueuedSource> sources_to_store{limit};
   BatchQueue<QueuedSample> samples_to_store{limit};
   BatchQueue<ClosedStep> steps_to_store{limit};
+  BatchQueue<QueuedForecast> forecasts_to_store{limit};  ///< from the fit thread
   Wakeup for_store;
 
   BatchQueue<ClosedStep> steps_to_fit{limit};
   Wakeup for_fit;
+  TripleBuffer<LongForecasts> long_forecasts;
 };
 
 }  // namespace foreload

@@ -1,14 +1,14 @@
 #include "agent/history/recorder.hpp"
 
+#include "core/text/strings.hpp"
+
 namespace foreload {
 namespace {
 
 using namespace std::chrono_literals;
 
-/// A batch goes with the first frames that are taken after the one time, and by the other at the
-/// latest. That is well within a tracker's window, so even after a kill the models go on.
-constexpr Duration batch_interval = 12s;
-constexpr Duration max_batch_interval = 15900ms;
+/// This is well within a tracker's window, so even after a kill the models go on.
+constexpr Duration batch_interval = 15s;
 
 /// A signal that has not come back by then is not coming.
 constexpr Duration waiting_for_signals = 15min;
@@ -33,7 +33,7 @@ std::shared_ptr<SeriesHandle> Recorder::make_handle(SignalRef signal, const Sign
                                                     double now) {
   double since = 0;
   if (spec.history_source == HistorySource::store && !spec.source.empty()) {
-    const std::int64_t hash = StoredSource::hash_of(spec.source);
+    const auto hash = static_cast<std::int64_t>(stable_hash(spec.source));
     const auto [entry, is_new] =
         sources_.try_emplace(StoredSignal::of(*signal), StoredSource{hash});
     StoredSource& source = entry->second;
@@ -75,10 +75,6 @@ void Recorder::send(Instant now) {
   // A store that fails has said so itself.
   if (drops().total() > 0 && store_.failures() == 0 && !std::exchange(drops_logged_, true))
     log_(Severity::warning, "the disk or the fits fell behind, and history was dropped");
-}
-
-Instant Recorder::next_send() const {
-  return sent_at_ + max_batch_interval;
 }
 
 void Recorder::send_to_store() {

@@ -32,9 +32,6 @@ class Recorder {
   void send(Instant now);
   void send_to_store();
 
-  /// When `send` should be called at the latest, for a kill to lose no more than is promised.
-  [[nodiscard]] Instant next_send() const;
-
   /// Whether a backfill should wait for the fits.
   [[nodiscard]] bool is_behind() const {
     return queues_.steps_to_fit.pending() > HistoryQueues::limit / 8;

@@ -1,6 +1,6 @@
 #include "agent/history/writer.hpp"
 
-#include "agent/store/series_tables.hpp"
+#include <fmt/core.h>
 
 namespace foreload {
 namespace {
@@ -38,25 +38,36 @@ void HistoryWriter::work() {
   const bool had_samples =
       queues_.samples_to_store.receive([&](std::span<QueuedSample> samples) { write(samples); });
   if (!had_samples && !(unwritten_.empty() && unwritten_sources_.empty())) write({});
+  queues_.forecasts_to_store.receive([&](std::span<QueuedForecast> issued) {
+    write_series([&](SeriesWriter& writer) {
+      for (const auto& [signal, forecast] : issued) writer.add_forecast(*signal, forecast);
+    });
+  });
   prune_if_due();
 }
 
-void HistoryWriter::write(std::span<QueuedSample> samples) {
-  const bool written = store_.write([&](Database& file) {
-    file.transaction([&] {
+bool HistoryWriter::write_series(const std::function<void(SeriesWriter&)>& work) {
+  return store_.write([&](Database& file) {
+    in_transaction(file, [&] {
       SeriesWriter writer(file);
-      for (const auto& [signal, source] : unwritten_sources_) writer.set_source(*signal, source);
-      write_samples(writer, samples);
-      for (const ClosedStep& closed : unwritten_) {
-        const Signal& signal = *closed.series->signal;
-        writer.set_mean(signal, closed.step.index, closed.step.mean);
-        if (closed.has_peak()) writer.set_high(signal, closed.step.index, closed.step.high);
-      }
+      work(writer);
     });
-    unwritten_.clear();
-    unwritten_sources_.clear();
   });
-  if (!written) queues_.samples_to_store.count_dropped(samples.size());
+}
+
+void HistoryWriter::write(std::span<QueuedSample> samples) {
+  const bool written = write_series([&](SeriesWriter& writer) {
+    for (const auto& [signal, source] : unwritten_sources_) writer.set_source(*signal, source);
+    write_samples(writer, samples);
+    for (const ClosedStep& closed : unwritten_) {
+      const Signal& signal = *closed.series->signal;
+      writer.set_mean(signal, closed.step.index, closed.step.mean);
+      if (closed.has_peak()) writer.set_high(signal, closed.step.index, closed.step.high);
+    }
+  });
+  if (!written) return queues_.samples_to_store.count_dropped(samples.size());
+  unwritten_.clear();
+  unwritten_sources_.clear();
 }
 
 void HistoryWriter::prune_if_due() {

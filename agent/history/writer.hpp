@@ -18,6 +18,7 @@ class HistoryWriter {
   void work();
 
  private:
+  bool write_series(const std::function<void(SeriesWriter&)>& work);
   void write(std::span<QueuedSample> samples);
   void prune_if_due();
 

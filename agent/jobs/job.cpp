@@ -5,7 +5,7 @@
 namespace foreload {
 namespace {
 
-/// Each costs a forecast at every scrape, so only the longest running are judged.
+/// Judging a running run costs a forecast, so only the oldest few are judged.
 constexpr std::size_t max_judged = 4;
 
 bool succeeded(const RunRecord& run) {
@@ -115,16 +115,19 @@ JobState Job::state(std::string name, JobTime now) const {
   for (const RunningRun& run : runs | std::views::take(max_judged)) {
     const double elapsed = std::max(0.0, Seconds(now.boot - run.began).count());
     const auto whole = model_.forecast(models_.start_at(run.start));
-    const bool is_oldest = !state.elapsed;
-    if (is_oldest) state.elapsed = elapsed;
+    const bool is_oldest = !state.began;
+    if (is_oldest) state.began = run.began;
     if (!whole) break;
     if (is_oldest) {
       const DurationForecast left = whole->remaining_after(elapsed);
       state.remaining = left.seconds;
       state.remaining_bounds = left.bounds(models_.level);
     }
-    state.overdue |=
-        state.runs >= runs_before_overdue && elapsed > whole->bounds(models_.level).upper;
+    if (state.runs < runs_before_overdue) continue;
+    constexpr double max_seconds = 1e9;
+    const Seconds allowed(std::min(whole->bounds(models_.level).upper, max_seconds));
+    state.overdue_at =
+        std::min(state.overdue_at, run.began + std::chrono::round<Instant::duration>(allowed));
   }
   return state;
 }

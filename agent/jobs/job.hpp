@@ -7,6 +7,7 @@
 #include "agent/store/run_table.hpp"
 #include "core/runtime/clock.hpp"
 #include "core/text/zone.hpp"
+#include "exporters/snapshot/job_state.hpp"
 #include "trackers/predictors/duration/job_settings.hpp"
 #include "trackers/predictors/duration/model.hpp"
 
@@ -34,23 +35,6 @@ struct JobTime {
     const Seconds age(std::clamp(unix_time - start, -max_seconds, max_seconds));
     return boot - std::chrono::round<Instant::duration>(age);
   }
-};
-
-/// All that the exporters say of a job.
-struct JobState {
-  std::string name;
-  double level = 0;
-  std::size_t runs = 0;  ///< that are kept, and finished well
-  std::optional<double> last{};
-  std::optional<DurationForecast> next{};  ///< of a run that starts now
-  std::optional<Bounds> bounds{};          ///< of that forecast
-  Score score{};
-
-  std::size_t running = 0;
-  std::optional<double> elapsed{};    ///< of the one that has run longest
-  std::optional<double> remaining{};  ///< of that one
-  std::optional<Bounds> remaining_bounds{};
-  bool overdue = false;  ///< one has outlasted the upper bound for its own start
 };
 
 /// One job's kept runs, and the model that has learnt the successful ones.
@@ -82,14 +66,13 @@ class Job {
   [[nodiscard]] JobState state(std::string name, JobTime now) const;
 
  private:
-  /// What is kept of a run while it is going.
   struct RunningRun {
     double start = 0;
     Instant began;  ///< its age is measured from this, so that no step of the wall clock changes it
     std::optional<IssuedForecast> forecast{};
   };
 
-  /// Those that have not been given up, oldest first.
+  /// The running runs that have not been given up, oldest first.
   [[nodiscard]] std::vector<RunningRun> running_runs(double now) const;
 
   /// As the model takes them, for a run that starts now.

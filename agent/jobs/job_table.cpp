@@ -1,32 +1,37 @@
 #include "agent/jobs/job_table.hpp"
 
 namespace foreload {
-
 namespace {
 
-/// A replay holds up every report. So after one, this many times as long passes before the next.
+/// Work on a job holds up every report, so this many times as long passes before it is repeated.
 constexpr int rest_factor = 100;
+
+// A forecast changes with the time of day, and a remaining time changes all the while.
+constexpr std::chrono::seconds idle_refresh{15};
+constexpr std::chrono::seconds running_refresh{1};
 
 }  // namespace
 
-JobTable::JobTable(Store& store, JobModels models, Clocks clocks)
-    : store_(store), clocks_(std::move(clocks)) {
+JobTable::JobTable(Store& store, Published& published, JobModels models, Clocks clocks)
+    : store_(store), published_(published), clocks_(std::move(clocks)) {
   configure(std::move(models));
   if (!is_ready()) load();  // what cannot be written may still be read
+  published_.set(std::make_shared<const JobStates>());
+  publish();
 }
 
 std::optional<Duration> JobTable::rebuild_next() {
   const JobModels current = models();
-  for (auto& [name, job] : jobs_) {
-    if (job.models() == current) continue;
-    rebuild(job, current);
+  for (auto& [name, entry] : jobs_) {
+    if (entry.job.models() == current) continue;
+    entry = {entry.job.replayed(current)};
     return Duration::zero();
   }
 
   const Instant began = clocks_.boot();
   if (!out_of_turn_.empty() && began >= resting_until_) {
-    if (const auto job = jobs_.find(out_of_turn_.front()); job != jobs_.end())
-      rebuild(job->second, current);
+    if (const auto found = jobs_.find(out_of_turn_.front()); found != jobs_.end())
+      found->second = {found->second.job.replayed(current)};
     out_of_turn_.pop_front();
     resting_until_ = began + rest_factor * (clocks_.boot() - began);
   }
@@ -34,11 +39,23 @@ std::optional<Duration> JobTable::rebuild_next() {
   return std::max(Duration::zero(), std::chrono::ceil<Duration>(resting_until_ - clocks_.boot()));
 }
 
-void JobTable::rebuild(Job& job, const JobModels& models) {
-  Job rebuilt = job.replayed(models);
-  const std::scoped_lock change(changing_);
-  std::swap(job, rebuilt);
-  ++version_;
+std::optional<Duration> JobTable::publish() {
+  const JobTime began = now();
+  JobStates states;
+  for (auto& [name, entry] : jobs_) {
+    if (!entry.state || began.boot >= entry.stale_at) {
+      entry.state = std::make_shared<const JobState>(entry.job.state(name, began));
+      const Instant::duration usual = entry.state->running > 0 ? running_refresh : idle_refresh;
+      entry.stale_at = began.boot + std::max(usual, rest_factor * (clocks_.boot() - began.boot));
+    }
+    states.push_back(entry.state);
+  }
+  if (states != *published_.get())
+    published_.set(std::make_shared<const JobStates>(std::move(states)));
+  if (jobs_.empty()) return std::nullopt;
+  const auto soonest =
+      std::ranges::min_element(jobs_, {}, [](const auto& each) { return each.second.stale_at; });
+  return std::chrono::ceil<Duration>(soonest->second.stale_at - began.boot);
 }
 
 JobTable::Outcome JobTable::take(const RunReport& report) {
@@ -46,46 +63,29 @@ JobTable::Outcome JobTable::take(const RunReport& report) {
   const JobModels current = models();
   const auto known = jobs_.find(report.job);
   if (known == jobs_.end() && jobs_.size() >= current.settings.limit) return Outcome::too_many_jobs;
-  if (known != jobs_.end() && known->second.models() != current) rebuild(known->second, current);
-  std::optional<Job> made;
-  Job& job =
-      known != jobs_.end() ? known->second : made.emplace(std::vector<RunRecord>(), current, now());
-  const auto record = job.record_of(report);
-  if (!record) return success();
-  if (!write(
-          [&](Database& file) { write_run(file, report.job, *record, job.displaced_by(*record)); }))
+  std::optional<Entry> made;
+  Entry& entry = known != jobs_.end() ? known->second : made.emplace(Entry{{{}, current, now()}});
+  if (entry.job.models() != current) entry = {entry.job.replayed(current)};
+  const auto record = entry.job.record_of(report);
+  if (!record) return publish_change();
+  if (!write([&](Database& file) {
+        write_run(file, report.job, *record, entry.job.displaced_by(*record));
+      }))
     return Outcome::not_stored;
 
-  const std::scoped_lock change(changing_);
-  if (!job.add(*record, now()) && std::ranges::count(out_of_turn_, report.job) == 0)
+  if (!entry.job.add(*record, now()) && std::ranges::count(out_of_turn_, report.job) == 0)
     out_of_turn_.push_back(report.job);
+  entry.state.reset();
   if (made) jobs_.emplace(report.job, std::move(*made));
-  ++version_;
-  return success();
+  return publish_change();
 }
 
 JobTable::Outcome JobTable::forget(const std::string& name) {
   if (!is_ready()) return Outcome::not_stored;
   if (!jobs_.contains(name)) return Outcome::no_such_job;
   if (!write([&](Database& file) { remove_job(file, name); })) return Outcome::not_stored;
-  const std::scoped_lock change(changing_);
   jobs_.erase(name);
-  ++version_;
-  return success();
-}
-
-std::vector<JobState> JobTable::states(JobTime now) const {
-  const std::scoped_lock reading(changing_);
-  std::vector<JobState> states;
-  states.reserve(jobs_.size());
-  for (const auto& [name, job] : jobs_) states.push_back(job.state(name, now));
-  return states;
-}
-
-std::optional<JobState> JobTable::state(const std::string& name, JobTime now) const {
-  const std::scoped_lock reading(changing_);
-  const auto found = jobs_.find(name);
-  return found == jobs_.end() ? std::nullopt : std::optional(found->second.state(name, now));
+  return publish_change();
 }
 
 // A run that is numbered before the stored ones are known could replace one of them.
@@ -99,11 +99,8 @@ bool JobTable::is_ready() {
 bool JobTable::load() {
   std::map<std::string, std::vector<RunRecord>> stored;
   if (!store_.read([&](Database& file) { stored = read_runs(file); })) return false;
-  for (auto& [name, runs] : stored) {
-    Job job(std::move(runs), models(), now());
-    const std::scoped_lock change(changing_);
-    jobs_.insert_or_assign(name, std::move(job));
-  }
+  for (auto& [name, runs] : stored)
+    jobs_.insert_or_assign(name, Entry{{std::move(runs), models(), now()}});
   return true;
 }
 
@@ -111,7 +108,8 @@ bool JobTable::write(const Store::Work& work) {
   return !store_.is_wanted() || store_.write(work);
 }
 
-JobTable::Outcome JobTable::success() const {
+JobTable::Outcome JobTable::publish_change() {
+  publish();
   return store_.is_wanted() ? Outcome::stored : Outcome::in_memory_only;
 }
 

@@ -3,6 +3,7 @@
 #include "config/file.hpp"
 #include "config/resolve.hpp"
 #include "exporters/metrics.hpp"
+#include "foreload/prometheus.hpp"
 
 namespace foreload {
 namespace {
@@ -39,7 +40,8 @@ struct Agent::Parts {
 
   Config config;
   Service service;
-  Shedder shedder{};  ///< used only within `Service::read`, which takes turns
+  std::mutex admitting;
+  Shedder shedder{};
 };
 
 Agent::Agent(std::string_view config, std::function<void(std::string_view)> log)
@@ -50,29 +52,30 @@ Agent& Agent::operator=(Agent&& other) noexcept = default;
 Agent::~Agent() = default;
 
 Agent::Load Agent::load() const {
-  const Advice advice = parts_->service.read(std::mem_fn(&Snapshot::advice_at));
+  const Advice advice = parts_->service.status().advice_at(BootClock::now());
   return {name_of(advice.state), advice.weight, advice.load};
 }
 
 bool Agent::admit() {
-  return parts_->service.read([this](const Snapshot& snapshot, Instant now) {
-    return parts_->shedder.admit(snapshot.advice_at(now));
-  });
+  const Advice advice = parts_->service.status().advice_at(BootClock::now());
+  const std::scoped_lock lock(parts_->admitting);
+  return parts_->shedder.admit(advice);
 }
 
 std::optional<Prediction> Agent::forecast(std::string_view signal,
                                           std::chrono::milliseconds horizon) const {
   std::optional<Prediction> first;
   bool known = false;
-  parts_->service.read([&](const Snapshot& snapshot, Instant now) {
+  parts_->service.snapshots()->read([&](const Snapshot& snapshot) {
+    const Instant now = BootClock::now();
     const SignalState* const state = snapshot.find(signal);
     known = state != nullptr && state->spec->has_horizon(horizon);
     if (!known) return;
-    snapshot.each_forecast(*state, now, [&](const ForecastView& made) {
+    snapshot.each_forecast(*state, now, [&](const ExportedForecast& made) {
       if (!made.of_first_predictor || made.horizon != horizon) return;
       const auto trend = horizon < min_long_horizon ? state->trends.front()
                                                     : snapshot.long_forecast(*state, now)->mean();
-      first = to_prediction(trend.value_or(made.forecast.value), made.forecast);
+      first = to_prediction(trend.value_or(made.value), made);
     });
   });
   if (!known && !is_configured(parts_->config, horizon))
@@ -90,14 +93,37 @@ bool Agent::post(std::string_view signal, double value) {
 }
 
 std::string Agent::metrics() const {
-  return parts_->service.read([this](const Snapshot& snapshot, Instant now) {
-    return render_metrics(snapshot, parts_->service.jobs(), now);
-  });
+  return parts_->service.snapshots()->read(
+      [](const Snapshot& snapshot) { return render_metrics(snapshot, BootClock::now()); });
 }
 
 std::optional<std::uint16_t> Agent::port() const {
   const auto& address = parts_->service.http_address();
   return address ? std::optional(address->port) : std::nullopt;
+}
+
+class AgentCollectable final : public prometheus::Collectable {
+ public:
+  explicit AgentCollectable(const Agent& agent) : snapshots_(agent.parts_->service.snapshots()) {}
+
+  [[nodiscard]] std::vector<prometheus::MetricFamily> Collect() const override {
+    std::vector<prometheus::MetricFamily> families;
+    if (const auto snapshots = snapshots_.lock()) {
+      snapshots->read([&](const Snapshot& snapshot) {
+        collect_metrics(snapshot, BootClock::now(), [&](prometheus::MetricFamily family) {
+          families.push_back(std::move(family));
+        });
+      });
+    }
+    return families;
+  }
+
+ private:
+  std::weak_ptr<Snapshots> snapshots_;
+};
+
+std::shared_ptr<prometheus::Collectable> collectable(const Agent& agent) {
+  return std::make_shared<AgentCollectable>(agent);
 }
 
 }  // namespace foreload

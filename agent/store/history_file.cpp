@@ -1,6 +1,10 @@
 #include "agent/store/history_file.hpp"
 
+#include <sqlite3.h>
+
+#include "core/http/endpoint.hpp"
 #include "core/runtime/read_file.hpp"
+#include "core/text/error.hpp"
 
 namespace foreload {
 namespace {
@@ -44,20 +48,28 @@ CREATE TABLE IF NOT EXISTS sources (  -- what a signal measures, such as a probe
 
 /// False if it is empty.
 bool check_format(Database& database) {
-  const std::int64_t version = database.integer("PRAGMA user_version");
+  const std::int64_t version = database.execAndGet("PRAGMA user_version");
   if (version > format_version) {
     throw Error("it is in format {}, from a newer foreload, and this one reads {}; upgrade again",
                 version, format_version);
   }
-  if (version == 0 && database.integer("SELECT count(*) FROM sqlite_master") == 0) return false;
-  if (database.integer("PRAGMA application_id") != application || version != format_version)
-    throw Damaged("it is not foreload's history");
+  if (version == 0 && database.execAndGet("SELECT count(*) FROM sqlite_master").getInt() == 0)
+    return false;
+  if (database.execAndGet("PRAGMA application_id").getInt64() != application ||
+      version != format_version)
+    throw SQLite::Exception("it is not foreload's history", SQLITE_NOTADB);
   return true;
 }
 
-void check_pages(Database& database) {
-  Statement check = database.prepare("PRAGMA quick_check(1)");
-  if (!check.next() || check.bytes(0) != "ok") throw Damaged("it fails SQLite's integrity check");
+Database connect(const fs::path& file, int flags, std::string_view parameters = "") {
+  constexpr int busy_timeout_ms = 2000;
+  Database database(
+      fmt::format("file://{}{}", percent_encoded(fs::absolute(file).native(), "/"), parameters),
+      flags | SQLITE_OPEN_URI, busy_timeout_ms);
+  // Closing must leave a file that turns out not to be ours as it was.
+  sqlite3_db_config(database.getHandle(), SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, 1, nullptr);
+  database.exec("PRAGMA cache_size = -128");
+  return database;
 }
 
 /// Where the log holds nothing the file is whole, and can be read without making any other.
@@ -65,10 +77,9 @@ Database look_at(const fs::path& file) {
   open_file(file);
   std::error_code absent;
   const bool whole = fs::is_empty(file.native() + "-wal", absent) || absent;
-  if (!whole && fs::is_empty(file, absent)) throw Damaged("it is empty, and its log is not");
-  Database database(file, whole ? Database::Access::read_unchanging : Database::Access::read);
-  database.execute("PRAGMA cache_size = -128");
-  return database;
+  if (!whole && fs::is_empty(file, absent))
+    throw SQLite::Exception("it is empty, and its log is not", SQLITE_CORRUPT);
+  return connect(file, SQLITE_OPEN_READONLY, whole ? "?immutable=1" : "");
 }
 
 }  // namespace
@@ -77,21 +88,25 @@ Database open_to_write(const fs::path& file) {
   if (std::error_code absent; fs::exists(file, absent)) {
     Database untouched = look_at(file);
     check_format(untouched);
-    check_pages(untouched);
+    if (untouched.execAndGet("PRAGMA quick_check(1)").getString() != "ok")
+      throw SQLite::Exception("it fails SQLite's integrity check", SQLITE_CORRUPT);
   }
-  Database database(file, Database::Access::write);
+  // SQLite would open such a file only to read, or fail without naming the cause.
+  for (const fs::path& path : {file.parent_path(), file}) {
+    if (access(path.c_str(), W_OK) != 0 && errno != ENOENT) throw Error("{}", system_reason());
+  }
+  Database database = connect(file, SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE);
   const bool made = check_format(database);
-  database.checkpoint_on_close();
+  sqlite3_db_config(database.getHandle(), SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, 0, nullptr);
   // With a log, a commit survives the death of the process without waiting for the disk.
-  database.execute(
+  database.exec(
       "PRAGMA auto_vacuum = FULL; PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL;"
-      "PRAGMA wal_autocheckpoint = 256; PRAGMA journal_size_limit = 2097152;"
-      "PRAGMA cache_size = -128");
-  database.transaction([&] {
-    database.execute(later_tables);
+      "PRAGMA wal_autocheckpoint = 256; PRAGMA journal_size_limit = 2097152");
+  in_transaction(database, [&] {
+    database.exec(later_tables);
     if (made) return;
-    database.execute(fmt::format("{} PRAGMA application_id = {}; PRAGMA user_version = {}", schema,
-                                 application, format_version));
+    database.exec(fmt::format("{} PRAGMA application_id = {}; PRAGMA user_version = {}", schema,
+                              application, format_version));
   });
   return database;
 }
@@ -100,6 +115,10 @@ Database open_to_read(const fs::path& file) {
   Database database = look_at(file);
   if (!check_format(database)) throw Error("it is empty");
   return database;
+}
+
+bool is_damage(const SQLite::Exception& error) {
+  return error.getErrorCode() == SQLITE_CORRUPT || error.getErrorCode() == SQLITE_NOTADB;
 }
 
 fs::path set_aside(const fs::path& file) {

@@ -2,22 +2,48 @@
 
 // The one file that the agent keeps: its format, and what is done with one that cannot be used.
 
-#include <filesystem>
+#include <SQLiteCpp/SQLiteCpp.h>
+#include <SQLiteCpp/VariadicBind.h>
 
-#include "agent/store/database.hpp"
+#include <filesystem>
 
 namespace foreload {
 
+using SQLite::Database;
+using SQLite::Statement;
+
 constexpr std::string_view history_file_name = "history.db";
 
-/// Makes the file if there is none. Throws Damaged if it is unsound or not ours, and Error if it
-/// cannot be written or is from a newer version. In every such case it is left as it was.
+/// Makes the file if there is none. Throws if it is damaged or not ours, cannot be written, or is
+/// from a newer version. In every such case it is left as it was.
 Database open_to_write(const std::filesystem::path& file);
 
-/// An agent may be writing it meanwhile. Throws likewise.
+/// An agent may be writing the file meanwhile. Throws likewise.
 Database open_to_read(const std::filesystem::path& file);
+
+/// Whether the error says that the file itself is unsound.
+bool is_damage(const SQLite::Exception& error);
 
 /// Renames the file, with its log, to a name that is free. Returns that. Throws Error.
 std::filesystem::path set_aside(const std::filesystem::path& file);
+
+/// Starts a statement afresh, with these values for its parameters. NaN is NULL.
+Statement& with(Statement& statement, const auto&... values) {
+  statement.reset();
+  SQLite::bind(statement, values...);
+  return statement;
+}
+
+void run_sql(Database& database, const std::string& sql, const auto&... values) {
+  Statement statement(database, sql);
+  with(statement, values...).exec();
+}
+
+/// Does all of `work` or none.
+void in_transaction(Database& database, const auto& work) {
+  SQLite::Transaction transaction(database, SQLite::TransactionBehavior::IMMEDIATE);
+  work();
+  transaction.commit();
+}
 
 }  // namespace foreload

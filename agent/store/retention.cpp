@@ -1,9 +1,9 @@
 #include "agent/store/retention.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <cmath>
-
-#include "agent/store/database.hpp"
 
 namespace foreload {
 namespace {
@@ -21,16 +21,16 @@ constexpr double max_expired_at_once = 1800;
 
 /// NaN if the table is empty.
 double oldest_in(Database& database, std::string_view table) {
-  Statement oldest = database.prepare(
+  const auto oldest = database.execAndGet(
       fmt::format("SELECT min((SELECT min(start) FROM {} WHERE signal = id)) FROM signals", table));
-  return oldest.next() ? oldest.real(0) : NAN;
+  return oldest.isNull() ? NAN : oldest.getDouble();
 }
 
 void remove_before(Database& database, std::string_view table, double time) {
-  database
-      .prepare(fmt::format("DELETE FROM {} WHERE signal IN (SELECT id FROM signals) AND start < ?",
-                           table))
-      .run(time);
+  run_sql(
+      database,
+      fmt::format("DELETE FROM {} WHERE signal IN (SELECT id FROM signals) AND start < ?", table),
+      time);
 }
 
 void expire(Database& database, std::string_view table, double before) {
@@ -40,21 +40,23 @@ void expire(Database& database, std::string_view table, double before) {
 }
 
 std::size_t bytes_in_use(Database& database) {
-  return static_cast<std::size_t>(
-      (database.integer("PRAGMA page_count") - database.integer("PRAGMA freelist_count")) *
-      database.integer("PRAGMA page_size"));
+  const auto pragma = [&](const std::string& name) {
+    return database.execAndGet("PRAGMA " + name).getInt64();
+  };
+  return static_cast<std::size_t>((pragma("page_count") - pragma("freelist_count")) *
+                                  pragma("page_size"));
 }
 
 }  // namespace
 
 bool prune(Database& database, Retention retention, double now) {
   const double kept_for = 7 * day * static_cast<double>(retention.weeks);
-  database.transaction([&] {
-    database.prepare("DELETE FROM samples WHERE keep_until < ?").run(now);
+  in_transaction(database, [&] {
+    run_sql(database, "DELETE FROM samples WHERE keep_until < ?", now);
     expire(database, "means", now - kept_for);
     expire(database, "highs", now - kept_for);
     expire(database, "forecasts", now - std::min(kept_for, scored_for));
-    database.execute(
+    database.exec(
         "DELETE FROM signals WHERE NOT EXISTS (SELECT 1 FROM means WHERE signal = id) "
         "AND NOT EXISTS (SELECT 1 FROM highs WHERE signal = id) "
         "AND NOT EXISTS (SELECT 1 FROM forecasts WHERE signal = id) "
@@ -69,7 +71,7 @@ bool prune(Database& database, Retention retention, double now) {
     const double oldest = oldest_in(database, table);
     whole = whole && scored;
     if (!(oldest + day > oldest)) break;
-    database.transaction([&] {
+    in_transaction(database, [&] {
       remove_before(database, table, scored ? std::min(oldest + day, now) : oldest + day);
       if (!scored) remove_before(database, "highs", oldest + day);
     });

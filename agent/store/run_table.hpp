@@ -1,11 +1,13 @@
 #pragma once
 
-// What the history file holds of jobs. Every function throws Error.
+// What the history file holds of jobs. Every function throws SQLite::Exception.
 
 #include <map>
+#include <optional>
+#include <span>
 #include <vector>
 
-#include "agent/store/database.hpp"
+#include "agent/store/history_file.hpp"
 
 namespace foreload {
 
@@ -23,8 +25,8 @@ std::map<std::string, std::vector<RunRecord>> read_runs(Database& database);
 // Each returns only once the change is on the disk itself.
 
 /// Adds or replaces the run, and removes the job's runs that have the `dropped` numbers.
-void write_run(Database& database, std::string_view job, const RunRecord& run,
+void write_run(Database& database, const std::string& job, const RunRecord& run,
                std::span<const std::int64_t> dropped);
-void remove_job(Database& database, std::string_view job);
+void remove_job(Database& database, const std::string& job);
 
 }  // namespace foreload

@@ -1,5 +1,7 @@
 #include "agent/store/series_tables.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <bit>
 
@@ -23,106 +25,94 @@ bool is_plausible(Sample sample) {
 std::vector<Sample> read_slots(Database& database, std::string_view table,
                                const StoredSignal& signal) {
   std::vector<Sample> found;
-  Statement rows =
-      database.prepare(fmt::format("SELECT start, value FROM signals JOIN {} ON id = signal "
-                                   "WHERE selector = ? AND unit = ? ORDER BY start",
-                                   table));
-  for (rows.with(signal.selector, signal.unit); rows.next();) {
-    if (const Sample slot{rows.real(0), rows.real(1)}; is_plausible(slot)) found.push_back(slot);
+  Statement rows(database, fmt::format("SELECT start, value FROM signals JOIN {} ON id = signal "
+                                       "WHERE selector = ? AND unit = ? ORDER BY start",
+                                       table));
+  for (with(rows, signal.selector, signal.unit); rows.executeStep();) {
+    if (const auto slot = rows.getColumns<Sample, 2>(); is_plausible(slot)) found.push_back(slot);
   }
   return found;
 }
 
-/// An older file that can only be read lacks the later ones.
-bool has_table(Database& database, std::string_view table) {
-  return database.prepare("SELECT 1 FROM sqlite_master WHERE name = ?").with(table).next();
-}
-
 }  // namespace
-
-// FNV-1a, which unlike std::hash is the same in every build.
-std::int64_t StoredSource::hash_of(std::string_view source) {
-  std::uint64_t hash = 0xCBF29CE484222325;
-  for (const char byte : source) hash = (hash ^ static_cast<unsigned char>(byte)) * 0x100000001B3;
-  return static_cast<std::int64_t>(hash);
-}
 
 void SeriesWriter::add_samples(const Signal& signal, std::span<const Sample> samples,
                                double keep_until) {
   std::vector<std::byte> points(samples.size_bytes());
   std::ranges::copy(std::as_bytes(samples), points.begin());
   reorder(points);
-  statement("INSERT INTO samples VALUES (?, ?, ?)").run(id_of(signal), keep_until, points);
+  Statement& insert =
+      with(statement("INSERT INTO samples VALUES (?, ?, ?)"), id_of(signal), keep_until);
+  insert.bind(3, points.data(), static_cast<int>(points.size()));
+  insert.exec();
 }
 
 void SeriesWriter::set_mean(const Signal& signal, Slot slot, double value) {
-  statement("REPLACE INTO means VALUES (?, ?, ?)").run(id_of(signal), slot * slot_seconds, value);
+  with(statement("REPLACE INTO means VALUES (?, ?, ?)"), id_of(signal), slot * slot_seconds, value)
+      .exec();
 }
 
 void SeriesWriter::set_high(const Signal& signal, Slot slot, double value) {
-  statement("REPLACE INTO highs VALUES (?, ?, ?)").run(id_of(signal), slot * slot_seconds, value);
+  with(statement("REPLACE INTO highs VALUES (?, ?, ?)"), id_of(signal), slot * slot_seconds, value)
+      .exec();
 }
 
 void SeriesWriter::set_source(const Signal& signal, StoredSource source) {
   const auto [selector, unit] = StoredSignal::of(signal);
-  statement("REPLACE INTO sources VALUES (?, ?, ?, ?)")
-      .run(selector, unit, source.hash, source.since);
+  run_sql(database_, "REPLACE INTO sources VALUES (?, ?, ?, ?)", selector, unit, source.hash,
+          source.since);
 }
 
 void SeriesWriter::add_forecast(const Signal& signal, const StoredForecast& forecast) {
-  statement("REPLACE INTO forecasts VALUES (?, ?, ?, ?, ?, ?, ?, ?)")
-      .run(id_of(signal), forecast.slot * slot_seconds, forecast.predictor,
-           forecast.horizon * slot_seconds, forecast.value, forecast.lower, forecast.upper,
-           forecast.held);
+  with(statement("REPLACE INTO forecasts VALUES (?, ?, ?, ?, ?, ?, ?, ?)"), id_of(signal),
+       forecast.slot * slot_seconds, forecast.predictor, forecast.horizon * slot_seconds,
+       forecast.value, forecast.lower, forecast.upper, forecast.held)
+      .exec();
 }
 
-Statement& SeriesWriter::statement(std::string_view sql) {
-  const auto found = statements_.find(sql);
-  return (found != statements_.end() ? found
-                                     : statements_.emplace(sql, database_.prepare(sql)).first)
-      ->second;
+Statement& SeriesWriter::statement(const char* sql) {
+  return statements_.try_emplace(sql, database_, sql).first->second;
 }
 
 std::int64_t SeriesWriter::id_of(const Signal& signal) {
   const auto [selector, unit] = StoredSignal::of(signal);
   Statement& find = statement("SELECT id FROM signals WHERE selector = ? AND unit = ?");
-  if (!find.with(selector, unit).next()) {
-    statement("INSERT INTO signals (selector, unit) VALUES (?, ?)").run(selector, unit);
-    find.with(selector, unit).next();
-  }
-  return find.integer(0);
+  if (with(find, selector, unit).executeStep()) return find.getColumn(0);
+  run_sql(database_, "INSERT INTO signals (selector, unit) VALUES (?, ?)", selector, unit);
+  return database_.getLastInsertRowid();
 }
 
 RecentSamples read_samples(Database& database) {
   RecentSamples recent;
-  Statement rows = database.prepare(
-      "SELECT selector, unit, points FROM samples CROSS JOIN signals ON id = signal "
-      "ORDER BY samples.rowid");
-  while (rows.next()) {
-    std::vector<Sample> points(rows.bytes(2).size() / sizeof(Sample));
+  Statement rows(database,
+                 "SELECT selector, unit, points FROM samples CROSS JOIN signals ON id = signal "
+                 "ORDER BY samples.rowid");
+  while (rows.executeStep()) {
+    const std::string blob = rows.getColumn(2);
+    std::vector<Sample> points(blob.size() / sizeof(Sample));
     const auto bytes = std::as_writable_bytes(std::span(points));
-    std::ranges::copy(std::as_bytes(std::span(rows.bytes(2))).first(bytes.size()), bytes.begin());
+    std::ranges::copy(std::as_bytes(std::span(blob)).first(bytes.size()), bytes.begin());
     reorder(bytes);
-    auto& samples = recent[{std::string(rows.bytes(0)), std::string(rows.bytes(1))}];
-    std::ranges::copy_if(points, std::back_inserter(samples), is_plausible);
+    std::ranges::copy_if(points, std::back_inserter(recent[rows.getColumns<StoredSignal, 2>()]),
+                         is_plausible);
   }
   return recent;
 }
 
+// An older file that can only be read lacks the tables `sources` and `highs`.
 std::map<StoredSignal, StoredSource> read_sources(Database& database) {
   std::map<StoredSignal, StoredSource> sources;
-  if (!has_table(database, "sources")) return sources;
-  for (Statement rows = database.prepare("SELECT selector, unit, hash, since FROM sources");
-       rows.next();)
-    sources[{std::string(rows.bytes(0)), std::string(rows.bytes(1))}] = {rows.integer(2),
-                                                                         rows.real(3)};
+  if (!database.tableExists("sources")) return sources;
+  for (Statement rows(database, "SELECT selector, unit, hash, since FROM sources");
+       rows.executeStep();)
+    sources[rows.getColumns<StoredSignal, 2>()] = {rows.getColumn(2), rows.getColumn(3)};
   return sources;
 }
 
 std::vector<StoredSignal> read_signals(Database& database) {
   std::vector<StoredSignal> signals;
-  Statement rows = database.prepare("SELECT selector, unit FROM signals ORDER BY selector, unit");
-  while (rows.next()) signals.push_back({std::string(rows.bytes(0)), std::string(rows.bytes(1))});
+  Statement rows(database, "SELECT selector, unit FROM signals ORDER BY selector, unit");
+  while (rows.executeStep()) signals.push_back(rows.getColumns<StoredSignal, 2>());
   return signals;
 }
 
@@ -131,20 +121,20 @@ std::vector<Sample> read_means(Database& database, const StoredSignal& signal) {
 }
 
 std::vector<Sample> read_highs(Database& database, const StoredSignal& signal) {
-  if (!has_table(database, "highs")) return {};
+  if (!database.tableExists("highs")) return {};
   return read_slots(database, "highs", signal);
 }
 
 std::vector<StoredForecast> read_forecasts(Database& database, const StoredSignal& signal) {
   std::vector<StoredForecast> forecasts;
-  Statement rows = database.prepare(
-      "SELECT predictor, horizon, start, value, lower, upper, held "
-      "FROM signals JOIN forecasts ON id = signal WHERE selector = ? AND unit = ? ORDER BY start");
-  for (rows.with(signal.selector, signal.unit); rows.next();) {
-    if (!is_plausible({0, rows.real(3)}) || !is_plausible({0, rows.real(6)})) continue;
-    forecasts.push_back({std::string(rows.bytes(0)), rows.integer(1) / slot_seconds,
-                         rows.integer(2) / slot_seconds, rows.real(3), rows.real(4), rows.real(5),
-                         rows.real(6)});
+  Statement rows(database,
+                 "SELECT predictor, horizon / ?3, start / ?3, value, lower, upper, held "
+                 "FROM signals JOIN forecasts ON id = signal WHERE selector = ?1 AND unit = ?2 "
+                 "ORDER BY start");
+  for (with(rows, signal.selector, signal.unit, slot_seconds); rows.executeStep();) {
+    const auto forecast = rows.getColumns<StoredForecast, 7>();
+    if (is_plausible({0, forecast.value}) && is_plausible({0, forecast.held}))
+      forecasts.push_back(forecast);
   }
   return forecasts;
 }

@@ -1,13 +1,12 @@
 #pragma once
 
-// What the history file holds of signals. Every function throws Error, and those that write are
-// for use within a transaction.
+// What the history file holds of signals. Every function throws SQLite::Exception, and those that
+// write are for use within a transaction.
 
-#include <functional>
 #include <map>
 #include <vector>
 
-#include "agent/store/database.hpp"
+#include "agent/store/history_file.hpp"
 #include "core/signals/signal.hpp"
 #include "core/signals/slot.hpp"
 
@@ -31,8 +30,6 @@ using RecentSamples = std::map<StoredSignal, std::vector<Sample>>;
 struct StoredSource {
   std::int64_t hash = 0;
   double since = 0;
-
-  static std::int64_t hash_of(std::string_view source);
 };
 
 /// A long forecast, kept until its time has come and for as long as its score counts.
@@ -58,7 +55,7 @@ class SeriesWriter {
 
  private:
   /// Prepared when it is first needed.
-  Statement& statement(std::string_view sql);
+  Statement& statement(const char* sql);
   std::int64_t id_of(const Signal& signal);
 
   Database& database_;

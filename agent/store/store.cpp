@@ -1,9 +1,11 @@
 #include "agent/store/store.hpp"
 
 #include <fcntl.h>
+#include <sqlite3.h>
 #include <sys/file.h>
 
-#include "agent/store/history_file.hpp"
+#include "core/text/encoding.hpp"
+#include "core/text/error.hpp"
 
 namespace foreload {
 namespace {
@@ -11,6 +13,13 @@ namespace {
 // Each try reads the whole file.
 constexpr std::chrono::minutes retry_interval{1};
 constexpr std::chrono::seconds urgent_retry_interval{1};
+
+/// Whether the file has been deleted or renamed since it was opened.
+bool has_moved(const Database& database) {
+  int moved = 0;
+  sqlite3_file_control(database.getHandle(), "main", SQLITE_FCNTL_HAS_MOVED, &moved);
+  return moved != 0;
+}
 
 }  // namespace
 
@@ -52,7 +61,7 @@ void Store::close() {
 
 void Store::reopen_if_due(std::chrono::seconds since_last_try) {
   if (closed_) return;
-  if (writable_ && database_ && database_->has_moved()) {
+  if (writable_ && database_ && has_moved(*database_)) {
     log_(Severity::warning, fmt::format("{} has gone; opening it again", file_.native()));
     directory_lock_ = Descriptor();
     open();
@@ -70,15 +79,17 @@ void Store::open() {
     lock_directory();
     try {
       database_ = open_to_write(file_);
-    } catch (const Damaged& damage) {
-      replace_damaged(damage);
+    } catch (const SQLite::Exception& error) {
+      if (!is_damage(error)) throw;
+      replace_damaged(printable(error.what()));
     }
     writable_ = true;
   } catch (const std::exception& error) {
-    fail(error);
+    fail(error.what());
     try {
       database_ = open_to_read(file_);
-    } catch (const Error&) {  // NOLINT(bugprone-empty-catch): the log already has the cause
+    } catch (
+        const std::runtime_error&) {  // NOLINT(bugprone-empty-catch): the log already has the cause
     }
   }
 }
@@ -94,8 +105,7 @@ void Store::lock_directory() {
   directory_lock_ = std::move(directory);
 }
 
-void Store::replace_damaged(const Error& damage) {
-  const std::string reason = damage.what();
+void Store::replace_damaged(const std::string& reason) {
   database_.reset();
   const std::filesystem::path kept = set_aside(file_);
   log_(Severity::warning, fmt::format("{} is damaged ({}); it is now {}, and history starts afresh",
@@ -108,21 +118,21 @@ bool Store::attempt(const Work& work) {
   try {
     work(*database_);
     return true;
-  } catch (const Damaged& damage) {
-    fail(damage);
-    writable_ = false;  // opening it again will set it aside
-  } catch (const Error& error) {
-    fail(error);
+  } catch (const SQLite::Exception& error) {
+    const int cause =
+        error.getErrorCode() == SQLITE_IOERR ? sqlite3_system_errno(database_->getHandle()) : 0;
+    fail(error.what() + (cause != 0 ? ": " + std::generic_category().message(cause) : ""));
+    if (is_damage(error)) writable_ = false;  // opening it again will set it aside
   }
   return false;
 }
 
-void Store::fail(const std::exception& error) {
+void Store::fail(std::string_view cause) {
   ++failures_;
   if (failing_.exchange(true)) return;
   log_(Severity::warning,
        fmt::format("cannot store history in {}: {}; the agent goes on, and will keep trying",
-                   file_.native(), error.what()));
+                   file_.native(), printable(cause)));
 }
 
 }  // namespace foreload

@@ -6,16 +6,16 @@
 #include <mutex>
 #include <optional>
 
-#include "agent/store/database.hpp"
+#include "agent/store/history_file.hpp"
 #include "core/runtime/clock.hpp"
 #include "core/runtime/descriptor.hpp"
 #include "core/runtime/log.hpp"
 
 namespace foreload {
 
-/// The history file as a running agent uses it: any thread that may wait for a disk takes its turn,
-/// and no trouble with the file is thrown. A trouble is logged once, and the file is tried again
-/// at a later write. Until then it is still read, if that is possible.
+/// The history file as a running agent uses it. Only the store thread writes, and the fit thread
+/// reads in turn with it. A failure is logged once and never thrown, and the file is tried again at
+/// a later write. Until then it is still read, if that is possible.
 class Store {
  public:
   using Work = std::function<void(Database&)>;
@@ -44,9 +44,9 @@ class Store {
   void reopen_if_due(std::chrono::seconds since_last_try);
   void open();
   void lock_directory();
-  void replace_damaged(const Error& damage);
+  void replace_damaged(const std::string& reason);
   bool attempt(const Work& work);
-  void fail(const std::exception& error);
+  void fail(std::string_view cause);
 
   std::filesystem::path directory_;
   std::filesystem::path file_;

@@ -72,7 +72,7 @@ Analysis::Verdict judge(const Evaluator& scores) {
 Analysis analyze(const Trace& trace, const std::string& tracker, std::optional<Horizon> horizon,
                  const Zone* zone) {
   Analysis analysis;
-  analysis.name = trace.name;
+  analysis.name = trace.name();
   analysis.tracker = tracker;
   analysis.step = trace.step;
   count_gaps(trace, analysis);

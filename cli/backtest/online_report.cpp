@@ -120,7 +120,7 @@ std::string OnlineBacktest::html() const {
     const Trace& trace = traces[series];
     const ModelRun run = run_models(trace, models_for(trace, best.spec));
     const ForecastColumns& due = run.horizons[h];
-    Chart chart{trace.name, trace.file, score_note(due.evaluator)};
+    Chart chart{trace.name(), trace.file, score_note(due.evaluator)};
     for (std::size_t row = 0; row < trace.samples.size(); ++row) {
       chart.rows.push_back({trace.samples[row].time, trace.samples[row].value, run.trend[row],
                             due.forecast[row], due.lower[row], due.upper[row]});
@@ -142,7 +142,7 @@ std::string OnlineBacktest::json() const {
       {"level", options.level}};
   for (const Trace& trace : traces) {
     json["series"].push_back({{"file", trace.file},
-                              {"name", trace.name},
+                              {"name", trace.name()},
                               {"samples", trace.samples.size()},
                               {"step_seconds", trace.step.count()}});
   }

@@ -3,7 +3,7 @@
 #include "core/http/client.hpp"
 #include "core/http/tls.hpp"
 #include "core/runtime/log.hpp"
-#include "core/signals/built_in.hpp"
+#include "core/signals/descriptor.hpp"
 #include "core/text/strings.hpp"
 
 namespace foreload {
@@ -22,7 +22,7 @@ void mention_unknown_signals(const Config& config) {
   for (const SignalSettings& table : config.signals) {
     const SignalSettings by_name{table.pattern.substr(0, table.pattern.find(':'))};
     bool known = false;
-    for (const BuiltInSignal& signal : built_in_signals)
+    for (const BuiltInSignal& signal : built_in_signals())
       known |= by_name.matches(std::string(signal.name));
     for (const auto& query : config.queries) known |= by_name.matches(query.first);
     if (!known) mention("[signals]", table.pattern);

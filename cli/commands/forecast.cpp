@@ -14,16 +14,16 @@ std::vector<std::string> report_limit(const GridForecast& forecast, std::span<co
   const Zone utc("UTC");
   std::vector<std::string> notes;
   for (const Trace& trace : traces) {
-    if (notes.size() == grid.names.size() || trace.name != grid.names[notes.size()]) continue;
+    if (notes.size() == grid.names.size() || trace.name() != grid.names[notes.size()]) continue;
     try {
-      const TimeToLimit found(trace, grid.timeline(), limit.for_series(trace, log),
-                              forecast.options());
+      const PlanRow row = plan_row(trace, grid, limit.for_series(trace, log), forecast.options());
+      const Horizon& horizon = forecast.options().horizon;
       log(Severity::info,
-          fmt::format("{} {}", quote(trace.name), found.describe(limit.text, *grid.zone)));
-      notes.push_back(found.describe(limit.text, utc));
+          fmt::format("{} {}", quote(row.series), in_words(row, limit.text, horizon, *grid.zone)));
+      notes.push_back(in_words(row, limit.text, horizon, utc));
     } catch (const WrongUnit& error) {
       notes.push_back(fmt::format("cannot be compared with {}: {}", limit.text, error.what()));
-      log(Severity::warning, fmt::format("{} {}", quote(trace.name), notes.back()));
+      log(Severity::warning, fmt::format("{} {}", quote(trace.name()), notes.back()));
     }
   }
   return notes;

@@ -1,4 +1,5 @@
 #include "cli/commands/forecast_options.hpp"
+#include "core/signals/descriptor.hpp"
 #include "core/text/hours.hpp"
 
 namespace foreload {
@@ -8,6 +9,9 @@ namespace {
 bool seems_better_high(const Grid& grid, std::string_view query) {
   const auto is_written_in = [&](Dimension wanted) {
     return std::ranges::find(grid.dimensions, wanted) != grid.dimensions.end();
+  };
+  const auto is_higher_better = [](std::string_view name) {
+    return descriptor_of({std::string(name)}).higher_is_better;
   };
   if (is_written_in(Dimension::time)) return false;
   return is_written_in(Dimension::bits) || is_written_in(Dimension::bytes) ||

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "cli/commands/command.hpp"
-#include "cli/reader/formats/prometheus.hpp"
+#include "collectors/query/remote_query.hpp"
 
 namespace foreload {
 

@@ -2,7 +2,6 @@
 
 #include "agent/service.hpp"
 #include "cli/commands/command.hpp"
-#include "cli/commands/idle_memory.hpp"
 #include "cli/commands/process/supervisor.hpp"
 #include "config/file.hpp"
 #include "core/runtime/version.hpp"
@@ -35,9 +34,10 @@ void announce(const Service& service, const Config& config, const Log& log) {
   }
 }
 
-bool samples_advance(const Snapshot& snapshot, Instant now) {
-  return snapshot.is_fresh(std::max(snapshot.sampled_at.value_or(snapshot.origin), snapshot.origin),
-                           now);
+/// Until the first sample is due, the start counts as one.
+bool samples_advance(const NodeStatus& status) {
+  return is_recent(std::max(status.sampled_at.value_or(status.origin), status.origin),
+                   BootClock::now(), status.interval);
 }
 
 bool reload(Service& service, const Arguments& arguments, const Config& first, const Log& log) {
@@ -61,20 +61,19 @@ bool reload(Service& service, const Arguments& arguments, const Config& first, c
 
 void run_agent(const Arguments& arguments) {
   Supervisor supervisor;
-  return_large_blocks();
   (void)std::signal(SIGXFSZ, SIG_IGN);  // a limit on files' size is one more kind of full disk
   const Config config = configure(arguments);
   const Log log = standard_error_log();
   Service service(config, log);
   announce(service, config, log);
-  service.start(return_idle_pages);
+  service.start();
   Supervisor::tell("READY=1");
 
   for (auto event = supervisor.next(); event != Supervisor::Event::stop;
        event = supervisor.next()) {
     if (event == Supervisor::Event::reload)
       supervisor.answer_reload(reload(service, arguments, config, log));
-    if (service.read(samples_advance)) Supervisor::tell("WATCHDOG=1");
+    if (samples_advance(service.status())) Supervisor::tell("WATCHDOG=1");
   }
   Supervisor::tell("STOPPING=1");
   log(Severity::info, "stopping");

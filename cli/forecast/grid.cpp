@@ -24,12 +24,9 @@ Grid Grid::of(std::span<const Trace> traces, std::optional<Seconds> step, const 
     first = std::min(first, trace.samples.front().time);
     all.push_back(&trace);
   }
-  const Timeline timeline = Timeline::of(all);
-  const double last = timeline.now;
-  const Seconds spacing = timeline.spacing;
-  Grid grid{traces.front().file, step.value_or(spacing)};
-  grid.last_sample_time = last;
-  grid.spacing = spacing;
+  Grid grid{Timeline::of(all), traces.front().file};
+  grid.step = step.value_or(grid.spacing);
+  const double last = grid.now;
   if (const auto monthly = std::ranges::find_if(
           traces,
           [&](const Trace& trace) { return trace.months && trace.months->step() == grid.step; });
@@ -50,17 +47,17 @@ Grid Grid::of(std::span<const Trace> traces, std::optional<Seconds> step, const 
                     steps));
   }
   // With less than a sample to spare, the clock may just have been early.
-  const bool ends_in_mid_step = last + 1.5 * spacing.count() < grid.end;
+  const bool ends_in_mid_step = last + 1.5 * grid.spacing.count() < grid.end;
   for (const Trace& trace : traces) {
     Means means = summarise_steps(trace.samples, step_grid, steps);
     if (std::isnan(newest_in(means))) {
-      log(Severity::warning,
-          fmt::format("{}: {} has no recent value; leaving it out", grid.file, quote(trace.name)));
+      log(Severity::warning, fmt::format("{}: {} has no recent value; leaving it out", grid.file,
+                                         quote(trace.name())));
       continue;
     }
     if (ends_in_mid_step && !std::isnan(newest_in(std::span(means).first(steps - 1))))
       means.back() = NAN;
-    grid.names.push_back(trace.name);
+    grid.names.push_back(trace.name());
     grid.dimensions.push_back(trace.dimension);
     grid.series.push_back(std::move(means));
   }

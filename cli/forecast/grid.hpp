@@ -7,16 +7,12 @@ namespace foreload {
 
 /// The series of one input, as means over the same steps. Old steps are left out if there are over
 /// `Timeline::max_steps`, or `Table::max_samples` in all.
-struct Grid {
+struct Grid : Timeline {
   std::string file;
-  Seconds step{};
   double end = 0;  ///< the Unix time of the step after the last sample's
   std::vector<std::string> names{};
   std::vector<Means> series{};
   std::vector<Dimension> dimensions{};
-  double last_sample_time = 0;
-  Seconds spacing{};                       ///< between the samples
-  std::shared_ptr<const Zone> zone{};      ///< whose clocks the rhythms follow; null for UTC
   std::optional<CalendarMonths> months{};  ///< if those are its steps
 
   /// With a step, the steps fall on its multiples. Without, they continue the input's own spacing,
@@ -31,8 +27,6 @@ struct Grid {
   [[nodiscard]] ForecastRequest request(std::size_t ahead, double level) const {
     return {step, ahead, level, end, zone.get()};
   }
-
-  [[nodiscard]] Timeline timeline() const { return {last_sample_time, spacing, step, zone}; }
 
   /// Counted from the first; those from `steps()` on are to come.
   [[nodiscard]] double time_of(std::size_t index) const;

@@ -39,7 +39,7 @@ Means Timeline::extremes(const Trace& trace, Limit limit) const {
   Means found =
       summarise_steps(trace.samples, steps, count, limit.is_floor ? &Step::low : &Step::high);
   if (std::isnan(newest_in(found)))
-    throw Error("{} has no recent value; give a longer --step", quote(trace.name));
+    throw Error("{} has no recent value; give a longer --step", quote(trace.name()));
   return found;
 }
 

@@ -18,7 +18,7 @@ struct Timeline {
   /// With the samples' own spacing for its step. There is at least one trace.
   static Timeline of(std::span<const Trace* const> traces);
 
-  [[nodiscard]] ForecastRequest request(std::size_t ahead, double level) const {
+  [[nodiscard]] ForecastRequest request_from_now(std::size_t ahead, double level) const {
     return {step, ahead, level, now + std::min(spacing, step).count(), zone.get()};
   }
 

@@ -4,6 +4,7 @@
 #include "agent/store/run_table.hpp"
 #include "agent/store/series_tables.hpp"
 #include "core/runtime/descriptor.hpp"
+#include "core/text/error.hpp"
 
 namespace foreload {
 namespace {
@@ -42,9 +43,9 @@ void export_history(const std::filesystem::path& directory, HistoryPart part,
   CsvWriter csv(runs ? "start,job,seconds,id,outcome" : "timestamp,series,value", output);
   try {
     Database file = open_to_read(path);
-    file.execute("BEGIN");  // so that all of it is as of one moment
+    file.exec("BEGIN");  // so that all of it is as of one moment
     runs ? export_runs(file, match, csv) : export_series(file, part, match, csv);
-  } catch (const Error& error) {
+  } catch (const std::runtime_error& error) {
     throw Error("exporting {}: {}", path.native(), error.what());
   }
   csv.flush();

@@ -87,7 +87,7 @@ Limit WrittenLimit::for_series(const Trace& trace, const Log& log) const {
     return {0, limit.is_floor || std::ranges::any_of(trace.samples, is_above)};
   }
   const NamedUnit unit = trace.dimension != Dimension::none ? NamedUnit{"", trace.dimension}
-                                                            : unit_in_name(trace.name);
+                                                            : unit_in_name(trace.name());
   if (dimension == Dimension::none) {
     check_bare(*this, trace, unit.dimension);
     return limit;
@@ -107,13 +107,13 @@ Limit WrittenLimit::for_series(const Trace& trace, const Log& log) const {
       log(Severity::warning,
           fmt::format("{} has no unit and is far below {}; if it is not in {}, give the limit as "
                       "a bare number in its unit",
-                      quote(trace.name), text, noun_for(dimension)));
+                      quote(trace.name()), text, noun_for(dimension)));
     }
   }
   if (value != limit.value) {
     log(Severity::info,
         fmt::format("taking {} to be {:.6g} in the unit of {}; if it is not, give a bare number",
-                    text, value, quote(trace.name)));
+                    text, value, quote(trace.name())));
   }
   return {value, limit.is_floor};
 }

@@ -50,16 +50,14 @@ Plan Plan::of(std::vector<FiniteResource> resources, std::optional<Seconds> step
 
   std::mutex reporting;
   in_parallel(plan.entries.size(), [&](std::size_t index) {
-    auto& [resource, row, shortfall] = plan.entries[index];
-    const TimeToLimit found(resource.trace, plan.timeline, resource.limit, options);
-    row = {resource.trace.name, found.present, resource.limit.value};
-    row.count_down(found.running_out, found.now);
-    row.chance = found.chance();
-    shortfall = found.running_out.shortfall;
+    auto& [resource, row] = plan.entries[index];
+    row = plan_row(resource.trace, plan.timeline, resource.limit, options);
     const std::scoped_lock lock(reporting);
     on_done();
   });
-  std::ranges::sort(plan.entries, {}, [](const Entry& entry) { return entry.row.urgency(); });
+  std::ranges::sort(plan.entries, {}, [](const Entry& entry) {
+    return std::pair(entry.row.urgency(), std::string_view(entry.row.series));
+  });
   return plan;
 }
 

@@ -1,7 +1,6 @@
 #pragma once
 
 #include "cli/plan/time_to_limit.hpp"
-#include "trackers/capacity/plan_row.hpp"
 
 namespace foreload {
 
@@ -17,7 +16,6 @@ struct Plan {
   struct Entry {
     FiniteResource resource;
     PlanRow row{};
-    double shortfall = NAN;  ///< as in `RunningOut`
   };
 
   /// Without a `step` it takes the samples' own spacing, or a longer step if the horizon needs one.

@@ -50,8 +50,8 @@ std::string amount_of(double number, Dimension dimension) {
                                                                      : "")));
 }
 
-const std::string& title_of(const FiniteResource& resource) {
-  return resource.title.empty() ? resource.trace.name : resource.title;
+std::string title_of(const FiniteResource& resource) {
+  return resource.title.empty() ? resource.trace.name() : resource.title;
 }
 
 std::vector<std::string> cells_of(const Plan::Entry& entry, double now, const Zone& zone) {
@@ -61,13 +61,13 @@ std::vector<std::string> cells_of(const Plan::Entry& entry, double now, const Zo
     return !std::isfinite(seconds) ? "-" : seconds == 0 ? "now" : rough_span(seconds);
   };
   return {title_of(entry.resource),
-          wait(row.seconds_left),
-          std::isfinite(row.seconds_left) ? zone.text(now + row.seconds_left) : "-",
-          wait(row.earliest_seconds),
+          wait(row.seconds_left()),
+          std::isfinite(row.seconds_left()) ? zone.text(now + row.seconds_left()) : "-",
+          wait(row.earliest_seconds()),
           row.chance ? percent(*row.chance) : "too new",
           amount_of(row.value, dimension),
           amount_of(row.capacity, dimension),
-          entry.shortfall > 0 && row.chance ? amount_of(entry.shortfall, dimension) : "-"};
+          row.shortfall > 0 && row.chance ? amount_of(row.shortfall, dimension) : "-"};
 }
 
 ReportTable table_of(const Plan& plan, const Zone& zone) {
@@ -88,7 +88,7 @@ std::string summary_of(const Plan& plan, const ReportTable& table) {
   };
   std::string text =
       fmt::format("Likely to run out within {2}: {0} of {1}.",
-                  count([](const PlanRow& row) { return std::isfinite(row.seconds_left); }),
+                  count([](const PlanRow& row) { return std::isfinite(row.seconds_left()); }),
                   counted(plan.entries.size(), "series"), plan.options.horizon.in_words());
   if (const auto too_new = count([](const PlanRow& row) { return !row.chance; }); too_new > 0)
     text += fmt::format(" {} with too little history to look so far.", too_new);
@@ -126,7 +126,7 @@ Chart chart_of(const Plan& plan, const Plan::Entry& entry) {
       static_cast<double>(plan.options.horizon.steps(plan.timeline.step)) * plan.timeline.step;
   Timeline timeline = plan.timeline;
   timeline.step *= std::ceil(length / timeline.step / steps_drawn);
-  const ForecastRequest request = timeline.request(
+  const ForecastRequest request = timeline.request_from_now(
       static_cast<std::size_t>(std::ceil(length / timeline.step)), plan.options.level);
   const Means past = timeline.extremes(resource.trace, resource.limit);
   const Curve curve = forecast_curves(plan.options.predictor, {&past, 1}, request).front();
@@ -134,10 +134,10 @@ Chart chart_of(const Plan& plan, const Plan::Entry& entry) {
   const std::vector<std::string> cells = cells_of(entry, timeline.now, Zone("UTC"));
   Chart chart{.title = cells[series],
               .label = fmt::format("{} of {}", cells[value], cells[limit]),
-              .note = entry.row.seconds_left == 0             ? "has run out"
-                      : std::isfinite(entry.row.seconds_left) ? "runs out in " + cells[left]
-                      : entry.row.chance                      ? "chance " + cells[chance]
-                                                              : "too little history",
+              .note = entry.row.seconds_left() == 0             ? "has run out"
+                      : std::isfinite(entry.row.seconds_left()) ? "runs out in " + cells[left]
+                      : entry.row.chance                        ? "chance " + cells[chance]
+                                                                : "too little history",
               .limit = resource.limit.value,
               .in_bytes = resource.trace.dimension == Dimension::bytes};
   if (cells[room] != "-")
@@ -169,8 +169,8 @@ void write_csv(const Plan& plan, const Output& output) {
   const auto finite = [](double seconds) { return std::isfinite(seconds) ? seconds : NAN; };
   for (const PlanRow& row : plan.rows()) {
     csv.text(row.series)
-        .row({row.value, row.capacity, finite(row.seconds_left), finite(row.earliest_seconds),
-              finite(row.latest_seconds), row.chance});
+        .row({row.value, row.capacity, finite(row.seconds_left()), finite(row.earliest_seconds()),
+              finite(row.latest_seconds()), row.chance});
   }
   csv.flush();
 }

@@ -15,10 +15,9 @@ bool is_known(const Sample& sample) {
 std::optional<std::size_t> shared_labels(const Labels& a, const Labels& b) {
   std::size_t shared = 0;
   for (const auto& [name, value] : a) {
-    const auto other = std::ranges::find(b, name, &Labels::value_type::first);
-    if (other == b.end()) continue;
-    if (other->second != value) return std::nullopt;
-    ++shared;
+    const auto other = find_label(b, name);
+    if (other && other != value) return std::nullopt;
+    shared += other ? 1U : 0U;
   }
   return shared;
 }
@@ -48,7 +47,7 @@ class Gathering {
     const Limit limit = limit_of(trace);
     found_.push_back({std::move(trace), limit});
   } catch (const Error& error) {
-    problems_.push_back(fmt::format("cannot plan {}: {}", quote(trace.name), error.what()));
+    problems_.push_back(fmt::format("cannot plan {}: {}", quote(trace.name()), error.what()));
   }
 
   std::vector<FiniteResource> finish(const Log& log) {
@@ -86,16 +85,16 @@ std::vector<FiniteResource> with_capacity_query(const RemoteQuery& query, Durati
   std::map<Labels, double> newest;
   for (const QuerySeries& series : read_prometheus(lately, step, log)) {
     const auto last = std::find_if(series.samples.rbegin(), series.samples.rend(), is_known);
-    if (last != series.samples.rend()) newest[series.labels_without_name()] = last->value;
+    if (last != series.samples.rend()) newest[series.signal().labels] = last->value;
   }
   if (newest.empty()) throw Error("--capacity-query matched no series in the last day");
 
   Gathering gathering;
   for (QuerySeries& series : read_prometheus(query, step, log)) {
     if (std::ranges::none_of(series.samples, is_known)) continue;
-    gathering.add({query.server.url.shown(), series.name(), step, std::move(series.samples)},
-                  [&](const Trace&) {
-                    const double capacity = capacity_for(series.labels_without_name(), newest);
+    gathering.add({query.server.url.shown(), series.signal(), step, std::move(series.samples)},
+                  [&](const Trace& trace) {
+                    const double capacity = capacity_for(trace.signal.labels, newest);
                     // A container with no memory limit reports one of 0.
                     if (capacity == 0) throw Error("its capacity is 0, which mostly means none");
                     return Limit{capacity};

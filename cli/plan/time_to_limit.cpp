@@ -4,48 +4,43 @@
 
 namespace foreload {
 
-TimeToLimit::TimeToLimit(const Trace& trace, const Timeline& timeline, Limit limit,
-                         const ForecastOptions& options)
-    : horizon(options.horizon),
-      now(timeline.now),
-      present(std::find_if(trace.samples.rbegin(), trace.samples.rend(),
-                           [](Sample sample) { return !std::isnan(sample.value); })
-                  ->value),
-      running_out(find_running_out(
-          options.predictor, timeline.extremes(trace, limit), present, limit,
-          timeline.request(horizon.steps(timeline.step), options.level), timeline.spacing)) {}
-
-std::optional<double> TimeToLimit::chance() const {
-  const double middle_of_last_step = static_cast<double>(horizon.steps(running_out.step)) - 0.5;
-  return running_out.chance_by(running_out.start + middle_of_last_step * running_out.step.count());
+PlanRow plan_row(const Trace& trace, const Timeline& timeline, Limit limit,
+                 const ForecastOptions& options) {
+  const double present =
+      std::find_if(trace.samples.rbegin(), trace.samples.rend(), [](Sample sample) {
+        return !std::isnan(sample.value);
+      })->value;
+  const std::size_t steps = options.horizon.steps(timeline.step);
+  const RunningOut out =
+      find_running_out(options.predictor, timeline.extremes(trace, limit), present, limit,
+                       timeline.request_from_now(steps, options.level), timeline.spacing);
+  return {CapacityForecast::of(out, limit.value, out.start, static_cast<double>(steps) * out.step),
+          trace.name(), present, timeline.now};
 }
 
-std::string TimeToLimit::describe(std::string_view limit_text, const Zone& zone) const {
-  const RunningOut& out = running_out;
-  if (out.already) return fmt::format("has reached {} already", limit_text);
-
+std::string in_words(const PlanRow& row, std::string_view limit_text, const Horizon& horizon,
+                     const Zone& zone) {
+  if (row.is_reached()) return fmt::format("has reached {} already", limit_text);
+  if (!row.chance) {
+    return fmt::format(
+        "is not expected to reach {} within {}; its history is too short to look further",
+        limit_text, format_step(row.reach));
+  }
   const auto wait_for = [&](double time) {
-    const Seconds wait(time - now);
+    const Seconds wait(time - row.now);
     return format_step(wait > std::chrono::hours(1) ? std::chrono::round<std::chrono::minutes>(wait)
                                                     : wait);
   };
-  const auto chance = this->chance();
-  if (!chance) {
-    const std::string supported = format_step(static_cast<double>(out.chances.size()) * out.step);
-    return fmt::format(
-        "is not expected to reach {} within {}; its history is too short to look further",
-        limit_text, supported);
-  }
-  if (std::isfinite(out.median)) {
+  if (std::isfinite(row.likely)) {
     return fmt::format("reaches {} at {}, in {} (earliest {}, latest {}; chance {})", limit_text,
-                       zone.text(out.median), wait_for(out.median), wait_for(out.earliest),
-                       std::isfinite(out.latest) ? wait_for(out.latest) : "unknown",
-                       percent(*chance));
+                       zone.text(row.likely), wait_for(row.likely), wait_for(row.earliest),
+                       std::isfinite(row.latest) ? wait_for(row.latest) : "unknown",
+                       percent(*row.chance));
   }
   return fmt::format(
       "does not reach {} within {} ({}chance {})", limit_text, horizon.in_words(),
-      std::isfinite(out.earliest) ? fmt::format("earliest {}; ", wait_for(out.earliest)) : "",
-      percent(*chance));
+      std::isfinite(row.earliest) ? fmt::format("earliest {}; ", wait_for(row.earliest)) : "",
+      percent(*row.chance));
 }
 
 }  // namespace foreload

@@ -5,6 +5,7 @@
 #include <numeric>
 #include <utility>
 
+#include "cli/reader/formats/prometheus.hpp"
 #include "cli/reader/formats/registry.hpp"
 #include "cli/reader/spacing.hpp"
 #include "core/text/error.hpp"
@@ -27,6 +28,10 @@ bool has_value(Sample sample) {
 constexpr Seconds four_weeks = std::chrono::days(27);
 
 }  // namespace
+
+std::string Trace::name() const {
+  return signal.labels.empty() ? signal.name : printable(signal.selector());
+}
 
 void Input::Extent::add(Sample sample) {
   if (!has_value(sample)) return;
@@ -53,7 +58,7 @@ Input::Input(const RemoteQuery& query, ReadOptions options)
   const auto step =
       query.step.value_or(std::chrono::round<Duration>(options_.step.value_or(usual)));
   options_.step = step;
-  table_ = open_prometheus(query, step, options_.log);
+  table_ = table_of(read_prometheus(query, step, options_.log));
 }
 
 std::vector<std::string> Input::list_series() {
@@ -154,7 +159,7 @@ std::size_t Input::only_series(std::string_view flag) const {
 std::vector<Trace> Input::load(std::span<const std::size_t> series) {
   std::vector<Trace> traces;
   for (const std::size_t index : series)
-    traces.push_back({.file = name_, .name = table_->names()[index].name, .samples = {}});
+    traces.push_back({.file = name_, .signal = table_->signal(index), .samples = {}});
   std::size_t count = 0;
   Extent extent;
   table_->scan(series, [&](std::size_t place, Sample sample) {
@@ -172,7 +177,7 @@ std::vector<Trace> Input::load(std::span<const std::size_t> series) {
   }
   std::erase_if(traces, [&](const Trace& trace) {
     if (std::ranges::any_of(trace.samples, has_value)) return false;
-    if (series.size() > 1) warn(trace.name, "has no values; leaving it out");
+    if (series.size() > 1) warn(trace.name(), "has no values; leaving it out");
     return true;
   });
   if (traces.empty()) throw Error("{} has no values, only gaps", name_);
@@ -185,10 +190,10 @@ void Input::put_in_order(Trace& trace) {
     std::ranges::reverse(trace.samples);
   } else if (!found.oldest_first()) {
     std::ranges::stable_sort(trace.samples, {}, &Sample::time);
-    if (!table_->has_events()) warn(trace.name, "is not in order of time; sorting it");
+    if (!table_->has_events()) warn(trace.name(), "is not in order of time; sorting it");
   }
   const Spacing spacing = spacing_of(trace.samples);
-  check_repeats(trace.name, spacing, trace.samples.size());
+  check_repeats(trace.name(), spacing, trace.samples.size());
   if (spacing.step() >= four_weeks)
     trace.months = CalendarMonths::of(trace.samples, Zone(options_.timezone));
   trace.step = options_.step.value_or(trace.months ? trace.months->step() : spacing.step());

@@ -6,7 +6,9 @@
 #include <vector>
 
 #include "cli/reader/calendar_months.hpp"
-#include "cli/reader/formats/prometheus.hpp"
+#include "cli/reader/document.hpp"
+#include "cli/reader/table.hpp"
+#include "collectors/query/remote_query.hpp"
 
 namespace foreload {
 
@@ -15,11 +17,13 @@ class Spacing;
 /// One series, oldest sample first.
 struct Trace {
   std::string file;
-  std::string name;
+  Signal signal;
   Seconds step{1};
   std::vector<Sample> samples;
   Dimension dimension{};
   std::optional<CalendarMonths> months{};
+
+  [[nodiscard]] std::string name() const;
 };
 
 /// Runs of one or several jobs, in the file's order.

@@ -44,6 +44,9 @@ class Table {
   /// At least one.
   [[nodiscard]] virtual const std::vector<SeriesName>& names() const = 0;
 
+  /// A series' name and, if the table has any, its labels.
+  [[nodiscard]] virtual Signal signal(std::size_t series) const { return {names()[series].name}; }
+
   /// Gives every sample of these series in the file's order. It can be repeated. Throws Error.
   virtual void scan(std::span<const std::size_t> series, const Sink& sink) = 0;
 

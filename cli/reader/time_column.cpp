@@ -27,18 +27,19 @@ std::string_view last_word(std::string_view name) {
   return word;
 }
 
-TimeUnit unit_by_size(double number) {
-  if (number >= 1e17) return TimeUnit::nanoseconds;
-  if (number >= 1e14) return TimeUnit::microseconds;
-  return number >= 1e11 ? TimeUnit::milliseconds : TimeUnit::seconds;
+/// The unit that a Unix time's size shows, and how many of that make a second.
+std::pair<TimeUnit, double> unit_by_size(double number) {
+  if (number >= 1e17) return {TimeUnit::nanoseconds, 1e9};
+  if (number >= 1e14) return {TimeUnit::microseconds, 1e6};
+  return number >= 1e11 ? std::pair(TimeUnit::milliseconds, 1e3)
+                        : std::pair(TimeUnit::seconds, 1.0);
 }
 
 }  // namespace
 
 bool is_recent_unix_time(double number) {
-  return std::ranges::any_of(std::array{1.0, 1e3, 1e6, 1e9}, [&](double per_second) {
-    return number >= 6.3e8 * per_second && number < 4.1e9 * per_second;
-  });
+  const double seconds = number / unit_by_size(number).second;
+  return seconds >= 6.3e8 && seconds < 4.1e9;  // from 1990 to 2099
 }
 
 bool spells_unix_time(std::string_view text) {
@@ -55,7 +56,7 @@ std::optional<TimeUnit> find_time_unit(std::string_view name, std::span<const do
   const double first = numbers.front();
   const std::string lower = lowercase(name);
   const std::string_view unit = last_word(lower);
-  if (unit_by_size(first) != TimeUnit::seconds) return unit_by_size(first);
+  if (unit_by_size(first).first != TimeUnit::seconds) return unit_by_size(first).first;
   if (unit == "ns") return TimeUnit::nanoseconds;
   if (unit == "us") return TimeUnit::microseconds;
   if (unit == "ms") return TimeUnit::milliseconds;
@@ -142,7 +143,8 @@ std::optional<double> TimeColumn::from_number(std::string_view cell, TimeUnit un
   if (unit == TimeUnit::by_size) {
     if (!is_recent_unix_time(number) && parse_stamp(cell)) return std::nullopt;
     // No tool has counted from 1970 for under a day, so a spreadsheet has saved these again.
-    unit = number >= excel_epoch && number < excel_end ? TimeUnit::excel : unit_by_size(number);
+    unit =
+        number >= excel_epoch && number < excel_end ? TimeUnit::excel : unit_by_size(number).first;
   }
   switch (unit) {
     case TimeUnit::seconds: return number;

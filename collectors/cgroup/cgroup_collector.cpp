@@ -44,16 +44,16 @@ double cpus_allowed(CgroupLayout& layout) {
 CgroupCollector::CgroupCollector(std::filesystem::path sysfs, const std::string& name,
                                  std::string path)
     : sysfs_(std::move(sysfs)), name_("cgroup:" + name), path_(std::move(path)) {
-  const auto define = [&](Index index, std::string_view signal, Unit unit) {
-    gauges_[index].reading.signal = make_signal(signal, unit, {{"cgroup", name}});
+  const auto define = [&](Index index, std::string_view signal) {
+    gauges_[index].reading.signal = make_built_in(signal, {{"cgroup", name}});
   };
-  define(cpu, "cgroup_cpu", Unit::ratio);
-  define(throttled, "cgroup_throttled", Unit::ratio);
-  define(memory, "cgroup_memory", Unit::bytes);
-  define(bytes_read, "cgroup_read", Unit::bytes_per_second);
-  define(bytes_written, "cgroup_write", Unit::bytes_per_second);
-  define(cpu_pressure, "cgroup_cpu_pressure", Unit::ratio);
-  define(io_pressure, "cgroup_io_pressure", Unit::ratio);
+  define(cpu, "cgroup_cpu");
+  define(throttled, "cgroup_throttled");
+  define(memory, "cgroup_memory");
+  define(bytes_read, "cgroup_read");
+  define(bytes_written, "cgroup_write");
+  define(cpu_pressure, "cgroup_cpu_pressure");
+  define(io_pressure, "cgroup_io_pressure");
   gauges_[cpu].exists = true;
 }
 

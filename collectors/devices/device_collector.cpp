@@ -22,9 +22,7 @@ DeviceCollector::DeviceCollector(const DeviceKind& kind, const std::filesystem::
       file_(procfs / kind.file),
       scanner_(std::move(scanner)),
       selection_(std::move(selection)) {
-  for (const auto& quantity : kind.quantities) {
-    totals_.push_back({make_signal(quantity.signal, quantity.unit)});
-  }
+  for (const auto& quantity : kind.quantities) totals_.push_back({make_built_in(quantity.signal)});
 }
 
 void DeviceCollector::read(Seconds elapsed) {
@@ -42,7 +40,7 @@ void DeviceCollector::read(Seconds elapsed) {
     select();
   }
   add_up();
-  find_busiest_link();
+  measure_links();
 }
 
 void DeviceCollector::report(std::vector<Reading>& readings) const {
@@ -103,7 +101,7 @@ void DeviceCollector::classify(const FactsByName& known) {
     sum = sum && part ? std::optional(*sum + *part) : std::nullopt;
   };
   std::optional<double> total_capacity = 0;
-  const auto old_links = std::exchange(links_, {});
+  links_.clear();
   for (auto& [name, device] : devices_) {
     const auto found = known.find(name);
     const DeviceFacts facts = found == known.end() ? DeviceFacts() : found->second;
@@ -116,14 +114,8 @@ void DeviceCollector::classify(const FactsByName& known) {
     add(device.link->capacity, device.speed.capacity());
     add(total_capacity, device.speed.capacity());
   }
-  for (auto& [name, link] : links_) {
-    const auto old = old_links.find(name);
-    if (old != old_links.end() && old->second.capacity == link.capacity) link = old->second;
-  }
-  for (Reading& total : totals_) {
+  for (Reading& total : totals_)
     total.capacity = total_capacity > 0 ? total_capacity : std::nullopt;
-    total.busiest_link.reset();
-  }
 }
 
 void DeviceCollector::select() {
@@ -145,8 +137,7 @@ void DeviceCollector::select() {
     --room;
     for (std::size_t i = 0; i < kind_.quantities.size(); ++i) {
       entry.second.readings[i].signal =
-          make_signal(kind_.quantities[i].signal, kind_.quantities[i].unit,
-                      {{"device", printable(entry.first)}});
+          make_built_in(kind_.quantities[i].signal, {{"device", printable(entry.first)}});
     }
   }
 }
@@ -162,28 +153,23 @@ void DeviceCollector::add_up() {
         break;
       }
       const double so_far = total.value_or(0);
-      total = kind_.quantities[i].unit == Unit::ratio ? std::max(so_far, *part) : so_far + *part;
+      total = totals_[i].signal->unit == Unit::ratio ? std::max(so_far, *part) : so_far + *part;
     }
     totals_[i].value = total;
   }
 }
 
-void DeviceCollector::find_busiest_link() {
-  if (links_.size() < 2) return;  // the total says it all
-  for (auto& [name, link] : links_) link.traffic = {};
+void DeviceCollector::measure_links() {
   for (std::size_t i = 0; i < totals_.size(); ++i) {
-    if (!totals_[i].value) continue;
+    totals_[i].link_shares.clear();
+    if (links_.size() < 2 || !totals_[i].value) continue;  // with one link, the total says it all
+    for (auto& [name, link] : links_) link.traffic = 0;
     for (const auto& [name, device] : devices_) {
-      if (device.link != nullptr) device.link->traffic[i] += device.readings[i].value.value_or(0);
+      if (device.link != nullptr) device.link->traffic += device.readings[i].value.value_or(0);
     }
-    std::optional<LinkLoad> busiest;
-    for (auto& [name, link] : links_) {
-      if (!link.capacity) continue;
-      const LinkLoad load = link.follow(i);
-      const LinkLoad so_far = busiest.value_or(load);
-      busiest = {std::max(load.sample, so_far.sample), std::max(load.trend, so_far.trend)};
+    for (const auto& [name, link] : links_) {
+      if (link.capacity) totals_[i].link_shares.push_back(link.traffic / *link.capacity);
     }
-    totals_[i].busiest_link = busiest;
   }
 }
 

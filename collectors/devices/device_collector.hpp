@@ -47,7 +47,7 @@ class DeviceCollector final : public Collector {
   void classify(const FactsByName& known);
   void select();
   void add_up();
-  void find_busiest_link();
+  void measure_links();
 
   const DeviceKind& kind_;
   KernelFile file_;

@@ -27,9 +27,9 @@ std::optional<double> busy_share(Counter& counter, std::uint64_t count, Seconds 
 
 const DeviceKind& disks() {
   static constexpr auto quantities = std::to_array<DeviceQuantity>({
-      {"disk_busy", Unit::ratio, busy_share},
-      {"disk_read", Unit::bytes_per_second, byte_rate<bytes_per_sector>},
-      {"disk_write", Unit::bytes_per_second, byte_rate<bytes_per_sector>},
+      {"disk_busy", busy_share},
+      {"disk_read", byte_rate<bytes_per_sector>},
+      {"disk_write", byte_rate<bytes_per_sector>},
   });
   static constexpr DeviceKind kind{
       "disk", "diskstats", parse_diskstats, quantities, &Inventory::disks, disks_in_total,
@@ -39,8 +39,8 @@ const DeviceKind& disks() {
 
 const DeviceKind& interfaces() {
   static constexpr auto quantities = std::to_array<DeviceQuantity>({
-      {"net_receive", Unit::bytes_per_second, byte_rate<1>},
-      {"net_transmit", Unit::bytes_per_second, byte_rate<1>},
+      {"net_receive", byte_rate<1>},
+      {"net_transmit", byte_rate<1>},
   });
   static constexpr DeviceKind kind{
       "network", "net/dev", parse_net_dev, quantities, &Inventory::interfaces, interfaces_in_total,

@@ -6,14 +6,12 @@
 #include "collectors/counter.hpp"
 #include "collectors/devices/totals.hpp"
 #include "collectors/procfs/parsers.hpp"
-#include "core/signals/signal.hpp"
 
 namespace foreload {
 
 /// One thing that is measured of every device of a kind.
 struct DeviceQuantity {
-  std::string_view signal;
-  Unit unit;  ///< a node's ratio is its highest device's; anything else is their sum
+  std::string_view signal;  ///< a node's ratio is its highest device's; anything else is their sum
   std::optional<double> (*measure)(Counter& counter, std::uint64_t count, Seconds elapsed);
 };
 

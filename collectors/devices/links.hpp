@@ -1,12 +1,7 @@
 #pragma once
 
-#include <array>
 #include <cmath>
 #include <optional>
-
-#include "core/signals/frame.hpp"
-#include "core/stats/fading_mean.hpp"
-#include "trackers/tracker.hpp"
 
 namespace foreload {
 
@@ -48,15 +43,7 @@ class ClaimedSpeed {
 /// One interface, or the members of a bond together: what can be full by itself.
 struct Link {
   std::optional<double> capacity = 0;  ///< empty if that of a member is unknown
-  std::array<double, 3> traffic{};     ///< of each quantity, at this sample
-  /// Of its share of the capacity, smoothed as by the default tracker.
-  std::vector<FadingMean> trends = std::vector(traffic.size(), FadingMean(Tracker::default_window));
-
-  LinkLoad follow(std::size_t quantity) {
-    const double share = traffic[quantity] / capacity.value_or(HUGE_VAL);
-    trends[quantity].add(share);
-    return {share, trends[quantity].mean()};
-  }
+  double traffic = 0;
 };
 
 }  // namespace foreload

@@ -64,16 +64,11 @@ QueryAnswer answer_in(std::string_view text) {
 
 }  // namespace
 
-std::string QuerySeries::name() const {
-  const auto name = std::ranges::find(labels, "__name__", &Labels::value_type::first);
-  const Signal signal{name == labels.end() ? "" : name->second, Unit::value, labels_without_name()};
-  return labels.empty() ? "value" : printable(signal.selector());
-}
-
-Labels QuerySeries::labels_without_name() const {
-  Labels others = labels;
-  std::erase_if(others, [](const auto& label) { return label.first == "__name__"; });
-  return others;
+Signal QuerySeries::signal() const {
+  Signal signal{std::string(find_label(labels, "__name__").value_or(labels.empty() ? "value" : "")),
+                Unit::value, labels};
+  std::erase_if(signal.labels, [](const auto& label) { return label.first == "__name__"; });
+  return signal;
 }
 
 std::string QueryAnswer::shortfall() const {

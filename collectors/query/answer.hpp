@@ -12,10 +12,8 @@ struct QuerySeries {
   Labels labels;  ///< in order of name, with `__name__` if it has one
   std::vector<Sample> samples;
 
-  /// `name{label="value"}`, or `value` if it has neither.
-  [[nodiscard]] std::string name() const;
-
-  [[nodiscard]] Labels labels_without_name() const;
+  /// It is named by `__name__`, or `value` if it has no label at all.
+  [[nodiscard]] Signal signal() const;
 };
 
 struct QueryAnswer {

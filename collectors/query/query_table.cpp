@@ -28,7 +28,7 @@ Labels exported_labels(const Labels& labels) {
     } else if (is_taken(name)) {
       name.insert(0, "source_");
     }
-    while (std::ranges::count(exported, name, &Labels::value_type::first) > 0) name += '_';
+    while (find_label(exported, name)) name += '_';
     exported.emplace_back(name, value);
   }
   return exported;
@@ -62,8 +62,7 @@ void QueryTable::load(const RangeQuery& query, std::int64_t first, const RangeQu
     }
     Row& row = rows_[series.labels];
     if (!row.signal) {
-      row.signal = std::make_shared<const Signal>(
-          Signal{kind_.name, kind_.unit, exported_labels(series.labels)});
+      row.signal = make_signal(kind_.name, kind_.unit, exported_labels(series.labels));
     }
     row.values = std::vector<double>(static_cast<std::size_t>(piece.end - first), NAN);
     for (const auto& [time, value] : series.samples) {

@@ -55,21 +55,13 @@ double RangeQuery::time_of(std::int64_t step) const {
   return Seconds(step * step_).count();
 }
 
-void RangeQuery::Piece::trim(const RangeQuery& query, std::int64_t first) {
-  for (QuerySeries& series : answer.series) {
-    std::erase_if(series.samples, [&](const Sample& sample) {
-      return query.step_at(sample.time) < first || query.step_at(sample.time) >= end;
-    });
-  }
-}
-
 // At steps under a minute, VictoriaMetrics repeats the last point before its -search.latencyOffset.
 std::int64_t RangeQuery::unsettled_steps() const {
   if (!is_victoria_metrics_ || step_ >= std::chrono::minutes(1)) return 0;
   return (latency_offset + step_ - Duration(1)) / step_;
 }
 
-RangeQuery::Piece RangeQuery::read(std::int64_t first, std::int64_t last,
+RangeQuery::Piece RangeQuery::read(std::int64_t first, std::int64_t last, std::int64_t present,
                                    const std::stop_token& stop) try {
   std::int64_t steps = std::min({last - first + 1, steps_at_once_, max_steps_at_once_});
   const Answer answer = ask(first, steps, stop);
@@ -77,8 +69,15 @@ RangeQuery::Piece RangeQuery::read(std::int64_t first, std::int64_t last,
   if (answer.status != 200 || answer.cut) throw Error("{}", describe_refusal(answer));
 
   Piece piece{parse_query_answer(answer.body), first + steps};
-  piece.trim(*this, first);  // some servers move the steps, and would repeat a point
   is_victoria_metrics_ |= answer.names_its_host;
+  if (unsettled_steps() > 0)
+    piece.end = std::clamp(present - unsettled_steps() + 1, first, piece.end);
+  for (QuerySeries& series :
+       piece.answer.series) {  // some servers move the steps, and repeat a point
+    std::erase_if(series.samples, [&](const Sample& sample) {
+      return step_at(sample.time) < first || step_at(sample.time) >= piece.end;
+    });
+  }
   if (++sound_answers_ >= answers_to_grow_) {
     sound_answers_ = 0;
     max_steps_at_once_ = std::min(max_steps, 2 * max_steps_at_once_);

@@ -30,17 +30,16 @@ class RangeQuery {
   struct Piece {
     QueryAnswer answer;
     std::int64_t end = 0;  ///< the step after its last
-
-    /// Drops the points that are not from step `first` to before `end`.
-    void trim(const RangeQuery& query, std::int64_t first);
   };
 
   /// How many of the newest steps the server hides or makes up, as far as its answers have shown.
   [[nodiscard]] std::int64_t unsettled_steps() const;
 
-  /// From step `first` towards `last`, as far as an answer of a moderate size goes. What may pass
-  /// is tried a few times. Throws Error, naming the server and giving its own words.
-  Piece read(std::int64_t first, std::int64_t last, const std::stop_token& stop = {});
+  /// Reads from step `first` towards `last`, as far as an answer of a moderate size goes. The piece
+  /// leaves out the steps that are unsettled at step `present`, and so may be empty. A failure that
+  /// may pass is tried a few times. Throws Error, naming the server and giving its own words.
+  Piece read(std::int64_t first, std::int64_t last, std::int64_t present,
+             const std::stop_token& stop = {});
 
  private:
   /// It lowers `steps` where the server cannot manage so many.

@@ -7,7 +7,7 @@
 
 namespace foreload {
 
-/// What the routes need of a request. The views last until the handler returns.
+/// What the routes need of a request. The views last until the request has been answered.
 struct Request {
   std::string_view method = "GET";  ///< HEAD arrives as GET
   std::string_view target;
@@ -42,6 +42,10 @@ inline Response respond(unsigned status, std::string_view content_type, std::str
 
 inline Response respond_text(unsigned status, std::string body) {
   return respond(status, "text/plain; charset=utf-8", std::move(body));
+}
+
+inline Response respond_later(std::function<void(Reply)> later) {
+  return {.content_type = {}, .body = {}, .later = std::move(later)};
 }
 
 }  // namespace foreload

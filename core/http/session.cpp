@@ -137,19 +137,18 @@ class Session : public std::enable_shared_from_this<Session<Stream>> {
                                     request.count("X-Forwarded-For") + request.count("X-Real-IP") >
                                 0});
     if (response.later) {
-      response.later(reply(request.keep_alive()));
+      response.later(reply(request.keep_alive(), !head));
     } else {
       write(response, request.keep_alive(), !head);
     }
   }
 
   /// It hands the session back to this thread, which alone may use or end it.
-  Reply reply(bool keep_alive) {
+  Reply reply(bool keep_alive, bool with_body) {
     return [session = this->shared_from_this(), loop = connection_->socket().get_executor(),
-            keep_alive](Response response) mutable {
-      asio::post(loop, [session = std::move(session), response = std::move(response), keep_alive] {
-        session->write(response, keep_alive, true);
-      });
+            keep_alive, with_body](Response response) mutable {
+      asio::post(loop, [session = std::move(session), response = std::move(response), keep_alive,
+                        with_body] { session->write(response, keep_alive, with_body); });
     };
   }
 

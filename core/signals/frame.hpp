@@ -1,5 +1,6 @@
 #pragma once
 
+#include <boost/container/small_vector.hpp>
 #include <cstdint>
 #include <optional>
 #include <string>
@@ -27,17 +28,12 @@ struct Schedule {
   friend bool operator==(const Schedule&, const Schedule&) = default;
 };
 
-/// A link's traffic as a share of its speed.
-struct LinkLoad {
-  double sample = 0;
-  double trend = 0;
-};
-
 struct Reading {
   SignalRef signal;
-  std::optional<double> value{};           ///< empty in a gap
-  std::optional<double> capacity{};        ///< empty when unknown
-  std::optional<LinkLoad> busiest_link{};  ///< only of a total over several links
+  std::optional<double> value{};     ///< empty in a gap
+  std::optional<double> capacity{};  ///< empty when unknown
+  /// For a total over several links: each one's traffic as a share of its speed.
+  boost::container::small_vector<double, 4> link_shares{};
 };
 
 struct CollectorHealth {

@@ -14,11 +14,9 @@ Shard Shard::parse(std::string_view text) {
   return {*index, *count};
 }
 
-// FNV-1a. Its low bits hardly mix, so the high half is folded onto them.
+// The hash's low bits hardly mix, so the high half is folded onto them.
 bool Shard::holds(const Labels& labels) const {
-  std::uint64_t hash = 0xCBF29CE484222325;
-  for (const char c : Signal{.name = "", .labels = labels}.selector())
-    hash = (hash ^ static_cast<unsigned char>(c)) * 0x100000001B3;
+  const std::uint64_t hash = stable_hash(Signal{.name = "", .labels = labels}.selector());
   return (hash ^ (hash >> 32)) % count == index;
 }
 

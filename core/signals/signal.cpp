@@ -7,15 +7,22 @@ namespace foreload {
 
 Unit parse_unit(std::string_view name) {
   std::vector<std::string_view> names;
-  for (const Unit unit :
-       {Unit::value, Unit::ratio, Unit::seconds, Unit::bytes, Unit::bytes_per_second}) {
+  for (const Unit unit : all_units) {
     if (name == name_of(unit)) return unit;
     names.push_back(name_of(unit));
   }
   throw Error("unknown unit {}; choose {}", quote(name), list_of(names));
 }
 
+std::optional<std::string_view> find_label(const Labels& labels, std::string_view name) {
+  for (const auto& label : labels) {
+    if (label.first == name) return label.second;
+  }
+  return std::nullopt;
+}
+
 bool Signal::has_id(std::string_view id) const {
+  if (id.ends_with("\"}") && id.starts_with(name) && id == selector()) return true;
   return take_until(id, ':') == name && (labels.empty() ? id.empty() : id == labels.front().second);
 }
 

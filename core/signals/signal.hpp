@@ -1,6 +1,8 @@
 #pragma once
 
+#include <array>
 #include <memory>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -11,6 +13,9 @@
 namespace foreload {
 
 enum class Unit { ratio, bytes, bytes_per_second, seconds, value };
+
+inline constexpr std::array all_units{Unit::value, Unit::ratio, Unit::seconds, Unit::bytes,
+                                      Unit::bytes_per_second};
 
 /// The unit as it ends a metric's name.
 constexpr std::string_view name_of(Unit unit) {
@@ -35,23 +40,27 @@ constexpr Range range_of(Unit unit) {
 /// Names and values, both valid UTF-8.
 using Labels = std::vector<std::pair<std::string, std::string>>;
 
-/// Something that is measured over time. Its name and labels tell it from every other.
+std::optional<std::string_view> find_label(const Labels& labels, std::string_view name);
+
+/// Something that is measured over time, by a collector, in a query or in a file. Its name and
+/// labels tell it from every other.
 struct Signal {
   std::string name;
   Unit unit = Unit::value;
-  Labels labels;
+  Labels labels{};
 
-  /// How the config and `/v1/load` name it: `cpu`, or with a label's value `cgroup_cpu:web`.
+  /// The short form of the selector, with only the first label's value: `cgroup_cpu:web`.
   [[nodiscard]] std::string id() const {
     return labels.empty() ? name : name + ':' + labels.front().second;
   }
 
+  /// Whether `id` is its selector, or the short form of that.
   [[nodiscard]] bool has_id(std::string_view id) const;
 
   /// As PromQL would select it: `disk_read{device="sda"}`.
   [[nodiscard]] std::string selector() const;
 
-  friend bool operator==(const Signal&, const Signal&) = default;
+  friend auto operator<=>(const Signal&, const Signal&) = default;
 };
 
 struct Sample {

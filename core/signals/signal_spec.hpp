@@ -4,6 +4,7 @@
 #include <optional>
 #include <string>
 
+#include "core/signals/descriptor.hpp"
 #include "core/signals/frame.hpp"
 #include "core/signals/models.hpp"
 #include "core/signals/slot.hpp"
@@ -22,25 +23,12 @@ struct SignalSpec {
   Schedule schedule;
   HistorySource history_source = HistorySource::none;
 
-  std::optional<Range> range;      ///< of its unit; empty for a plain value
-  std::optional<double> capacity;  ///< from the config; it overrides the collector's
-  /// What it can run out at, if it has no capacity. Every ratio ends at 1, but only memory fills.
-  std::optional<double> implied_capacity;
-  /// Whether one sample at the capacity means that it has run out, as for a disk. For a link or a
-  /// CPU, a second at the limit is no trouble, and only a five-minute mean counts.
-  bool runs_out_at_a_peak = true;
-  /// False for a disk's busy time, which reaches 1 long before a parallel device is full.
-  bool can_overload = true;
+  SignalDescriptor descriptor;
 
   Models online;  ///< horizons are in steps of the schedule
   Models batch;   ///< horizons are in slots
   /// It is forecast at least so many slots ahead, even with no long horizon.
   std::size_t min_long_steps = 0;
-
-  /// What it can run out at, given the capacity that its collector found.
-  [[nodiscard]] std::optional<double> limit(std::optional<double> measured) const {
-    return capacity ? capacity : measured ? measured : implied_capacity;
-  }
 
   /// How many slots ahead it is forecast; 0 if it has no long forecast.
   [[nodiscard]] std::size_t long_steps(bool has_limit) const {

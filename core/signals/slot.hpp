@@ -15,6 +15,14 @@ constexpr StepGrid slots{.origin = 0, .length = slot_length};
 constexpr std::size_t slots_in_day = std::chrono::days(1) / slot_length;
 constexpr std::size_t slots_in_week = std::chrono::weeks(1) / slot_length;
 
+/// How much of the long history is stored.
+struct Retention {
+  std::size_t weeks = 5;
+  std::size_t mebibytes = 256;
+
+  friend bool operator==(const Retention&, const Retention&) = default;
+};
+
 inline Slot slot_at(double unix_time) {
   return slots.index_of(unix_time);
 }

@@ -35,7 +35,7 @@ HoltWinters::State HoltWinters::first_state(std::span<const double> x, std::size
   std::vector<double> steps(trend.size());
   std::iota(steps.begin(), steps.end(), 1.0);
   const LinearFit line = fit_linear({std::vector<double>(trend.size(), 1), steps}, trend);
-  State state{line.coefficients[0], line.coefficients[1], std::vector<double>(period)};
+  State state{{line.coefficients[0], line.coefficients[1]}, std::vector<double>(period)};
   std::ranges::transform(season, state.season.begin(), &Mean::value);
   const double centre = mean_of(state.season);
   for (double& part : state.season) part = without(part, centre);
@@ -48,12 +48,10 @@ std::vector<double> HoltWinters::smooth(State& state, std::span<const double> x,
   std::vector<double> errors(x.size() - period);
   for (std::size_t t = period; t < x.size(); ++t) {
     double& season = state.season[t % period];
-    const double expected = state.level + state.slope;
+    const double expected = state.trend.forecast();
     errors[t - period] = x[t] - with(expected, season);
-    const double level = expected + rates[0] * (without(x[t], season) - expected);
-    state.slope += rates[1] * (level - expected);
-    state.level = level;
-    season += rates[2] * (without(x[t], level) - season);
+    state.trend.correct(without(x[t], season) - expected, rates[0], rates[0] * rates[1]);
+    season += rates[2] * (without(x[t], state.trend.level) - season);
   }
   return errors;
 }
@@ -61,7 +59,7 @@ std::vector<double> HoltWinters::smooth(State& state, std::span<const double> x,
 std::vector<double> HoltWinters::forecast(std::size_t steps) const {
   std::vector<double> values(steps);
   for (std::size_t step = 0; step < steps; ++step) {
-    values[step] = with(state_.level + static_cast<double>(step + 1) * state_.slope,
+    values[step] = with(state_.trend.forecast(static_cast<double>(step + 1)),
                         state_.season[(known_ + step) % state_.season.size()]);
   }
   return values;

@@ -3,6 +3,8 @@
 #include <span>
 #include <vector>
 
+#include "core/stats/holt_trend.hpp"
+
 namespace foreload {
 
 /// Exponential smoothing of a level, a slope and a season, at the three rates that give the least
@@ -24,8 +26,7 @@ class HoltWinters {
 
  private:
   struct State {
-    double level = 0;
-    double slope = 0;
+    HoltTrend trend;
     std::vector<double> season;  ///< by step, modulo the period
   };
 

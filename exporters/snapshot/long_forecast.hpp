@@ -3,7 +3,7 @@
 #include <memory>
 
 #include "core/signals/signal_spec.hpp"
-#include "trackers/capacity/running_out.hpp"
+#include "trackers/capacity/capacity_forecast.hpp"
 #include "trackers/predictors/forecast.hpp"
 
 namespace foreload {
@@ -11,18 +11,25 @@ namespace foreload {
 /// Tells a series from every other that the agent has had, even one with the same signal.
 using SeriesId = std::uint64_t;
 
+/// One predictor's forecast at one horizon.
+struct ExportedForecast : Forecast {
+  std::string_view predictor;  ///< it refers to the signal's spec
+  bool of_first_predictor = false;
+  Duration horizon{};
+  std::optional<double> peak{};  ///< an upper bound on the samples from now until the horizon
+};
+
 /// One signal's future from an hour on, as seen when one five-minute mean was the newest.
 struct LongForecast {
-  /// It is made anew for each slot, and is not shown once it is older than this.
+  /// A forecast is made for each slot, and is not shown once it is this many slots old.
   static constexpr Slot max_age = 4;
 
   Slot newest = 0;
-  Means past;  ///< the last of them, ending with `newest`
+  Means past;  ///< the latest means, ending with that of `newest`
 
-  SignalSpecRef spec;               ///< that it was made under
-  std::vector<Forecast> forecasts;  ///< each batch predictor's, at each horizon
-  std::vector<double> peaks;        ///< for each of those, a bound on the samples until then
-  bool has_bounds = false;          ///< false until the history can give them
+  SignalSpecRef spec;  ///< that it was made under
+  std::vector<ExportedForecast> forecasts;
+  bool has_bounds = false;  ///< false until the history can give them
 
   /// For as many predictors as were run. A fit serves several slots, so its first steps may be
   /// past.
@@ -30,7 +37,11 @@ struct LongForecast {
   std::size_t steps_past = 0;
   std::size_t steps = 0;
 
-  std::shared_ptr<const RunningOut> running_out;  ///< null if there is no capacity
+  std::optional<CapacityForecast> capacity;
+
+  [[nodiscard]] bool stands_for(double unix_time) const {
+    return std::abs(slot_at(unix_time) - newest) <= max_age;
+  }
 
   [[nodiscard]] std::optional<double> mean() const {
     return std::isnan(past.back()) ? std::nullopt : std::optional(past.back());
@@ -39,20 +50,6 @@ struct LongForecast {
   /// From the slot after `newest`.
   [[nodiscard]] std::span<const Estimate> curve(std::size_t predictor = 0) const {
     return std::span(*curves[predictor]).subspan(steps_past, steps);
-  }
-};
-
-/// What the fit thread publishes.
-struct LongForecasts {
-  using Entry = std::pair<SeriesId, std::shared_ptr<const LongForecast>>;
-
-  std::uint64_t version = 0;
-  std::vector<Entry> entries;  ///< in order of id
-
-  /// Null if the series has none.
-  [[nodiscard]] const LongForecast* find(SeriesId id) const {
-    const auto found = std::ranges::lower_bound(entries, id, {}, &Entry::first);
-    return found != entries.end() && found->first == id ? found->second.get() : nullptr;
   }
 };
 

@@ -1,8 +1,6 @@
 #pragma once
 
-#include "core/signals/recent_history.hpp"
 #include "exporters/snapshot/long_forecast.hpp"
-#include "trackers/capacity/peak.hpp"
 #include "trackers/direction.hpp"
 
 namespace foreload {
@@ -12,21 +10,35 @@ inline bool is_recent(std::optional<Instant> time, Instant now, Duration interva
   return time && now - *time <= 2 * interval + std::chrono::seconds(1);
 }
 
-/// One signal, as the model thread last saw it.
+/// One signal's finished values. The methods only leave out what has grown too old to show, since
+/// the threads that would replace it may be stuck.
 struct SignalState {
   /// When its source falls silent, trends and forecasts stand for as many steps as a gap would.
   static constexpr int max_silence = 30;
 
+  /// One step of the live page's chart. NaN marks a gap.
+  struct Point {
+    float sample = NAN;
+    float trend = NAN;
+  };
+
   SeriesId id = 0;
+  std::uint64_t revision = 0;  ///< grows whenever the series changes
   SignalRef signal;
   SignalSpecRef spec;
   Instant updated_at;
   std::optional<double> capacity;
-  std::optional<double> sample;               ///< empty in a gap
-  std::optional<Instant> sampled_at;          ///< of the newest sample, however old
-  std::vector<std::optional<double>> trends;  ///< as in ModelSet
-  std::vector<Forecast> forecasts;
-  std::shared_ptr<const RecentHistory> recent;  ///< it may be a step newer than the rest
+  std::optional<double> sample;       ///< empty in a gap
+  std::optional<Instant> sampled_at;  ///< of the newest sample, however old
+  std::optional<double> peak;         ///< the highest sample of the last minute
+  Direction direction = Direction::steady;
+  std::vector<std::optional<double>> trends;  ///< one for each tracker
+  std::vector<ExportedForecast> forecasts;    ///< the short ones, and then the long ones
+  std::vector<Point> recent;                  ///< oldest first
+
+  std::shared_ptr<const LongForecast> long_forecast;
+  /// Set from the very sample that reaches the capacity, with no need of a forecast.
+  std::optional<CapacityForecast> reached;
 
   [[nodiscard]] Duration interval() const { return spec->schedule.interval; }
 
@@ -42,32 +54,10 @@ struct SignalState {
     return is_tracked(now) ? trends[tracker] : std::nullopt;
   }
 
-  [[nodiscard]] Direction direction() const { return direction_of(recent->read().samples()); }
-
-  [[nodiscard]] std::optional<double> limit() const { return spec->limit(capacity); }
-
-  /// It needs no forecast, so it holds from the very sample that reaches the capacity.
-  [[nodiscard]] bool is_full_at(Instant now) const {
-    return limit() && (spec->runs_out_at_a_peak ? sample_at(now) : trend_at(now)) >= limit();
-  }
-
-  /// For each online horizon, a bound on the samples until then. NaN if there is no recent sample.
-  [[nodiscard]] std::vector<double> short_peaks() const {
-    const std::vector<double> samples = recent->read().samples();
-    std::vector<double> peaks;
-    peaks.reserve(spec->online.horizons.size());
-    for (const std::size_t steps : spec->online.horizons)
-      peaks.push_back(samples.empty() ? NAN : peak_bound(samples, steps, spec->online.level));
-    return peaks;
-  }
-
-  /// The highest sample of the last minute, or of the last step if that is longer.
   [[nodiscard]] std::optional<double> peak_at(Instant now) const {
-    const Tick steps = std::chrono::minutes(1) / interval();
-    if (steps <= 1) return sample_at(now);
-    const std::vector<double> samples =
-        recent->read().samples((now - spec->schedule.origin) / interval() - steps + 1);
-    return samples.empty() ? std::nullopt : std::optional(std::ranges::max(samples));
+    return sample_at(now) || (sampled_at && now - *sampled_at < std::chrono::minutes(1))
+               ? peak
+               : std::nullopt;
   }
 };
 

@@ -1,22 +1,29 @@
 #pragma once
 
+#include "core/runtime/synchronized.hpp"
 #include "core/runtime/triple_buffer.hpp"
 #include "exporters/snapshot/snapshot.hpp"
 
 namespace foreload {
 
-/// Where the model thread and the fit thread each publish, and one reader at a time sees both.
-/// None of them ever waits.
-struct Snapshots {
+/// Where results are published. No reader wakes a publisher or waits for one, and a reader of the
+/// status never waits for a reader of the whole snapshot.
+class Snapshots {
+ public:
+  Synchronized<NodeStatus> status;
   TripleBuffer<Snapshot> from_models;
-  TripleBuffer<LongForecasts> from_fits;
+  Synchronized<std::shared_ptr<const JobStates>> from_jobs;
 
-  /// It stays unchanged until the next call.
-  const Snapshot& latest() {
+  /// Returns what `use` makes of the newest snapshot. Its callers take turns.
+  auto read(const auto& use) {
+    const std::scoped_lock lock(readers_);
     Snapshot& snapshot = from_models.latest();
-    snapshot.long_forecasts = &from_fits.latest();
-    return snapshot;
+    snapshot.jobs = from_jobs.get();
+    return use(std::as_const(snapshot));
   }
+
+ private:
+  std::mutex readers_;
 };
 
 }  // namespace foreload

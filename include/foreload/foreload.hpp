@@ -1,6 +1,6 @@
 #pragma once
 
-// foreload inside another program. This header is the whole public interface.
+// foreload inside another program. This header needs no other package.
 // A wrong spec, option or config throws std::runtime_error, whose message names the cause.
 
 #include <chrono>
@@ -93,6 +93,8 @@ class FORELOAD_API Agent {
   [[nodiscard]] std::optional<std::uint16_t> port() const;
 
  private:
+  friend class AgentCollectable;
+
   struct Parts;
   std::unique_ptr<Parts> parts_;
 };

@@ -43,7 +43,7 @@ owner_of() {
 }
 
 compiled_in=(libboost-dev libcli11-dev libeigen3-dev libexpat1-dev libjs-dygraphs libminizip-dev
-  libprotozero-dev nlohmann-json3-dev)
+  libprotozero-dev libsqlitecpp-dev nlohmann-json3-dev)
 {
   for library in "${libraries[@]}"; do owner_of "$library"; done
   printf '%s\n' libc-bin tzdata "${compiled_in[@]}"

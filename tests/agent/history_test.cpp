@@ -48,8 +48,9 @@ class Histories : public SimulatedAgent {
     return Json::parse(*get("/v1/forecast?signal=" + name).body);
   }
 
-  double time_to_capacity() {
-    return snapshot().seconds_to_capacity(state("disk"), now).value_or(NAN);
+  double time_to_capacity(double CapacityForecast::*time = &CapacityForecast::likely) {
+    const CapacityForecast* const forecast = snapshot().capacity_forecast(state("disk"), now);
+    return forecast != nullptr ? seconds_until(forecast->*time, unix_time()) : NAN;
   }
 
   Noise noise;
@@ -92,8 +93,7 @@ TEST_F(Histories, RememberAShortNightlyPeakThroughARestart) {
   with_history = true;
   restart_after(0);
   live(600, growing);
-  const auto earliest = snapshot().seconds_to_capacity(state("disk"), now, &RunningOut::earliest);
-  EXPECT_NEAR(earliest.value_or(NAN), 8 * day + 2 * hour - age, day + hour);
+  EXPECT_NEAR(time_to_capacity(&CapacityForecast::earliest), 8 * day + 2 * hour - age, day + hour);
 }
 
 TEST_F(Histories, RaiseNoAlarmForANightlyWriteThatFoolsALine) {

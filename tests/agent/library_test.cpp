@@ -1,6 +1,6 @@
 #include <thread>
 
-#include "foreload/foreload.hpp"
+#include "foreload/prometheus.hpp"
 #include "tests/agent/client.hpp"
 #include "tests/support/checks.hpp"
 
@@ -30,6 +30,17 @@ TEST(Library, AnAgentListensOnlyIfAsked) {
   EXPECT_EQ(Agent().port(), std::nullopt);
   const Agent agent("listen = '127.0.0.1:0'");
   EXPECT_THAT(Client({"127.0.0.1", agent.port().value_or(0)}).get("/healthz"), HasSubstr("200 OK"));
+}
+
+TEST(Library, ACollectableFollowsItsAgentAndOutlivesIt) {
+  std::shared_ptr<prometheus::Collectable> metrics;
+  {
+    Agent first;
+    metrics = collectable(first);
+    const Agent moved = std::move(first);
+    EXPECT_THAT(metrics->Collect(), testing::Contains(testing::Field(&prometheus::MetricFamily::name, "foreload_weight")));
+  }
+  EXPECT_THAT(metrics->Collect(), testing::IsEmpty());
 }
 
 TEST(Library, AnAgentServesManyThreads) {

@@ -29,7 +29,7 @@ TEST_F(Pipelines, TheTrendFollowsAStepAndTheForecastLeadsIt) {
   const double trend = 0.75 - 0.5 * std::pow(29.0 / 31, 12);
   EXPECT_THAT(state("cpu").trends.front(), about(trend));
   EXPECT_GT(state("cpu").forecasts.front().value, trend);
-  EXPECT_EQ(state("cpu").direction(), Direction::rising);
+  EXPECT_EQ(state("cpu").direction, Direction::rising);
   for (const Forecast& forecast : state("cpu").forecasts) EXPECT_LE(forecast.value, 1);
 }
 
@@ -111,7 +111,7 @@ TEST_F(Pipelines, WhenTheModelsFallBehindDropsAreCountedAndBecomeAGap) {
   pipeline->models.work();
   run(1);
   EXPECT_EQ(snapshot().dropped_samples, 3 * snapshot().signals.size());
-  EXPECT_TRUE(std::isnan(state("cpu").recent->read().points.rbegin()[1].sample));
+  EXPECT_TRUE(std::isnan(state("cpu").recent.rbegin()[1].sample));
   EXPECT_THAT(log, ElementsAre(HasSubstr("dropped")));
 }
 

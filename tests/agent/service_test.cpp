@@ -37,6 +37,24 @@ TEST(Service, ServesWhileDevicesAndConfigChangeUnderIt) {
               AllOf(HasSubstr("\"veth40\""), HasSubstr("foreload_trend_ratio{signal=\"memory\"")));
 }
 
+TEST(Service, AdmitsAndAnswersChecksWhileAScrapeIsHeldUp) {
+  const FakeNode node;
+  Config config = node.config();
+  config.agent_check = config.listen;
+  Service service(config, ignore);
+  service.start();
+  const Address http = service.http_address().value_or(Address{});
+  Client scraper(http);
+  service.snapshots()->read([&](const Snapshot&) {  // no scrape can finish meanwhile
+    scraper.send("GET /metrics HTTP/1.0\r\n\r\n");
+    EXPECT_THAT(Client(http).get("/v1/admit"), StartsWith("HTTP/1.1 204"));
+    EXPECT_THAT(Client(http).get("/v1/load"), HasSubstr("weight"));
+    EXPECT_THAT(Client(service.agent_check_address().value_or(Address{})).rest(), EndsWith("%\n"));
+  });
+  EXPECT_THAT(scraper.rest(), HasSubstr("foreload_build_info"));
+  EXPECT_THAT(Client(http).send("HEAD /metrics HTTP/1.0\r\n\r\n").rest(), EndsWith("\r\n\r\n"));
+}
+
 class Servers : public testing::Test {
  protected:
   void start(Server::Limits limits = {}) {

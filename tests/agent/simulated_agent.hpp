@@ -17,8 +17,7 @@ class SimulatedAgent : public testing::Test {
     pipeline = std::make_unique<Pipeline>(
         config, Clocks{[this] { return now; }, [this] { return unix_time(); }},
         [this](Severity, std::string_view line) { log.emplace_back(line); });
-    routes = std::make_unique<Routes>(pipeline->jobs,
-                                      std::bind_front(post_samples, std::ref(*pipeline->posts)),
+    routes = std::make_unique<Routes>(std::bind_front(post_samples, std::ref(*pipeline->posts)),
                                       [this](const Request& request, Instant) {
                                         return pipeline->runs.accept(request, unix_time());
                                       });
@@ -56,6 +55,8 @@ class SimulatedAgent : public testing::Test {
     if (!with_history) return;
     pipeline->writer.work();
     pipeline->fits.work();
+    pipeline->models.work();
+    pipeline->writer.work();
   }
 
   void run(unsigned seconds) {
@@ -65,7 +66,10 @@ class SimulatedAgent : public testing::Test {
     }
   }
 
-  const Snapshot& snapshot() { return pipeline->snapshots.latest(); }
+  /// It lasts until the next call.
+  const Snapshot& snapshot() {
+    return *pipeline->snapshots.read([](const Snapshot& latest) { return &latest; });
+  }
 
   const SignalState& state(std::string_view name) {
     for (const SignalState& state : snapshot().signals) {
@@ -75,7 +79,9 @@ class SimulatedAgent : public testing::Test {
   }
 
   Response ask(const Request& request) {
-    Response response = routes->answer(request, snapshot(), now);
+    pipeline->jobs.publish();  // as the store thread's timer would have
+    const auto at_once = routes->answer_at_once(request, pipeline->snapshots.status.get(), now);
+    Response response = at_once ? *at_once : routes->render(request, snapshot(), now);
     if (const auto later = response.later) {
       later([&](Response reply) { response = std::move(reply); });
       pipeline->runs.work();

@@ -163,7 +163,7 @@ def report(figures: dict[tuple[Scenario, Policy], list[float]], release: Policy)
 def main() -> int:
     parser = argparse.ArgumentParser(prog="./dev bench dispatch", description=__doc__)
     parser.add_argument("--scenario", choices=SCENARIOS, action="append", help="by default, all")
-    parser.add_argument("--release", default="", help="the program of version 0.1.0, to measure beside this one")
+    parser.add_argument("--release", default="", help="another build of the program, to measure beside this one")
     parser.add_argument("--repeats", type=int, default=3)
     parser.add_argument("--first-seed", type=int, default=1)
     parser.add_argument("--at-once", type=int, default=5, help="trials side by side; more can saturate two CPUs")

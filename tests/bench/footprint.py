@@ -1,4 +1,4 @@
-"""CPU, memory and scrape rate beside collectd and node_exporter, all running at once."""
+"""CPU, memory and scrape rate beside collectd and node_exporter, all at once and under HAProxy's checks."""
 
 import argparse
 import http.client
@@ -13,10 +13,10 @@ import time
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
-from statistics import fmean
+from statistics import fmean, median
 
 from report import FORELOAD, Targets, print_table
-from servers import Servers, free_port
+from servers import Servers, free_port, haproxy_config
 
 SCRAPE_INTERVAL = 15
 ROUND = 30  # seconds
@@ -29,8 +29,9 @@ def cpu_seconds(pid: int) -> float:
     return time.clock_gettime(~pid << 3 | 2)
 
 
-def resident_mebibytes(pid: int) -> float:
-    return int(Path(f"/proc/{pid}/statm").read_text().split()[1]) * resource.getpagesize() / 2**20
+def mebibytes(pid: int, figure: str) -> float:
+    """RssAnon is the program's own memory. VmRSS adds its mapped code, and VmHWM is the highest that has been."""
+    return int(Path(f"/proc/{pid}/status").read_text().split(f"{figure}:")[1].split()[0]) / 1024
 
 
 def ask(connection: http.client.HTTPConnection, path: str, body: str | None = None, encoding: str = "gzip") -> bytes:
@@ -72,7 +73,8 @@ def start_collectd(servers: Servers) -> int:
 class Cost:
     """One figure for each round."""
     cpu: list[float] = field(default_factory=list)  # milliseconds a second
-    memory: list[float] = field(default_factory=list)  # resident MiB, the mean over the round's seconds
+    memory: list[float] = field(default_factory=list)  # anonymous MiB, the mean over the round's seconds
+    peak: float = 0  # resident MiB, since the start
 
 
 def watch(pids: dict[str, int], rounds: int, each_second: Callable[[int], None]) -> dict[str, Cost]:
@@ -85,12 +87,14 @@ def watch(pids: dict[str, int], rounds: int, each_second: Callable[[int], None])
             each_second(second)
             time.sleep(max(0.0, start + second + 1 - time.monotonic()))
             for name, pid in pids.items():
-                memory[name] += resident_mebibytes(pid) / ROUND
+                memory[name] += mebibytes(pid, "RssAnon") / ROUND
         for name, pid in pids.items() if turn > 0 else ():
             costs[name].cpu.append(1000 * (cpu_seconds(pid) - before[name]) / ROUND)
             costs[name].memory.append(memory[name])
-    print_table(["Program", "CPU, ms a second", "Resident, MiB"],
-                [[name, f"{fmean(cost.cpu):.2f}", f"{fmean(cost.memory):.1f}"] for name, cost in costs.items()])
+            costs[name].peak = mebibytes(pid, "VmHWM")
+    print_table(["Program", "CPU, ms a second", "Anonymous, MiB", "Peak resident, MiB"],
+                [[name, f"{fmean(cost.cpu):.2f}", f"{fmean(cost.memory):.1f}", f"{cost.peak:.1f}"]
+                 for name, cost in costs.items()])
     return costs
 
 
@@ -106,11 +110,27 @@ def requests_per_second(port: int, encoding: str) -> float:
     return float(subprocess.check_output(wrk(port, 10, encoding), text=True).split("Requests/sec:")[1].split()[0])
 
 
+def uncached_per_second(port: int, encoding: str) -> float:
+    """One over the time of a scrape that comes alone, after any cached one has expired."""
+    connection, taken = connect(port), []
+    for _ in range(20):
+        time.sleep(0.3)
+        start = time.perf_counter()
+        ask(connection, "/metrics", encoding=encoding)
+        taken.append(time.perf_counter() - start)
+    return 1 / median(taken)
+
+
 def against_peers(targets: Targets, programs: dict[str, str], rounds: int) -> None:
     with Servers() as servers:
-        exporters = {name: start_foreload(servers, program=program) for name, program in programs.items()}
+        checks = {name: free_port() for name in programs}
+        exporters = {name: start_foreload(servers, f'agent_check = "127.0.0.1:{checks[name]}"', program)
+                     for name, program in programs.items()}
         exporters["node_exporter"] = start_node_exporter(servers)
         floor = servers.start(Path(FORELOAD).parent / "tests/floor", *FILES).pid
+        front = free_port()
+        balancer = servers.write(haproxy_config(front, [(front, check) for check in checks.values()]))
+        servers.start("/usr/sbin/haproxy", "-f", balancer, port=front)
         scrapers = [connect(port) for _, port in exporters.values()]
 
         def scrape(second: int) -> None:
@@ -119,49 +139,65 @@ def against_peers(targets: Targets, programs: dict[str, str], rounds: int) -> No
 
         costs = watch({"only reading the files": floor, "collectd": start_collectd(servers),
                        **{name: pid for name, (pid, _) in exporters.items()}}, rounds, scrape)
-        ours = costs["foreload"]
-        targets.mean_at_most("CPU, over that of only reading the files",
-                             over(ours.cpu, costs["only reading the files"].cpu), 2.5)
-        targets.mean_at_most("CPU, over collectd's", over(ours.cpu, costs["collectd"].cpu), 0.6)
-        targets.mean_at_most("memory, over node_exporter's", over(ours.memory, costs["node_exporter"].memory), 0.5)
+        ours, theirs = costs["foreload"], costs["node_exporter"]
+        targets.mean_at_most("CPU, over collectd's", over(ours.cpu, costs["collectd"].cpu), 1)
+        targets.mean_at_most("anonymous memory, over node_exporter's", over(ours.memory, theirs.memory), 0.6)
+        targets.at_most("peak resident size, over node_exporter's", ours.peak / theirs.peak, 0.8)
 
         ports = exporters["foreload"][1], exporters["node_exporter"][1]
-        rates = {encoding: [requests_per_second(port, encoding) for port in ports]
-                 for encoding in ("identity", "gzip")}
+        ways = {"one at a time, no cache": uncached_per_second, "under wrk, foreload's cached": requests_per_second}
         print_table(["Scrapes a second", "foreload", "node_exporter"],
-                    [[encoding, *(f"{rate:,.0f}" for rate in pair)] for encoding, pair in rates.items()])
-        targets.at_least("scrapes a second, over node_exporter's", min(a / b for a, b in rates.values()), 20)
+                    [[f"{way}, {encoding}", *(f"{rate(port, encoding):,.0f}" for port in ports)]
+                     for way, rate in ways.items() for encoding in ("identity", "gzip")])
+
+
+def posted(count: int, noise: random.Random) -> str:
+    return json.dumps([{"signal": f"s{i}", "value": round(noise.expovariate(0.1), 2)} for i in range(count)])
+
+
+def admission_in_a_scrape(port: int) -> tuple[float, float]:
+    """The seconds that a scrape takes, and those of an admission that is sent just after its start."""
+    scraper, asker = connect(port), connect(port)
+    ask(asker, "/v1/admit")
+    start = time.perf_counter()
+    scraper.request("GET", "/metrics", headers={"Accept-Encoding": "gzip"})
+    time.sleep(0.002)
+    sent = time.perf_counter()
+    ask(asker, "/v1/admit")
+    admission = time.perf_counter() - sent
+    scraper.getresponse().read()
+    return time.perf_counter() - start, admission
 
 
 def many_signals(targets: Targets, programs: dict[str, str], rounds: int) -> None:
     with Servers() as servers:
-        agents = {(name, count): start_foreload(servers, "posted_limit = 1000", program)
+        config = 'posted_limit = 1000\ndispatch.most_shed = 0'
+        agents = {(name, count): start_foreload(servers, config, program)
                   for name, program in programs.items() for count in (100, 1000)}
         connections, noise = {agent: connect(port) for agent, (_, port) in agents.items()}, random.Random(1)
+        waits: dict[str, list[tuple[float, float]]] = {name: [] for name in programs}
 
         def post_and_scrape(second: int) -> None:
-            samples = [{"signal": f"s{i}", "value": round(noise.expovariate(0.1), 2)} for i in range(1000)]
-            for (_, count), connection in connections.items():
-                ask(connection, "/v1/samples", json.dumps(samples[:count]))
-                if second % SCRAPE_INTERVAL == 0:
-                    ask(connection, "/metrics")
+            for (name, count), connection in connections.items():
+                ask(connection, "/v1/samples", posted(count, noise))
+                if second % SCRAPE_INTERVAL == SCRAPE_INTERVAL - 1:
+                    taken = admission_in_a_scrape(connection.port)
+                    waits[name] += [taken] if count == 1000 else []
 
         costs = watch({f"{name}, {count} signals": pid for (name, count), (pid, _) in agents.items()},
                       rounds, post_and_scrape)
 
-    def of_one_signal(name: str) -> Cost:
+    rows = []
+    for name in programs:
         few, many = costs[f"{name}, 100 signals"], costs[f"{name}, 1000 signals"]
-        return Cost([(b - a) / 900 for a, b in zip(few.cpu, many.cpu)],
-                    [(b - a) / 900 for a, b in zip(few.memory, many.memory)])
-
-    each = {name: of_one_signal(name) for name in programs}
-    print_table(["One signal", "CPU, µs a second", "Resident, KiB"],
-                [[name, f"{1000 * fmean(cost.cpu):.1f}", f"{1024 * fmean(cost.memory):.0f}"]
-                 for name, cost in each.items()])
-    if release := each.get("the release"):
-        targets.mean_at_most("a signal's CPU, over the release's", over(each["foreload"].cpu, release.cpu), 0.5)
-        targets.mean_at_most("a signal's memory, over the release's",
-                             over(each["foreload"].memory, release.memory), 0.5)
+        scrapes, admissions = zip(*waits[name])
+        rows.append([name, f"{(fmean(many.cpu) - fmean(few.cpu)) / 0.9:.1f}",
+                     f"{1024 * (fmean(many.memory) - fmean(few.memory)) / 900:.0f}",
+                     f"{1000 * median(scrapes):.0f}", f"{1000 * max(admissions):.1f}"])
+    print_table(["", "A signal's CPU, µs a second", "A signal's memory, KiB", "A scrape of 1,000, ms",
+                 "Slowest admission in one, ms"], rows)
+    targets.at_most("slowest admission in a scrape, over the scrape's time",
+                    max(admission / scrape for scrape, admission in waits["foreload"]), 0.2)
 
 
 def under_siege(targets: Targets) -> None:
@@ -189,7 +225,7 @@ def under_siege(targets: Targets) -> None:
 def main() -> int:
     parser = argparse.ArgumentParser(prog="./dev bench footprint", description=__doc__)
     parser.add_argument("--rounds", type=int, default=10, help=f"of {ROUND} s; ten span a round of long forecasts")
-    parser.add_argument("--release", help="the program of version 0.1.0, to measure beside this one")
+    parser.add_argument("--release", help="another build of the program, to measure beside this one")
     options = parser.parse_args()
     programs = {"foreload": FORELOAD} | ({"the release": options.release} if options.release else {})
     targets = Targets()

@@ -55,7 +55,7 @@ class Month {
   /// The history in memory grows for five weeks by design, so the month starts after those.
   static void store_full_history(const std::filesystem::path& directory) {
     Store(directory, BootClock::now, standard_error_log()).write([](Database& file) {
-      file.transaction([&] {
+      in_transaction(file, [&] {
         SeriesWriter writer(file);
         for (Slot age = 1; age <= LongHistory::max_length; ++age) {
           const Slot slot = slot_at(first_unix_time) - age;
@@ -89,8 +89,8 @@ class Month {
   }
 
   void scrape() {
-    const std::string text =
-        lowercase(render_metrics(pipeline_.snapshots.latest(), pipeline_.jobs, now_));
+    const std::string text = lowercase(pipeline_.snapshots.read(
+        [&](const Snapshot& snapshot) { return render_metrics(snapshot, now_); }));
     ++scrapes;
     for (std::string_view rest = text; !rest.empty();) {
       const std::string_view line = take_until(rest, '\n');

@@ -10,7 +10,7 @@ import urllib.parse
 from contextlib import suppress
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
-from footprint import ask, connect, cpu_seconds, resident_mebibytes, start_foreload
+from footprint import ask, connect, cpu_seconds, mebibytes, start_foreload
 from report import FORELOAD, Targets, print_table
 from servers import Servers
 
@@ -79,7 +79,7 @@ def main() -> int:
         time.sleep(STEP)
         for (pid, port), start, found in zip(agents, before, figures):
             found["Agent: CPU for each five minutes, s"] = cpu_seconds(pid) - start
-            found["Agent: resident, MiB"] = resident_mebibytes(pid)
+            found["Agent: resident, MiB"] = mebibytes(pid, "VmRSS")
             start = cpu_seconds(pid)
             scrape = ask(connect(port), "/metrics", encoding="identity")
             found["Agent: CPU for one scrape, s"] = cpu_seconds(pid) - start

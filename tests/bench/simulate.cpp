@@ -30,10 +30,12 @@ int main(int argc, char** argv) try {
     pipeline.models.work();
     if (hidden-- > 0) continue;
     pipeline.fits.work();
-    const Snapshot& snapshot = pipeline.snapshots.latest();
-    const SignalState* const state = snapshot.find("x");
-    if (state == nullptr) throw Error("the agent did not take the sample");
-    std::cout << render_signal(snapshot, *state, now);
+    pipeline.models.work();
+    std::cout << pipeline.snapshots.read([&](const Snapshot& snapshot) {
+      const SignalState* const state = snapshot.find("x");
+      if (state == nullptr) throw Error("the agent did not take the sample");
+      return render_signal(snapshot, *state, now);
+    });
   }
 } catch (const std::exception& error) {
   std::cerr << error.what() << '\n';

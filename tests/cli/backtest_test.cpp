@@ -8,7 +8,7 @@ namespace foreload {
 namespace {
 
 Trace trace_of(int length, auto value_at) {
-  Trace trace{.file = "f.csv", .name = "value", .samples = {}};
+  Trace trace{.file = "f.csv", .signal = {"value"}, .samples = {}};
   for (int t = 0; t < length; ++t)
     trace.samples.push_back({static_cast<double>(t), static_cast<double>(value_at(t))});
   return trace;
@@ -19,7 +19,8 @@ OnlineOptions trying(std::vector<std::string> trackers, std::vector<std::string>
 }
 
 TEST(ModelRun, PutsEachForecastOnTheRowThatItForetold) {
-  const Trace trace{.file = "", .name = "", .samples = {{0, 1}, {1, 2}, {3, 4}, {4, NAN}, {5, 6}}};
+  const Trace trace{
+      .file = "", .signal = {""}, .samples = {{0, 1}, {1, 2}, {3, 4}, {4, NAN}, {5, 6}}};
   const ModelRun run = run_models(trace, {{"ema:n=1"}, {"hold"}, {2}});
   using testing::IsNan;
   EXPECT_THAT(run.horizons[0].forecast, ElementsAre(IsNan(), IsNan(), 2, IsNan(), 4));
@@ -27,7 +28,7 @@ TEST(ModelRun, PutsEachForecastOnTheRowThatItForetold) {
 }
 
 TEST(ModelRun, DropsAForecastMadeBeforeALongGap) {
-  const Trace trace{.file = "", .name = "", .samples = {{0, 1}, {9, 2}, {10, 3}, {19, 4}}};
+  const Trace trace{.file = "", .signal = {""}, .samples = {{0, 1}, {9, 2}, {10, 3}, {19, 4}}};
   EXPECT_THAT(run_models(trace, {{"ema:n=3"}, {"hold"}, {10}}).horizons[0].forecast,
               testing::Each(testing::IsNan()));
 }
@@ -54,7 +55,7 @@ TEST(Backtest, MeasuresARampExactly) {
 TEST(Backtest, AnIdealValueHoldsUntilTheNext) {
   const std::vector traces{trace_of(200, [](int t) { return t < 100 ? 1 : 4; })};
   OnlineOptions options = trying({"none"}, {"hold"});
-  options.ideal = Trace{.file = "ideal", .name = "", .samples = {{0, 1}, {100, 3}}};
+  options.ideal = Trace{.file = "ideal", .signal = {""}, .samples = {{0, 1}, {100, 3}}};
   EXPECT_NEAR(OnlineBacktest(traces, options).trackers[0].series[0].distance, 0.5, 1e-9);
   options.ideal->samples = {{900, 1}};
   EXPECT_THAT(error_of([&] { (void)OnlineBacktest(traces, options); }), HasSubstr("do not meet"));
@@ -84,10 +85,10 @@ TEST(Backtest, SaysWhenThereIsNothingToScore) {
 
 TEST(Backtest, NamesStayTextInTheReport) {
   std::vector traces{trace_of(200, [](int t) { return t % 7; })};
-  traces[0].name = "<img src=x>";
+  traces[0].signal.name = "<img src=x>";
   traces[0].file = "\"></script>{}";
   const std::string html = OnlineBacktest(traces, trying({"ema"}, {"auto"})).html();
-  EXPECT_THAT(html, AllOf(HasSubstr("&#60;img src=x&#62;"), Not(HasSubstr(traces[0].name)),
+  EXPECT_THAT(html, AllOf(HasSubstr("&#60;img src=x&#62;"), Not(HasSubstr(traces[0].name())),
                           Not(HasSubstr(traces[0].file))));
 }
 

@@ -45,7 +45,7 @@ TEST(Forecasts, CoverEveryColumnAndKeepItsNameText) {
 }
 
 Trace hourly(const std::string& name, int hours, const std::function<double(int hour)>& value) {
-  Trace trace{"f", name, 1h, {}};
+  Trace trace{"f", {name}, 1h, {}};
   for (int hour = 0; hour < hours; ++hour)
     trace.samples.push_back({midnight + 3600 * hour, value(hour)});
   return trace;
@@ -56,9 +56,9 @@ TEST(Forecasts, SayWhenACapacityIsReachedAndKeepNamesOutOfTheMarkup) {
   const GridForecast forecast(Grid::of(traces, std::nullopt, ignore),
                               {"auto", Horizon::parse("2d")});
   const auto describe = [&](const std::string& capacity) {
-    return TimeToLimit(traces[0], forecast.grid().timeline(),
-                       WrittenLimit::parse(capacity, false).limit, forecast.options())
-        .describe(capacity, Zone("UTC"));
+    const Limit limit = WrittenLimit::parse(capacity, false).limit;
+    return in_words(plan_row(traces[0], forecast.grid(), limit, forecast.options()), capacity,
+                    forecast.options().horizon, Zone("UTC"));
   };
   EXPECT_THAT(describe("95.5"), HasSubstr("reaches 95.5 at 2023-11-19 00:00, in 1d1h"));
   EXPECT_THAT(forecast.html(std::array{describe("1kB")}),

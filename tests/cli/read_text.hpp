@@ -38,7 +38,7 @@ inline std::string read(std::string_view text, const ReadOptions& options = in_u
       for (const auto& [job, run] : log.rows) series[job] += written(run);
     }
     for (const Trace& trace : options.runs ? std::vector<Trace>() : input.load()) {
-      series.push_back(trace.name + ":");
+      series.push_back(trace.name() + ":");
       for (const Sample& sample : trace.samples) series.back() += written(sample);
     }
   } catch (const Error& error) {

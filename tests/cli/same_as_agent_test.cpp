@@ -91,11 +91,9 @@ TEST_F(AgentAndCommands, GiveTheSameCurveAndTheSameTimeToCapacity) {
     curve.push_back({value, lower, upper});
   EXPECT_EQ(figures_in([&](const Output& output) { forecast.write_csv(output); }), curve);
 
-  const TimeToLimit limit(input().load().front(), forecast.grid().timeline(), {100},
-                          forecast.options());
-  ASSERT_NE(live->running_out, nullptr);
-  ASSERT_TRUE(std::isfinite(live->running_out->median));
-  EXPECT_NEAR(limit.running_out.median, live->running_out->median, 300);
+  const PlanRow row = plan_row(input().load().front(), forecast.grid(), {100}, forecast.options());
+  ASSERT_TRUE(std::isfinite(row.likely));
+  EXPECT_NEAR(row.likely, live->capacity.value_or(CapacityForecast{}).likely, 300);
 }
 
 TEST_F(AgentAndCommands, GiveTheSameDurations) {

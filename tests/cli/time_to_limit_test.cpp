@@ -21,10 +21,10 @@ class Limits : public testing::Test {
   [[nodiscard]] Grid hourly_grid() const { return Grid::of(traces, std::chrono::hours(1), quiet); }
 
   [[nodiscard]] std::string answer(const std::string& limit) const try {
-    return TimeToLimit(traces.front(), hourly_grid().timeline(),
-                       WrittenLimit::parse(limit, false).for_series(traces.front(), quiet),
-                       {"auto", Horizon::parse("7d")})
-        .describe(limit, Zone("UTC"));
+    const Horizon week = Horizon::parse("7d");
+    const Limit in_unit = WrittenLimit::parse(limit, false).for_series(traces.front(), quiet);
+    return in_words(plan_row(traces.front(), hourly_grid(), in_unit, {"auto", week}), limit, week,
+                    Zone("UTC"));
   } catch (const WrongUnit& error) {
     return error.what();
   }

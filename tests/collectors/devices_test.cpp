@@ -85,7 +85,7 @@ class Disks : public testing::Test {
     std::vector<Reading> readings;
     collector.report(readings);
     Values values;
-    for (const auto& [signal, value, capacity, busiest_link] : readings) {
+    for (const auto& [signal, value, capacity, link_shares] : readings) {
       values[signal->name + (signal->labels.empty() ? "" : " " + signal->labels[0].second)] = value;
     }
     return values;

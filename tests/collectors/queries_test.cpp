@@ -11,7 +11,7 @@ TEST(QueryAnswers, HaveGapsForWhatIsNotFinite) {
       parse_query_answer(R"({"status": "success", "warnings": ["partial"], "data": {"result": [
       {"metric": {"__name__": "up", "a": "x\"["}, "values": [[1.5, "2e3"], [2, "NaN"], [3, "+Inf"]]}]}})");
   EXPECT_THAT(answer.warnings, ElementsAre("partial"));
-  EXPECT_EQ(answer.series.at(0).name(), R"(up{a="x\"["})");
+  EXPECT_EQ(answer.series.at(0).signal().selector(), R"(up{a="x\"["})");
   const auto& samples = answer.series[0].samples;
   EXPECT_EQ(std::pair(samples.at(0).time, samples[0].value), std::pair(1.5, 2000.0));
   EXPECT_TRUE(std::isnan(samples.at(1).value) && std::isnan(samples.at(2).value));

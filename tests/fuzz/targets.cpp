@@ -6,6 +6,7 @@
 
 #include <cstdlib>
 
+#include "agent/jobs/job_table.hpp"
 #include "agent/post_samples.hpp"
 #include "cli/backtest/replay.hpp"
 #include "cli/durations/durations.hpp"
@@ -184,7 +185,7 @@ void query_answer(std::string_view json) {
   attempt([&] {
     require(is_utf8(reason_in(json)));
     for (const QuerySeries& series : parse_query_answer(json).series)
-      require(is_utf8(series.name()) &&
+      require(is_utf8(series.signal().selector()) &&
               exported_labels(series.labels).size() == series.labels.size());
   });
 }
@@ -208,18 +209,20 @@ void request(std::string_view text) {
   Store nowhere({}, {}, {});
   JobModels models;
   models.zone = std::make_shared<const Zone>("UTC");
-  JobTable jobs(nowhere, models);
-  Routes routes(jobs, std::bind_front(post_samples, std::ref(*posts)),
+  JobTable::Published published;
+  JobTable jobs(nowhere, published, models);
+  Routes routes(std::bind_front(post_samples, std::ref(*posts)),
                 [&](const Request& request, Instant) {
                   jobs.take(RunReport::parse(request.body, 0));
-                  return respond_text(200, render_jobs(jobs.states({})));
+                  return respond_text(200, render_jobs(*published.get(), {}));
                 });
   Request request{.target = take_until(text, '\n')};
   (void)Credentials{"token", "user", "password"}.match(take_until(text, '\n'));
   request.accept_encoding = take_until(text, '\n');
   request.body = text;
   if (!text.empty()) request.method = "POST";
-  require(routes.answer(request, {}, {}).body != nullptr);
+  const auto at_once = routes.answer_at_once(request, {}, {});
+  require((at_once ? *at_once : routes.render(request, {}, {})).body != nullptr);
   PostedCollector(posts).read(PostQueue::max_silence);
 }
 

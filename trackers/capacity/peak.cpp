@@ -1,6 +1,7 @@
 #include "trackers/capacity/peak.hpp"
 
 #include <algorithm>
+#include <cfloat>
 #include <cmath>
 #include <numbers>
 
@@ -14,8 +15,11 @@ double peak_bound(std::span<const double> samples, std::size_t steps, double lev
   Mean rise;
   Mean square;
   for (std::size_t t = window; t + window <= samples.size(); t += 1 + window / 4) {
-    const double each =
-        std::ranges::max(samples.subspan(t, window)) - mean_of(samples.subspan(t - window, window));
+    // Summing the distances below the maximum keeps a constant signal's rise at exactly 0.
+    const double highest = std::ranges::max(samples.subspan(t, window));
+    double each = 0;
+    for (const double before : samples.subspan(t - window, window)) each += highest - before;
+    each /= static_cast<double>(window);
     rise.add(each);
     square.add(each * each);
   }
@@ -27,6 +31,18 @@ double peak_bound(std::span<const double> samples, std::size_t steps, double lev
   const double scales =
       std::log(windows) - std::numbers::egamma - std::log(-std::log((1 + level) / 2));
   return std::max(samples.back(), mean_of(samples.last(window)) + rise.value() + scale * scales);
+}
+
+void Overshoots::add(double high, double mean) {
+  if (recent_.empty() && !(high > mean)) return;
+  if (recent_.size() == steps_kept_) recent_.erase(recent_.begin());
+  recent_.push_back(high > mean ? static_cast<float>(std::min(high - mean, double{FLT_MAX})) : 0);
+}
+
+double Overshoots::peak_bound(std::span<const Estimate> curve) const {
+  const auto lately = std::span(recent_).last(std::min(curve.size(), recent_.size()));
+  return std::ranges::max(curve, {}, &Estimate::upper).upper +
+         (lately.empty() ? 0 : std::ranges::max(lately));
 }
 
 }  // namespace foreload

@@ -2,6 +2,9 @@
 
 #include <cstddef>
 #include <span>
+#include <vector>
+
+#include "trackers/predictors/batch/predictor.hpp"
 
 namespace foreload {
 
@@ -12,5 +15,22 @@ namespace foreload {
 /// and fits a Gumbel distribution, as suits maxima. That also says how much higher the maximum of a
 /// longer span is, where the horizon is too long to have been seen often.
 double peak_bound(std::span<const double> samples, std::size_t steps, double level);
+
+/// How far the highest sample lay above the mean in each recent step, which turns a forecast of
+/// means into a bound on samples.
+class Overshoots {
+ public:
+  explicit Overshoots(std::size_t steps_kept) : steps_kept_(steps_kept) {}
+
+  void add(double high, double mean);
+  void clear() { recent_.clear(); }
+
+  /// The curve's highest upper bound, plus the worst overshoot of as long a past.
+  [[nodiscard]] double peak_bound(std::span<const Estimate> curve) const;
+
+ private:
+  std::size_t steps_kept_;
+  std::vector<float> recent_;  ///< empty until a step has had one
+};
 
 }  // namespace foreload

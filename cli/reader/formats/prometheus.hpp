@@ -5,7 +5,6 @@
 #include "cli/reader/document.hpp"
 #include "cli/reader/table.hpp"
 #include "collectors/query/answer.hpp"
-#include "core/http/endpoint.hpp"
 
 namespace foreload {
 
@@ -14,16 +13,6 @@ namespace foreload {
 /// The answer to a range query, or the part of one that jq has picked out.
 std::unique_ptr<Table> open_prometheus_json(const Document& document);
 
-struct RemoteQuery {
-  Endpoint server;
-  std::string promql;
-  Duration range{};
-  std::optional<double> end{};  ///< Unix seconds; now, if it is empty
-  std::optional<Duration> step{};
-};
-
-/// Asks a Prometheus server, in as many pieces as it takes.
-std::vector<QuerySeries> read_prometheus(const RemoteQuery& remote, Duration step, const Log& log);
-std::unique_ptr<Table> open_prometheus(const RemoteQuery& remote, Duration step, const Log& log);
+std::unique_ptr<Table> table_of(std::vector<QuerySeries> series);
 
 }  // namespace foreload

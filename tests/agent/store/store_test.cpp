@@ -28,7 +28,7 @@ class Stores : public testing::Test {
 
   bool write_means(Slot begin, Slot end, const Signal& signal) {
     return store->write([&](Database& database) {
-      database.transaction([&] {
+      in_transaction(database, [&] {
         SeriesWriter writer(database);
         for (Slot slot = begin; slot < end; ++slot) writer.set_mean(signal, slot, 0.1);
       });
@@ -99,7 +99,7 @@ TEST_F(Stores, OfTheFirstFormatGainHighsAndStayOfThatFormat) {
   ASSERT_TRUE(open().write([&](Database& database) {
     SeriesWriter(database).set_high(cpu, first, 0.9);
     EXPECT_EQ(read_highs(database, StoredSignal::of(cpu)).at(0).value, 0.9);
-    EXPECT_EQ(database.integer("PRAGMA user_version"), 1);
+    EXPECT_EQ(database.execAndGet("PRAGMA user_version").getInt(), 1);
   }));
 }
 
@@ -140,7 +140,7 @@ TEST_F(Stores, ThatAreFullSaySoOnceAndRecover) {
   stored_week();
   const auto limit_pages = [&](int pages) {
     store->read([&](Database& database) {
-      database.execute(fmt::format("PRAGMA max_page_count = {}", pages));
+      database.exec(fmt::format("PRAGMA max_page_count = {}", pages));
     });
   };
   open();

@@ -130,15 +130,4 @@ std::string recommendation(std::span<const Rank> ranks) {
                      ranks.size() == 1 ? "there is no other" : "it is clearly the best");
 }
 
-bool is_higher_better(std::string_view name) {
-  const std::string lower = lowercase(name);
-  const auto has_any = [&](std::initializer_list<std::string_view> words) {
-    return std::ranges::any_of(words, [&](auto word) { return lower.find(word) != lower.npos; });
-  };
-  if (has_any({"uptime", "availability"})) return true;
-  return has_any({"throughput", "transfer_rate", "bandwidth", "download", "upload", "bps",
-                  "success"}) &&
-         !has_any({"latency", "time", "duration"});
-}
-
 }  // namespace foreload

@@ -43,7 +43,4 @@ std::vector<Rank> rank(std::span<const Provider> providers, const Usage& usage);
 /// The outcome in a sentence.
 std::string recommendation(std::span<const Rank> ranks);
 
-/// Whether a measure of this name sounds like one of which more is better.
-bool is_higher_better(std::string_view name);
-
 }  // namespace foreload

@@ -203,7 +203,7 @@ void Features::add_precedents() {
   };
   add_runs(Runs((usual - x) * usual > usual * usual / 2));
   add_runs(Runs((usual - x).abs() > std::abs(usual) / 2));
-  // And so for its pace.
+  // The same run features follow, on first differences.
   const Array& changes = candidates_.changes();
   const float usual_pace = rough_median(newest(changes, 2 * week));
   const float pace = rough_median(newest(changes, 3)) - usual_pace;

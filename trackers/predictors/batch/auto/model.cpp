@@ -175,8 +175,8 @@ PeakForecast forecast_series_peak(std::span<const double> highs, double limit,
     each_mixture(features, Target::peak, steps, [&](const Mixture& mixture) {
       known[*step] = std::clamp(1.0 - mixture.chance_below(threshold), 0.0, 1.0);
       if (*step++ != last) return;
-      const float enough = mixture.quantile(static_cast<float>(PeakForecast::chance_of_lasting), 0);
-      peak.capacity_needed = history.to_user(enough * features.scale());
+      const float needed = mixture.quantile(static_cast<float>(PeakForecast::chance_of_lasting), 0);
+      peak.capacity_needed = history.to_user(needed * features.scale());
     });
   }
 

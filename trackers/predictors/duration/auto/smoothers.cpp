@@ -55,15 +55,15 @@ void Smoothers::learn(const FinishedRun& run, double rival) {
   rival_error_.add(std::min(std::abs(logarithm - std::log(rival)), max_error));
 
   for (Smoother& each : smoothers_) {
-    if (first) each.level = logarithm;
+    if (first) each.trend.level = logarithm;
     const Cell& cell = profiles_[each.season][cell_of(each.season, run.start)];
-    each.level += each.slope;
-    const double error = logarithm - each.level - cell.offset;
+    const double error = logarithm - each.trend.forecast() - cell.offset;
     each.error.add(std::min(std::abs(error), max_error));
     each.errors.push(static_cast<float>(error));
-    if (each.season != none && cell.count == 0) continue;  // the profile takes all of it
-    each.level += each.level_rate * std::clamp(error, -max_error, max_error);
-    each.slope += each.slope_rate * std::clamp(error, -max_error, max_error);
+    // A new cell of the profile takes the whole error.
+    const bool new_cell = each.season != none && cell.count == 0;
+    each.trend.correct(new_cell ? 0 : std::clamp(error, -max_error, max_error), each.level_rate,
+                       each.slope_rate);
   }
   for (const Season season : {day, week}) learn_profile(season, run.start, logarithm);
 }
@@ -86,7 +86,7 @@ std::vector<double> Smoothers::outcomes(const Start& start) const {
   for (std::size_t age = 0; age < outcomes.size(); ++age) outcomes[age] = best.errors.ago(age);
   std::ranges::sort(outcomes);
   const double shift =
-      best.level + best.slope + offset_at(best.season, start) - outcomes[(outcomes.size() - 1) / 2];
+      best.trend.forecast() + offset_at(best.season, start) - outcomes[(outcomes.size() - 1) / 2];
   for (double& each : outcomes) each = std::min(std::exp(each + shift), max_magnitude);
   return outcomes;
 }

@@ -6,6 +6,7 @@
 
 #include "core/stats/delay_line.hpp"
 #include "core/stats/fading_mean.hpp"
+#include "core/stats/holt_trend.hpp"
 #include "trackers/predictors/duration/auto/views.hpp"
 
 namespace foreload {
@@ -37,8 +38,7 @@ class Smoothers {
     Season season;
     double level_rate;
     double slope_rate;
-    double level = 0;
-    double slope = 0;
+    HoltTrend trend{};
     FadingMean error = FadingMean::with_memory(error_memory);
     DelayLine<float> errors{errors_kept};
   };
