@@ -58,10 +58,10 @@ void rank_by_urgency(Snapshot& snapshot) {
 
 }  // namespace
 
-ModelStage::ModelStage(Snapshots& snapshots, TripleBuffer<LongForecasts>& long_forecasts,
-                       Recorder& recorder, Clocks clocks, Log log)
+ModelStage::ModelStage(Snapshots& snapshots, const HistoryQueues& queues, Recorder& recorder,
+                       Clocks clocks, Log log)
     : snapshots_(snapshots),
-      long_forecasts_(long_forecasts),
+      queues_(queues),
       recorder_(recorder),
       clocks_(std::move(clocks)),
       log_(std::move(log)) {}
@@ -102,7 +102,7 @@ bool ModelStage::work() {
     const std::size_t of_backfill = recorder_.is_behind() ? 0 : backfill_frames;
     state.frames_allowed = state.feed->backfills() ? of_backfill : Feed::ring_frames;
   }
-  bool changed = long_forecasts_.latest().version != long_version_;
+  bool changed = queues_.long_forecasts.get() != long_forecasts_;
   bool more = false;
   while (FeedState* const state = next_feed()) {
     state->feed->ring().consume([&](const Frame& frame) { take(frame, *state); }, 1);
@@ -157,8 +157,7 @@ bool ModelStage::check_deadline(FeedState& state, Instant now) {
 
 void ModelStage::publish() {
   Snapshot& snapshot = snapshots_.from_models.draft();
-  const LongForecasts& long_forecasts = long_forecasts_.latest();
-  long_version_ = long_forecasts.version;
+  long_forecasts_ = queues_.long_forecasts.get();
   snapshot.version = ++version_;
   snapshot.origin = feeds_.front().feed->schedule().origin;
   snapshot.interval = config_.interval;
@@ -174,7 +173,7 @@ void ModelStage::publish() {
     Refill collectors(snapshot.collectors);
     for (const FeedState& state : feeds_) {
       for (const auto& row : state.table.rows())
-        row.series->write(signals.next(), long_forecasts, scratch_);
+        row.series->write(signals.next(), *long_forecasts_, scratch_);
       for (const auto& collector : state.collectors) collectors.next() = collector;
       snapshot.dropped_samples += state.dropped_samples;
       snapshot.missed_ticks = std::max(snapshot.missed_ticks, state.missed_ticks);

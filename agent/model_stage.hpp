@@ -13,8 +13,8 @@ namespace foreload {
 /// The model thread's work: frames and long forecasts in; snapshots and closed steps out.
 class ModelStage {
  public:
-  ModelStage(Snapshots& snapshots, TripleBuffer<LongForecasts>& long_forecasts, Recorder& recorder,
-             Clocks clocks, Log log);
+  ModelStage(Snapshots& snapshots, const HistoryQueues& queues, Recorder& recorder, Clocks clocks,
+             Log log);
 
   /// Takes its frames from these feeds from now on, and publishes a snapshot.
   void configure(const Sources& sources, std::shared_ptr<const Zone> zone);
@@ -44,8 +44,8 @@ class ModelStage {
   void publish();
 
   Snapshots& snapshots_;
-  TripleBuffer<LongForecasts>& long_forecasts_;
-  std::uint64_t long_version_ = 0;  ///< of the long forecasts in the last snapshot
+  const HistoryQueues& queues_;
+  std::shared_ptr<const LongForecasts> long_forecasts_;  ///< those in the last snapshot
   std::vector<double> scratch_;
   Recorder& recorder_;
   Clocks clocks_;

@@ -12,7 +12,7 @@ Pipeline::Pipeline(const Config& config, const Clocks& clocks, const Log& log)
       sources{config},
       store(config.state_dir, clocks.boot, log),
       recorder(queues, store, log),
-      models(snapshots, queues.long_forecasts, recorder, clocks, log),
+      models(snapshots, queues, recorder, clocks, log),
       writer(queues, store, clocks, log),
       fits(queues, store, clocks),
       jobs(store, snapshots.from_jobs, {config.jobs, config.level(), zone_}, clocks),

@@ -146,8 +146,8 @@ std::optional<Resource> Series::load(Instant now) const {
 
 void Series::write(SignalState& state, const LongForecasts& long_forecasts,
                    std::vector<double>& scratch) const {
-  const auto* const entry = long_forecasts.find(handle_->id);
-  const auto ahead = entry != nullptr ? entry->second : nullptr;
+  const auto entry = long_forecasts.find(handle_->id);
+  const auto ahead = entry != long_forecasts.end() ? entry->second : nullptr;
   if (state.id == handle_->id && state.revision == revision_ && state.long_forecast == ahead)
     return;
   state.id = handle_->id;
@@ -166,24 +166,31 @@ void Series::write(SignalState& state, const LongForecasts& long_forecasts,
   state.reached =
       limit && present >= limit ? std::optional(CapacityForecast::reached(*limit)) : std::nullopt;
 
-  const auto in_minute =
+  write_recent(state, scratch);
+  write_forecasts(state, scratch);
+}
+
+void Series::write_recent(SignalState& state, std::vector<double>& samples) const {
+  const auto minute =
       static_cast<std::size_t>(std::max<Tick>(1, std::chrono::minutes(1) / state.interval()));
-  std::size_t of_minute = 0;
-  scratch.clear();
-  scratch.reserve(recent_.capacity());
+  samples.clear();
+  samples.reserve(recent_.capacity());
+  state.peak.reset();
+  for (std::size_t age = recent_.size(); age-- > 0;) {
+    const double sample = recent_.ago(age).sample;
+    if (std::isnan(sample)) continue;
+    samples.push_back(sample);
+    if (age < minute && !(state.peak >= sample)) state.peak = sample;
+  }
+  state.direction = direction_of(samples);
+
+  const double base = state.recent_base = samples.empty() ? 0 : samples.back();
   state.recent.clear();
   state.recent.reserve(recent_.capacity());
   for (std::size_t age = recent_.size(); age-- > 0;) {
     const auto [sample, trend] = recent_.ago(age);
-    state.recent.push_back({static_cast<float>(sample), static_cast<float>(trend)});
-    if (std::isnan(sample)) continue;
-    scratch.push_back(sample);
-    of_minute += age < in_minute ? 1 : 0;
+    state.recent.push_back({static_cast<float>(sample - base), static_cast<float>(trend - base)});
   }
-  state.peak = of_minute > 0 ? std::optional(std::ranges::max(std::span(scratch).last(of_minute)))
-                             : std::nullopt;
-  state.direction = direction_of(scratch);
-  write_forecasts(state, scratch);
 }
 
 void Series::write_forecasts(SignalState& state, std::span<const double> samples) const {

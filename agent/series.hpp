@@ -49,6 +49,9 @@ class Series {
   void restart_models(std::size_t max_replayed);
   void run_models(Tick tick, double sample);
   void follow_links(std::span<const double> shares);
+
+  /// Also leaves the recent samples in `samples`, oldest first and without their gaps.
+  void write_recent(SignalState& state, std::vector<double>& samples) const;
   void write_forecasts(SignalState& state, std::span<const double> samples) const;
   void downsample(Sample sample);
 

@@ -1,4 +1,4 @@
-#include "config/access_keys.hpp"
+#include "config/keys.hpp"
 
 #include "core/runtime/read_file.hpp"
 

@@ -3,10 +3,7 @@
 #include <algorithm>
 #include <array>
 
-#include "config/access_keys.hpp"
-#include "config/load_keys.hpp"
-#include "config/model_keys.hpp"
-#include "config/remote_keys.hpp"
+#include "config/keys.hpp"
 #include "config/resolve.hpp"
 #include "config/setting.hpp"
 #include "core/runtime/read_file.hpp"

@@ -1,4 +1,4 @@
-#include "config/load_keys.hpp"
+#include "config/keys.hpp"
 
 #include <fnmatch.h>
 

@@ -1,4 +1,4 @@
-#include "config/model_keys.hpp"
+#include "config/keys.hpp"
 
 #include <algorithm>
 

@@ -1,7 +1,6 @@
-#include "config/remote_keys.hpp"
+#include "config/keys.hpp"
 
 #include "collectors/query/resources.hpp"
-#include "config/access_keys.hpp"
 #include "core/signals/descriptor.hpp"
 #include "core/signals/slot.hpp"
 #include "core/text/encoding.hpp"

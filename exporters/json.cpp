@@ -178,7 +178,8 @@ std::string render_page(const Snapshot& snapshot, const PageContent& content, In
       signal["long_forecast"] = describe_curves(*snapshot.long_forecast(*state, now));
     } else {
       Json& points = signal["history"] = Json::array();  // oldest first; NaN is written as null
-      for (const auto& [sample, trend] : state->recent) points.push_back({sample, trend});
+      for (const auto& [sample, trend] : state->recent)
+        points.push_back({state->recent_base + sample, state->recent_base + trend});
     }
     answer["signals"].push_back(std::move(signal));
   }

@@ -120,14 +120,11 @@ void FitStage::fit(Group group) const {
 }
 
 void FitStage::publish() {
-  LongForecasts& draft = queues_.long_forecasts.draft();
-  draft.version = ++version_;
+  auto finished = std::make_shared<LongForecasts>();
   for (const auto& [id, forecaster] : forecasters_) {
-    if (forecaster.forecast()) draft.entries.emplace_back(id, forecaster.forecast());
+    if (forecaster.forecast()) finished->emplace(id, forecaster.forecast());
   }
-  queues_.long_forecasts.publish();
-  queues_.long_forecasts.draft()
-      .entries.clear();  // it holds an older set, which would stay in memory
+  queues_.long_forecasts.set(std::move(finished));
   published_at_ = clocks_.boot();
   if (queues_.forecasts_to_store.send()) queues_.for_store.notify();
 }

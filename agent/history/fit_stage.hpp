@@ -36,7 +36,6 @@ class FitStage {
   Clocks clocks_;
   Synchronized<std::shared_ptr<const Zone>> zone_;
   std::map<SeriesId, LongForecaster> forecasters_;
-  std::uint64_t version_ = 0;
   Instant published_at_;
 };
 

@@ -5,7 +5,7 @@
 #include "agent/history/long_history.hpp"
 #include "agent/store/series_tables.hpp"
 #include "core/runtime/batch_queue.hpp"
-#include "core/runtime/triple_buffer.hpp"
+#include "core/runtime/synchronized.hpp"
 #include "core/runtime/wakeup.hpp"
 #include "exporters/snapshot/long_forecast.hpp"
 
@@ -60,18 +60,7 @@ struct QueuedForecast {
 };
 
 /// What the fit thread has finished.
-struct LongForecasts {
-  using Entry = std::pair<SeriesId, std::shared_ptr<const LongForecast>>;
-
-  std::uint64_t version = 0;
-  std::vector<Entry> entries;  ///< in order of id
-
-  /// Null if the series has none.
-  [[nodiscard]] const Entry* find(SeriesId id) const {
-    const auto found = std::ranges::lower_bound(entries, id, {}, &Entry::first);
-    return found != entries.end() && found->first == id ? &*found : nullptr;
-  }
-};
+using LongForecasts = std::map<SeriesId, std::shared_ptr<const LongForecast>>;
 
 struct HistoryQueues {
   /// While a disk or a fit hangs, this much waits and the rest is dropped and counted.
@@ -85,7 +74,8 @@ struct HistoryQueues {
 
   BatchQueue<ClosedStep> steps_to_fit{limit};
   Wakeup for_fit;
-  TripleBuffer<LongForecasts> long_forecasts;
+  Synchronized<std::shared_ptr<const LongForecasts>> long_forecasts{
+      std::make_shared<LongForecasts>()};
 };
 
 }  // namespace foreload

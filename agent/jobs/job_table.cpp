@@ -16,7 +16,6 @@ JobTable::JobTable(Store& store, Published& published, JobModels models, Clocks 
     : store_(store), published_(published), clocks_(std::move(clocks)) {
   configure(std::move(models));
   if (!is_ready()) load();  // what cannot be written may still be read
-  published_.set(std::make_shared<const JobStates>());
   publish();
 }
 

@@ -1,17 +1,53 @@
+#include "agent/store/run_table.hpp"
+#include "agent/store/series_tables.hpp"
 #include "cli/commands/command.hpp"
-#include "cli/history/export.hpp"
+#include "cli/report/csv_writer.hpp"
+#include "core/runtime/descriptor.hpp"
 
 namespace foreload {
 namespace {
 
+void export_series(Database& file, bool samples, std::string_view match, CsvWriter& csv) {
+  RecentSamples recent = samples ? read_samples(file) : RecentSamples();
+  for (const StoredSignal& signal : read_signals(file)) {
+    if (signal.selector.find(match) == std::string::npos) continue;
+    for (const auto& [time, value] : samples ? recent[signal] : read_means(file, signal))
+      csv.number(time).text(signal.selector).row({value});
+  }
+}
+
+// A failed run's time is left out, so that what reads this does not learn from it.
+void export_runs(Database& file, std::string_view match, CsvWriter& csv) {
+  for (const auto& [job, runs] : read_runs(file)) {
+    if (job.find(match) == std::string::npos) continue;
+    for (const RunRecord& run : runs) {
+      const std::string failure =
+          run.seconds ? fmt::format("failed after {}s", *run.seconds) : "failed";
+      csv.number(run.start).text(job).number(run.failed ? std::nullopt : run.seconds).text(run.id);
+      csv.text(run.failed ? failure : run.seconds ? "finished" : "running").row({});
+    }
+  }
+}
+
 void run_history(const Arguments& arguments) {
-  if (arguments.has("--samples") && arguments.has("--runs"))
-    throw UsageError("give --samples or --runs, not both");
-  HistoryPart part = HistoryPart::means;
-  if (arguments.has("--samples")) part = HistoryPart::samples;
-  if (arguments.has("--runs")) part = HistoryPart::runs;
-  export_history(arguments.text("--state-dir").value_or("/var/lib/foreload"), part,
-                 arguments.text("--match").value_or(""), print);
+  const bool samples = arguments.has("--samples");
+  const bool runs = arguments.has("--runs");
+  if (samples && runs) throw UsageError("give --samples or --runs, not both");
+  const std::string match = arguments.text("--match").value_or("");
+  const auto path =
+      std::filesystem::path(arguments.text("--state-dir").value_or("/var/lib/foreload")) /
+      history_file_name;
+  if (access(path.c_str(), R_OK) != 0)
+    throw Error("cannot read {}: {}; give the agent's --state-dir", path.native(), system_reason());
+  CsvWriter csv(runs ? "start,job,seconds,id,outcome" : "timestamp,series,value", print);
+  try {
+    Database file = open_to_read(path);
+    file.exec("BEGIN");  // so that all of it is as of one moment
+    runs ? export_runs(file, match, csv) : export_series(file, samples, match, csv);
+  } catch (const std::runtime_error& error) {
+    throw Error("exporting {}: {}", path.native(), error.what());
+  }
+  csv.flush();
 }
 
 }  // namespace

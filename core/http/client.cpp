@@ -2,7 +2,8 @@
 
 #include "core/http/client_connection.hpp"
 // clang-format off
-#include <boost/beast/http/basic_parser.hpp>
+#include <boost/beast/http/buffer_body.hpp>
+#include <boost/beast/http/parser.hpp>
 // clang-format on
 
 #include "core/runtime/clock.hpp"
@@ -55,26 +56,35 @@ std::string request_of(const Endpoint& to, const Call& call) {
 }
 
 /// Takes an answer apart as its bytes come. It keeps no room for a length that is only claimed.
-class AnswerParser final : public http::basic_parser<false> {
+class AnswerParser final : public http::response_parser<http::buffer_body> {
  public:
-  AnswerParser(const Call& call, Answer& answer) : call_(call), answer_(answer) {
+  AnswerParser() {
     header_limit(max_answer_header);
     body_limit(UINT64_MAX);
     eager(true);
   }
 
-  /// Removes what it has used.
-  void take(std::string& bytes) {
+  /// Removes the bytes that it has used.
+  void take(std::string& bytes, const Call& call, Answer& answer) {
     // The blank before an absent reason is often left out, and the parser wants it.
     constexpr std::size_t after_status = std::string_view("HTTP/1.1 200").size();
-    if (!has_status_ && bytes.size() > after_status && bytes[after_status] == '\r')
+    if (!is_header_done() && bytes.starts_with("HTTP/") && bytes.find('\r') == after_status)
       bytes.insert(after_status, " ");
+    std::string body(bytes.size(), '\0');
+    get().body() = {body.data(), body.size(), true};
     ErrorCode error;
     while (!bytes.empty() && !is_done() && !error) bytes.erase(0, put(asio::buffer(bytes), error));
     if (error && error != http::error::need_more)
       throw Error("the answer is not HTTP: {}", error.message());
     if (bytes.size() > 2 * max_answer_header)
       throw Error("the answer is not HTTP: a line never ends");
+
+    body.resize(body.size() - get().body().size);
+    answer.bytes += body.size();
+    if (call.keep_answer) answer.body += body;
+    answer.status = get().result_int();
+    answer.location = std::string(get()[http::field::location]);
+    answer.names_its_host = get().count("X-Server-Hostname") > 0;
   }
 
   void end() {
@@ -82,40 +92,11 @@ class AnswerParser final : public http::basic_parser<false> {
     if (got_some()) put_eof(error);
     if (error || !is_done()) throw Unreachable("it hung up before the end of its answer");
   }
-
- private:
-  using Text = boost::beast::string_view;
-
-  void on_response_impl(int code, Text /*reason*/, int /*version*/, ErrorCode& /*error*/) override {
-    answer_.status = static_cast<unsigned>(code);
-    has_status_ = true;
-  }
-  void on_field_impl(http::field field, Text name, Text value, ErrorCode& /*error*/) override {
-    answer_.names_its_host |= boost::beast::iequals(name, "X-Server-Hostname");
-    if (field == http::field::location) answer_.location.assign(value.data(), value.size());
-  }
-  std::size_t on_body_impl(Text body, ErrorCode& /*error*/) override {
-    answer_.bytes += body.size();
-    if (call_.keep_answer) answer_.body.append(body.data(), body.size());
-    return body.size();
-  }
-  std::size_t on_chunk_body_impl(std::uint64_t /*left*/, Text body, ErrorCode& error) override {
-    return on_body_impl(body, error);
-  }
-  void on_request_impl(http::verb, Text, Text, int, ErrorCode&) override {}
-  void on_header_impl(ErrorCode&) override {}
-  void on_body_init_impl(const boost::optional<std::uint64_t>&, ErrorCode&) override {}
-  void on_chunk_header_impl(std::uint64_t, Text, ErrorCode&) override {}
-  void on_finish_impl(ErrorCode&) override {}
-
-  const Call& call_;
-  Answer& answer_;
-  bool has_status_ = false;
 };
 
 Answer read_answer(ClientConnection& connection, const Call& call, Instant sent_at) {
   Answer answer;
-  auto parser = std::make_unique<AnswerParser>(call, answer);
+  auto parser = std::make_unique<AnswerParser>();
   std::vector<char> piece(read_size);
   std::string unused;
   bool has_begun = false;
@@ -128,10 +109,10 @@ Answer read_answer(ClientConnection& connection, const Call& call, Instant sent_
       parser->end();
       break;
     }
-    parser->take(unused.append(piece.data(), count));
+    parser->take(unused.append(piece.data(), count), call, answer);
     while (parser->is_done() && answer.status < 200) {  // such as 103 Early Hints
-      parser = std::make_unique<AnswerParser>(call, answer);
-      parser->take(unused);
+      parser = std::make_unique<AnswerParser>();
+      parser->take(unused, call, answer);
       has_begun = false;
     }
     if (!parser->got_some()) continue;

@@ -9,6 +9,9 @@ namespace foreload {
 template <class T>
 class Synchronized {
  public:
+  Synchronized() = default;
+  explicit Synchronized(T value) : value_(std::move(value)) {}
+
   [[nodiscard]] T get() const {
     const std::scoped_lock lock(mutex_);
     return value_;

@@ -1,7 +1,8 @@
 #include "core/stats/running_quantiles.hpp"
 
 #include <algorithm>
-#include <cmath>
+
+#include "core/stats/summary.hpp"
 
 namespace foreload {
 
@@ -25,11 +26,7 @@ void RunningQuantiles::add(double value) {
 }
 
 double RunningQuantiles::quantile(double share) const {
-  if (size() == 0) return 0;
-  const double rank = share * static_cast<double>(size() - 1);
-  const auto below = static_cast<std::size_t>(rank);
-  const auto above = std::min(below + 1, size() - 1);
-  return std::lerp(sorted_[below], sorted_[above], rank - static_cast<double>(below));
+  return size() == 0 ? 0 : quantile_in(sorted(), share);
 }
 
 }  // namespace foreload

@@ -16,7 +16,7 @@ struct SignalState {
   /// When its source falls silent, trends and forecasts stand for as many steps as a gap would.
   static constexpr int max_silence = 30;
 
-  /// One step of the live page's chart. NaN marks a gap.
+  /// One step of the live page's chart, as offsets from `recent_base`. NaN marks a gap.
   struct Point {
     float sample = NAN;
     float trend = NAN;
@@ -34,7 +34,8 @@ struct SignalState {
   Direction direction = Direction::steady;
   std::vector<std::optional<double>> trends;  ///< one for each tracker
   std::vector<ExportedForecast> forecasts;    ///< the short ones, and then the long ones
-  std::vector<Point> recent;                  ///< oldest first
+  double recent_base = 0;
+  std::vector<Point> recent;  ///< oldest first
 
   std::shared_ptr<const LongForecast> long_forecast;
   /// Set from the very sample that reaches the capacity, with no need of a forecast.

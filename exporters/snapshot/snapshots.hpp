@@ -12,7 +12,7 @@ class Snapshots {
  public:
   Synchronized<NodeStatus> status;
   TripleBuffer<Snapshot> from_models;
-  Synchronized<std::shared_ptr<const JobStates>> from_jobs;
+  Synchronized<std::shared_ptr<const JobStates>> from_jobs{std::make_shared<JobStates>()};
 
   /// Returns what `use` makes of the newest snapshot. Its callers take turns.
   auto read(const auto& use) {

@@ -38,7 +38,8 @@ TEST(Library, ACollectableFollowsItsAgentAndOutlivesIt) {
     Agent first;
     metrics = collectable(first);
     const Agent moved = std::move(first);
-    EXPECT_THAT(metrics->Collect(), testing::Contains(testing::Field(&prometheus::MetricFamily::name, "foreload_weight")));
+    EXPECT_THAT(metrics->Collect(), testing::Contains(testing::Field(
+                                        &prometheus::MetricFamily::name, "foreload_weight")));
   }
   EXPECT_THAT(metrics->Collect(), testing::IsEmpty());
 }

@@ -209,7 +209,7 @@ void request(std::string_view text) {
   Store nowhere({}, {}, {});
   JobModels models;
   models.zone = std::make_shared<const Zone>("UTC");
-  JobTable::Published published;
+  JobTable::Published published(std::make_shared<JobStates>());
   JobTable jobs(nowhere, published, models);
   Routes routes(std::bind_front(post_samples, std::ref(*posts)),
                 [&](const Request& request, Instant) {

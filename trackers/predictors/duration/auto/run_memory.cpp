@@ -12,8 +12,10 @@ namespace {
 constexpr std::size_t latest_runs = 128;
 constexpr std::size_t capacity = latest_runs + 4 * Occasion::quarters_in_day;
 
-/// Runs that start within this many seconds of a batch's newest belong to it.
-constexpr double batch_seconds = 600;
+bool in_one_batch(double start, double other_start) {
+  constexpr double batch_seconds = 600;
+  return std::abs(start - other_start) < batch_seconds;
+}
 
 /// So that even the oldest run has some weight in every view.
 constexpr double min_weight_left = 1e-12;
@@ -60,9 +62,8 @@ void RunMemory::add(const FinishedRun& run) {
 }
 
 std::size_t RunMemory::batch_size(const Start& start) const {
-  return 1 + static_cast<std::size_t>(std::ranges::count_if(runs_, [&](const Run& run) {
-           return run.end > start.time && std::abs(run.start.time - start.time) < batch_seconds;
-         }));
+  return 1 + static_cast<std::size_t>(std::ranges::count_if(
+                 runs_, [&](const Run& run) { return in_one_batch(run.start.time, start.time); }));
 }
 
 std::vector<RunMemory::Run> RunMemory::known_runs(const Start& start, double known_by,
@@ -104,7 +105,7 @@ std::vector<Precedent> RunMemory::precedents(const Start& start, double known_by
   PerView left{};
   left.fill(1);
   for (std::size_t first = 0, end = 0; first < known.size(); first = end) {
-    while (end < known.size() && known[first].start.time - known[end].start.time < batch_seconds)
+    while (end < known.size() && in_one_batch(known[first].start.time, known[end].start.time))
       ++end;
     for (std::size_t i = first; i < end; ++i) {
       Precedent& precedent = precedents[rank[i]];

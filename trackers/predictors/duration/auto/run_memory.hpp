@@ -14,7 +14,7 @@ class RunMemory {
  public:
   void add(const FinishedRun& run);
 
-  /// How many runs began about then and were going together, with the one that began then.
+  /// The size of the batch that a run with this start belongs to, counting that run.
   [[nodiscard]] std::size_t batch_size(const Start& start) const;
 
   /// The runs, shortest first, as precedents for one that begins at `start`. Each view's weights
