@@ -38,7 +38,9 @@ std::string_view KernelFile::read() {
 std::optional<std::string_view> KernelFile::try_to_read() {
   if ((!file_ || !keep_open_) && !open()) return std::nullopt;
 
-  // The kernel gives about a page at a time and reports no size, so only a read of 0 is the end.
+  // The kernel reports no size, and gives as many whole records as fit in a page. No record is half
+  // a page long, so a read that gives less than that, and leaves room, has reached the end.
+  constexpr std::size_t half_page = 2048;
   for (std::size_t size = 0;;) {
     if (size == buffer_.size()) {
       if (size >= max_bytes) {
@@ -49,9 +51,10 @@ std::optional<std::string_view> KernelFile::try_to_read() {
     }
     const ssize_t count =
         pread(file_.get(), &buffer_[size], buffer_.size() - size, static_cast<off_t>(size));
-    if (count == 0) return std::string_view(buffer_.data(), size);
-    if (count > 0) {
+    if (count >= 0) {
       size += static_cast<std::size_t>(count);
+      if (static_cast<std::size_t>(count) < half_page && size < buffer_.size())
+        return std::string_view(buffer_.data(), size);
     } else if (errno != EINTR) {
       keep_open_ = false;
       return std::nullopt;

@@ -1,3 +1,5 @@
+#include <malloc.h>
+
 #include <csignal>
 
 #include "agent/service.hpp"
@@ -62,6 +64,8 @@ bool reload(Service& service, const Arguments& arguments, const Config& first, c
 void run_agent(const Arguments& arguments) {
   Supervisor supervisor;
   (void)std::signal(SIGXFSZ, SIG_IGN);  // a limit on files' size is one more kind of full disk
+  // Left alone, glibc raises this to the largest block that it has seen, and keeps all it frees.
+  mallopt(M_MMAP_THRESHOLD, 128 << 10);  // NOLINT(concurrency-mt-unsafe): no thread has started
   const Config config = configure(arguments);
   const Log log = standard_error_log();
   Service service(config, log);

@@ -34,7 +34,10 @@ Address Server::listen_line(const Address& address, std::function<std::string()>
   auto serve = [line = std::move(line)](std::unique_ptr<Connection> connection) {
     ErrorCode error;  // a new socket has room for a line, so the write is whole or fails
     connection->socket().write_some(asio::buffer(line()), error);
-    if (!error) close_gently(std::move(connection));
+    // A balancer's own line has mostly come by now, and then there is nothing to wait for.
+    std::array<char, 256> said{};
+    const std::size_t size = error ? 0 : connection->socket().read_some(asio::buffer(said), error);
+    if (size == 0 || said[size - 1] != '\n') close_gently(std::move(connection));
   };
   return loop_->listeners.emplace_back(loop_->context, address, loop_->limits, std::move(serve))
       .address();
