@@ -1,6 +1,7 @@
 #include "cli/backtest/batch_backtest.hpp"
 
 #include "core/stats/two_samples.hpp"
+#include "core/text/error.hpp"
 #include "trackers/predictors/batch/curve.hpp"
 
 namespace foreload {

@@ -1,5 +1,7 @@
 #include "cli/durations/durations.hpp"
 
+#include <fmt/core.h>
+
 #include "cli/backtest/measures.hpp"
 #include "trackers/predictors/batch/predictor.hpp"
 #include "trackers/predictors/duration/model.hpp"

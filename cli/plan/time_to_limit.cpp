@@ -1,5 +1,7 @@
 #include "cli/plan/time_to_limit.hpp"
 
+#include <fmt/core.h>
+
 #include "cli/report/table.hpp"
 
 namespace foreload {

@@ -5,6 +5,7 @@
 
 #include <condition_variable>
 #include <csignal>
+#include <mutex>
 #include <utility>
 
 namespace foreload {

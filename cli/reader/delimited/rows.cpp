@@ -5,6 +5,7 @@
 #include "cli/reader/delimited/preview.hpp"
 #include "cli/reader/quantity.hpp"
 #include "core/text/error.hpp"
+#include "core/text/strings.hpp"
 
 namespace foreload {
 

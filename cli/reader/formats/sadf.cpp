@@ -8,6 +8,7 @@
 #include <algorithm>
 
 #include "cli/reader/formats/formats.hpp"
+#include "cli/reader/formats/reports.hpp"
 
 namespace foreload {
 namespace {
