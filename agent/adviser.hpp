@@ -10,7 +10,8 @@ namespace foreload {
 /// Feeds the policy with the signals that the config has chosen.
 class Adviser {
  public:
-  Adviser(Instant start, Log log) : policy_({}, start), log_(std::move(log)) {}
+  Adviser(Instant start, std::optional<int> last_weight, Log log)
+      : policy_({}, start, last_weight), log_(std::move(log)) {}
 
   void configure(const Config& config);
 

@@ -70,7 +70,8 @@ void ModelStage::configure(const Sources& sources, std::shared_ptr<const Zone> z
   newest_frame_ = std::max(newest_frame_, sources.feeds.front()->schedule().origin);
   // With another interval there is no trend for a moment, so the policy must warm up again.
   if (!adviser_ || sources.config.interval != config_.interval)
-    adviser_ = std::make_unique<Adviser>(newest_frame_, log_);
+    adviser_ =
+        std::make_unique<Adviser>(newest_frame_, recorder_.last_weight(clocks_.wall()), log_);
   config_ = sources.config;
   adviser_->configure(config_);
   zone_ = std::move(zone);
@@ -112,6 +113,9 @@ bool ModelStage::work() {
   }
   const Instant now = clocks_.boot();
   for (FeedState& state : feeds_) changed |= check_deadline(state, now);
+  if (const Advice& advice = adviser_->advice(); advice.load)
+    recorder_.note_weight({unix_at_boot_ + Seconds(newest_frame_.time_since_epoch()).count(),
+                           static_cast<double>(advice.weight)});
   recorder_.send(newest_frame_);
   if (changed) publish();
   return more;
@@ -130,6 +134,7 @@ ModelStage::FeedState* ModelStage::next_feed() {
 }
 
 void ModelStage::take(const Frame& frame, FeedState& state) {
+  if (&state == &feeds_.front()) recorder_.note_clocks(frame.time, frame.unix_time);
   state.table.update(frame);
   state.health_log.note(frame);
   state.collectors = frame.collectors;

@@ -38,19 +38,22 @@ PostedSample parse_sample(const Json& json) {
 }  // namespace
 
 std::vector<PostedSample> parse_samples(std::string_view json) {
-  // Each sample is taken out as it ends, since the library searches the whole list at that point.
+  // At the end of each object the library searches all that its parent holds. So each sample is
+  // taken out as it ends, and anything else is refused as it starts.
   std::vector<PostedSample> samples;
   bool is_list = false;
   const auto take_sample = [&](int depth, Json::parse_event_t event, const Json& parsed) {
-    if (depth > 2) throw Error("the JSON is nested; {}", example);
-    if (depth == 0) is_list |= event == Json::parse_event_t::array_start;
-    if (depth != 1 || !is_list || event != Json::parse_event_t::object_end) return true;
+    using enum Json::parse_event_t;
+    is_list |= depth == 0 && event == array_start;
+    if ((event == array_start && depth > 0) || (event == object_start && depth > (is_list ? 1 : 0)))
+      throw Error("the JSON is nested; {}", example);
+    if (depth != 1 || !is_list || event == object_start) return true;
     samples.push_back(parse_sample(parsed));
     return false;
   };
   const Json rest = Json::parse(to_utf8(json), take_sample, false);
   if (rest.is_discarded()) throw Error("the body is not JSON; {}", example);
-  if (!is_list || !rest.empty()) samples.push_back(parse_sample(is_list ? rest.front() : rest));
+  if (!is_list) samples.push_back(parse_sample(rest));
   return samples;
 }
 

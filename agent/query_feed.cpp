@@ -76,7 +76,10 @@ bool QueryFeed::fetch(std::int64_t present) try {
   const std::int64_t last = present - query_.unsettled_steps();
   const std::int64_t first = std::max(next_, last - backfill_);
   const RangeQuery::Piece piece = read(first, last, present);
-  table_.load(query_, first, piece);
+  // The series that are alive take their places before those of a backfill, which may have ended.
+  if (piece.end <= last && !table_.has_room_for(piece))
+    table_.load(query_, last, query_.read(last, last, present, stop_), last);
+  table_.load(query_, first, piece, last);
   next_ = first;
   fetched_until_ = piece.end;
 

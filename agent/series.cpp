@@ -22,7 +22,7 @@ Series::Series(SignalRef signal, SignalSpecRef spec, Recorder& recorder, const F
       handle_(recorder.make_handle(std::move(signal), *spec_, first.unix_time)),
       models_(spec_->online, spec_->descriptor.range()),
       recent_(recent_steps(*spec_)) {
-  resume(recorder.take_stored(*handle_), first.unix_time);
+  resume(recorder.take_stored(*handle_, first.unix_time), first.unix_time);
 }
 
 // The slots before the last stored sample's have been stored too, so only that one is reopened.
@@ -75,12 +75,13 @@ void Series::update(const Reading& reading, const Frame& frame) {
   run_models(tick_, sample.value);
   updated_at_ = frame.time;
   sample_ = reading.value;
-  if (!sample_) return;
+  if (!reading.value) return;
   if (frame.time - sampled_at_.value_or(frame.time) >
       SignalState::max_silence * spec_->schedule.interval)
     load_level_ = {};
   follow_links({reading.link_shares.data(), reading.link_shares.size()});
-  if (has_load()) load_level_.add(is_by_link() ? busiest_link_ : *sample_ / capacity().value_or(1));
+  if (has_load())
+    load_level_.add(is_by_link() ? busiest_link_ : sample.value / capacity().value_or(1));
   sampled_at_ = frame.time;
   recorder_.add(handle_->signal, *spec_, sample);
 }
@@ -102,10 +103,17 @@ void Series::follow_links(std::span<const double> shares) {
 }
 
 void Series::downsample(Sample sample) {
+  // A small step back of the wall clock does not reopen the slot that has just closed.
+  constexpr double small_step = 60;
+  const auto open = downsampler_.open_step();
+  if (open && sample.time >= start_of(open->index) - small_step)
+    sample.time = std::max(sample.time, start_of(open->index));
+
   if (const auto closed = downsampler_.add(sample)) {
     send(*closed, false);
     const Slot previous = slot_at(sample.time) - 1;
     if (closed->index != previous) send({previous}, false);
+    if (closed->index != previous || std::isnan(closed->mean)) announced_ = false;
   }
   if (!announced_ && !std::isnan(sample.value)) announce(sample.value);
 }
@@ -131,7 +139,8 @@ std::optional<Resource> Series::load(Instant now) const {
     return Resource{.signal = handle_->signal,
                     .trend = std::ranges::max(link_trends_, {}, &FadingMean::mean).mean(),
                     .level = load_level_.value(),
-                    .sample = busiest_link_};
+                    .sample = busiest_link_,
+                    .saturation = load_level_.saturation()};
 
   const double full = capacity().value_or(1);
   const Forecast& nearest = models_.forecasts().front();
@@ -141,6 +150,7 @@ std::optional<Resource> Series::load(Instant now) const {
                   .forecast_beats_trend = nearest.score.beats_no_change,
                   .level = load_level_.value(),
                   .sample = sample_.value_or(*trend) / full,
+                  .saturation = is_load() ? load_level_.saturation() : 0,
                   .can_overload = spec_->descriptor.can_overload};
 }
 
@@ -162,12 +172,19 @@ void Series::write(SignalState& state, const LongForecasts& long_forecasts,
   state.trends.assign(models_.trends().begin(), models_.trends().end());
 
   const auto limit = spec_->descriptor.limit(measured_capacity_);
-  const auto present = spec_->descriptor.kind == SignalKind::level ? sample_ : state.trends.front();
-  state.reached =
-      limit && present >= limit ? std::optional(CapacityForecast::reached(*limit)) : std::nullopt;
+  const bool is_full = limit && (is_load() ? mean_of_last_slot() : sample_.value_or(NAN)) >= *limit;
+  state.reached = is_full ? std::optional(CapacityForecast::reached(*limit)) : std::nullopt;
 
   write_recent(state, scratch);
   write_forecasts(state, scratch);
+}
+
+double Series::mean_of_last_slot() const {
+  const auto steps = static_cast<std::size_t>(slot_length / spec_->schedule.interval);
+  Mean mean;
+  for (std::size_t age = 0; age < std::min(steps, recent_.size()); ++age)
+    mean.add(recent_.ago(age).sample);
+  return mean.value();
 }
 
 void Series::write_recent(SignalState& state, std::vector<double>& samples) const {

@@ -55,13 +55,19 @@ class Series {
   void write_forecasts(SignalState& state, std::span<const double> samples) const;
   void downsample(Sample sample);
 
-  /// Tells the fit thread of the series or its new spec, without waiting for a slot to end.
+  /// Tells the fit thread of the series, its return or its new spec, without waiting for a slot to
+  /// end.
   void announce(double sample);
   void send(const Step& step, bool provisional);
 
   [[nodiscard]] std::optional<double> capacity() const {
     return spec_->descriptor.capacity ? spec_->descriptor.capacity : measured_capacity_;
   }
+
+  [[nodiscard]] bool is_load() const { return spec_->descriptor.kind == SignalKind::load; }
+
+  /// Of the recent samples from the last five minutes; NaN if there are none.
+  [[nodiscard]] double mean_of_last_slot() const;
 
   /// A capacity in the config is for the total, and replaces those of its links.
   [[nodiscard]] bool is_by_link() const {

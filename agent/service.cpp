@@ -1,6 +1,7 @@
 #include "agent/service.hpp"
 
 #include "agent/post_samples.hpp"
+#include "core/text/strings.hpp"
 #include "exporters/json.hpp"
 
 namespace foreload {
@@ -8,14 +9,16 @@ namespace {
 
 using namespace std::chrono_literals;
 
-/// HAProxy asks every two seconds unless told otherwise.
-constexpr Duration stop_notice = 2500ms;
-constexpr Duration balancer_timeout = 30s;
+/// At a start with no weight to go by, agent checks wait up to this long for the first load.
+/// HAProxy keeps the weight that it has meanwhile, which is better than any guess.
+constexpr Duration first_load_timeout = 1500ms;
+
+constexpr Duration refusal_log_interval = 10min;
 
 /// How long a feed or a fit is given to end. Nothing is lost by abandoning one.
 constexpr Duration grace_period = 500ms;
 
-/// A whole stop, with its notice. The store gets all that is left, to write the last samples.
+/// A whole stop. The store gets all that is left, to write the last samples.
 constexpr Duration stop_timeout = 4500ms;
 
 constexpr Duration backfill_pause = 2ms;
@@ -100,7 +103,7 @@ void Service::start() {
 // Each stage stops after the one that feeds it, so that all that was sampled reaches the store.
 Service::~Service() {
   const Instant now = BootClock::now();
-  const Instant deadline = std::min(now, stopping_since_.load()) + stop_timeout;
+  const Instant deadline = now + stop_timeout;
   if (fit_worker_) fit_worker_->request_stop();
   network_worker_.reset();
   render_worker_.reset();
@@ -124,12 +127,6 @@ void Service::reload(const Config& config) {
   start_sources();
 }
 
-void Service::announce_stop() {
-  const Instant now = BootClock::now();
-  stopping_since_ = now;
-  if (checked_at_.load() > now - balancer_timeout) std::this_thread::sleep_for(stop_notice);
-}
-
 void Service::set_access(const Config& config, Tls tls) {
   routes_.require({config.token, config.user, config.password});
   server_->use_tls(std::move(tls));
@@ -145,7 +142,7 @@ void Service::listen(const Config& config) {
 
 Response Service::answer(const Request& request) {
   if (auto response = routes_.answer_at_once(request, status(), BootClock::now()))
-    return *std::move(response);
+    return note_refused_read(request, *std::move(response));
   return respond_later([this, request](const Reply& reply) {
     const auto render = [this, request, reply] {
       Response response = refuse(500, "the request failed; the agent's log says why");
@@ -154,19 +151,32 @@ Response Service::answer(const Request& request) {
           return routes_.render(request, snapshot, BootClock::now());
         });
       });
-      reply(std::move(response));
+      reply(note_refused_read(request, std::move(response)));
     };
     if (!renders_.push(render))
-      reply(refuse(503,
-                   fmt::format("over the limit of {} waiting requests", TaskQueue::max_waiting)));
+      reply(note_refused_read(request,
+                              refuse(503, fmt::format("over the limit of {} waiting requests",
+                                                      TaskQueue::max_waiting))));
   });
 }
 
-std::string Service::answer_agent_check() {
+// Prometheus turns a refusal into a warning that rules discard, so nobody else will tell of it.
+Response Service::note_refused_read(const Request& request, Response response) {
+  if (response.status < 400 || !request.target.starts_with("/api/v1/read")) return response;
+  ++pipeline_->snapshots.refused_reads;
+  if (const Instant now = BootClock::now(); now >= log_refusal_at_.load()) {
+    log_refusal_at_ = now + refusal_log_interval;
+    log_(Severity::warning, fmt::format("refused a remote read: {}", trim(*response.body)));
+  }
+  return response;
+}
+
+std::string Service::answer_agent_check() const {
   const Instant now = BootClock::now();
-  checked_at_ = now;
-  const bool stopping = stopping_since_.load() <= now;
-  return agent_check_line(stopping ? status().neutral_weight : status().advice_at(now).weight);
+  const NodeStatus node = status();
+  const Advice advice = node.advice_at(now);
+  const bool waits = advice.is_guess && now - node.origin < first_load_timeout;
+  return waits ? "" : agent_check_line(advice.weight);
 }
 
 // The last round takes the frames that came before the stop.

@@ -43,15 +43,12 @@ class Service {
     return agent_check_address_;
   }
 
-  /// HAProxy keeps the last weight that it heard for as long as the agent is away. So if it has
-  /// been asking, this answers the neutral weight for long enough to be heard, and then returns.
-  void announce_stop();
-
  private:
   void set_access(const Config& config, Tls tls);
   void listen(const Config& config);
   Response answer(const Request& request);
-  std::string answer_agent_check();
+  Response note_refused_read(const Request& request, Response response);
+  [[nodiscard]] std::string answer_agent_check() const;
 
   void start_models();
 
@@ -70,8 +67,7 @@ class Service {
   TaskQueue renders_{for_render_};
   std::optional<Address> http_address_;
   std::optional<Address> agent_check_address_;
-  std::atomic<Instant> checked_at_{Instant::min()};
-  std::atomic<Instant> stopping_since_{Instant::max()};
+  std::atomic<Instant> log_refusal_at_{Instant::min()};
 
   std::map<const void*, Worker> source_workers_;  ///< by their feed or scanner
   std::optional<Worker> model_worker_;

@@ -54,6 +54,7 @@ struct ModelSettings {
 struct SignalSettings {
   std::string pattern;  ///< a shell pattern for a signal's name, id or selector
   ModelSettings models{};
+  std::optional<SignalKind> kind{};
 
   [[nodiscard]] bool matches(const std::string& name_or_id) const;
 

@@ -53,7 +53,10 @@ void read_signal_tables(const Setting& tables, Config& config) {
       throw Error("over the limit of {} tables; use patterns", max_signal_tables);
     SignalSettings& settings = config.signals.emplace_back(SignalSettings{pattern});
     std::optional<Setting> horizons;
-    table.table(model_keys(settings.models, horizons));
+    std::vector<Setting::Key> keys = model_keys(settings.models, horizons);
+    keys.push_back(
+        {"kind", [&](const Setting& value) { settings.kind = parse_kind(value.text()); }});
+    table.table(keys);
     if (horizons) horizons->blame([&] { check_horizons(config); });
   });
 }

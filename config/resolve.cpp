@@ -113,6 +113,9 @@ SignalSpec resolve_spec(const Config& config, const Signal& signal, Schedule sch
     spec.descriptor.kind = query->second.kind.value_or(spec.descriptor.kind);
     capacity_key = signal.name;
   }
+  for (const SignalSettings& table : config.signals) {
+    if (table.kind && applies_to(table, signal)) spec.descriptor.kind = *table.kind;
+  }
   if (const auto set = config.capacities.find(capacity_key); set != config.capacities.end())
     spec.descriptor.capacity = set->second;
   return spec;

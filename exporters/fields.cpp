@@ -189,6 +189,9 @@ Fields<AgentView> agent_fields() {
       {"",
        {"missed_ticks_total", "Sampling intervals lost to a stall or a suspend."},
        [](A a) { return count_of(a.snapshot.missed_ticks); }},
+      {"",
+       {"remote_read_refusals_total", "Remote reads that were refused."},
+       [](A a) { return count_of(a.snapshot.refused_reads); }},
   });
   return fields;
 }

@@ -26,6 +26,20 @@ std::string dump(const Json& json) {
   return json.dump(-1, ' ', false, Json::error_handler_t::replace) + '\n';
 }
 
+/// The object with a list `signals` at its end. A tree takes ten times the memory of its text, so
+/// only one item is held as a tree at a time.
+std::string dump_with_signals(Json object, const auto& signals, const auto& describe) {
+  object["signals"] = Json::array();
+  std::string text = dump(object);
+  constexpr std::string_view closing = "]}\n";
+  text.resize(text.size() - closing.size());
+  for (const auto& signal : signals) {
+    if (text.back() != '[') text += ',';
+    (text += dump(describe(signal))).pop_back();
+  }
+  return std::move(text += closing);
+}
+
 Json identify(const Signal& signal) {
   Json labels = Json::object();
   for (const auto& [name, value] : signal.labels) labels[name] = value;
@@ -53,9 +67,7 @@ Json describe(const Snapshot& snapshot, const SignalState& state, Instant now) {
 }
 
 Json describe_agent(const Snapshot& snapshot, Instant now) {
-  Json json = with_fields({}, agent_fields(), {snapshot, now});
-  json["signals"] = Json::array();
-  return json;
+  return with_fields({}, agent_fields(), {snapshot, now});
 }
 
 Json describe_load(const NodeStatus& status, Instant now) {
@@ -111,11 +123,9 @@ Json describe_curves(const LongForecast& ahead) {
 }  // namespace
 
 std::string render_signals(const Snapshot& snapshot, Instant now) {
-  Json answer = describe_agent(snapshot, now);
-  for (const SignalState& state : snapshot.signals) {
-    answer["signals"].push_back(describe(snapshot, state, now));
-  }
-  return dump(answer);
+  return dump_with_signals(
+      describe_agent(snapshot, now), snapshot.signals,
+      [&](const SignalState& state) { return describe(snapshot, state, now); });
 }
 
 std::string render_signal(const Snapshot& snapshot, const SignalState& state, Instant now) {
@@ -172,7 +182,7 @@ std::string render_page(const Snapshot& snapshot, const PageContent& content, In
     if (!collector.problem.empty()) answer["problems"].push_back(collector.problem);
     if (!collector.notice.empty()) answer["problems"].push_back(collector.notice);
   }
-  for (const SignalState* state : content.signals) {
+  return dump_with_signals(std::move(answer), content.signals, [&](const SignalState* state) {
     Json signal = describe(snapshot, *state, now);
     if (content.days) {
       signal["long_forecast"] = describe_curves(*snapshot.long_forecast(*state, now));
@@ -181,9 +191,8 @@ std::string render_page(const Snapshot& snapshot, const PageContent& content, In
       for (const auto& [sample, trend] : state->recent)
         points.push_back({state->recent_base + sample, state->recent_base + trend});
     }
-    answer["signals"].push_back(std::move(signal));
-  }
-  return dump(answer);
+    return signal;
+  });
 }
 
 std::string render_jobs(const JobStates& jobs, Instant now) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <chrono>
 #include <cstdint>
 #include <memory>
 #include <string>
@@ -32,7 +33,20 @@ struct ReadQuery {
   std::vector<LabelMatcher> matchers;
 };
 
+/// Limits the processor time that one request takes on the calling thread. No limit on a pattern's
+/// size could: a list of a thousand hosts is long and quick, and `(.?){1000}` is short and slow.
+class CpuBudget {
+ public:
+  /// Throws Error once the time is used up.
+  void check() const;
+
+ private:
+  static std::chrono::nanoseconds thread_time();
+
+  std::chrono::nanoseconds began_ = thread_time();
+};
+
 /// Unpacks and decodes a `prometheus.ReadRequest`. Throws Error if it is malformed or too large.
-std::vector<ReadQuery> parse_read_request(std::string_view body);
+std::vector<ReadQuery> parse_read_request(std::string_view body, const CpuBudget& budget);
 
 }  // namespace foreload

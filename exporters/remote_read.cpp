@@ -12,8 +12,8 @@ namespace {
 
 using protozero::pbf_writer;
 
-/// About 80 signals with all three bounds for a week. Other routes wait while it is written.
-constexpr std::size_t max_answer_samples = 500'000;
+/// Before it is packed. A sample takes 18 bytes, so this is three days for some 2,000 series.
+constexpr std::size_t max_answer_bytes = 32 << 20;
 
 constexpr auto curve_bounds = std::to_array<std::pair<std::string_view, double Estimate::*>>(
     {{"forecast", &Estimate::value}, {"lower", &Estimate::lower}, {"upper", &Estimate::upper}});
@@ -34,69 +34,109 @@ Labels curve_labels(const SignalState& state, std::string_view host) {
   return labels;
 }
 
-/// Writes a `ReadResponse`, and keeps count of its samples.
-class ReadResponse {
- public:
-  void add_result(const ReadQuery& query, const Snapshot& snapshot, Instant now,
-                  std::string_view host) {
-    std::string result;
+/// One series of the answer, with its slots that lie in the query's range.
+struct Selected {
+  Labels labels;
+  Slot first = 0;
+  std::span<const Estimate> estimates;
+  double Estimate::*figure = nullptr;
+
+  /// No fewer than it takes in the answer.
+  [[nodiscard]] std::size_t bytes() const {
+    constexpr std::size_t sample_bytes = 18;
+    constexpr std::size_t framing_bytes = 16;
+    std::size_t sum = framing_bytes + sample_bytes * estimates.size();
+    for (const auto& [name, value] : labels) sum += framing_bytes + name.size() + value.size();
+    return sum;
+  }
+};
+
+/// One list of series for each query. They are found first, so that an answer that would be too
+/// large is refused before any of it is written.
+struct Selection {
+  std::vector<std::vector<Selected>> results;
+  std::size_t bytes = 0;
+
+  void add(Selected series) {
+    bytes += series.bytes();
+    if (bytes > max_answer_bytes)
+      throw Error("the answer is over the limit of {} MiB; select fewer series, or a shorter range",
+                  max_answer_bytes >> 20);
+    results.back().push_back(std::move(series));
+  }
+};
+
+Selection select_series(std::string_view body, const Snapshot& snapshot, Instant now,
+                        std::string_view host) {
+  const CpuBudget budget;
+  Selection selection;
+  for (const ReadQuery& query : parse_read_request(body, budget)) {
+    selection.results.emplace_back();
+    const Slot first_asked = slot_at((static_cast<double>(query.start) - 1) / 1000) + 1;
+    const Slot end_asked = slot_at(static_cast<double>(query.end) / 1000) + 1;
     for (const SignalState& state : snapshot.signals) {
       const LongForecast* const ahead = snapshot.long_forecast(state, now);
       if (ahead == nullptr) continue;
+      const Slot first = std::max(first_asked, ahead->newest + 1);
+      const Slot end = std::min(end_asked, ahead->newest + 1 + std::ssize(ahead->curve()));
+      if (first >= end) continue;
+      const auto estimates =
+          ahead->curve().subspan(static_cast<std::size_t>(first - ahead->newest - 1),
+                                 static_cast<std::size_t>(end - first));
       Labels labels = curve_labels(state, host);
+      const auto matches = [&](const LabelMatcher& matcher) {
+        if (matcher.pattern) budget.check();
+        return matcher.matches(labels);
+      };
       for (const auto& [bound, figure] : std::span(curve_bounds).first(ahead->has_bounds ? 3 : 1)) {
         std::ranges::find(labels, "bound", &Labels::value_type::first)->second = bound;
-        if (std::ranges::all_of(query.matchers,
-                                [&](const LabelMatcher& each) { return each.matches(labels); }))
-          add_series(result, labels, *ahead, figure, query);
+        if (std::ranges::all_of(query.matchers, matches))
+          selection.add({labels, first, estimates, figure});
       }
     }
-    pbf_writer(message_).add_message(1, result);
   }
+  return selection;
+}
 
-  [[nodiscard]] std::string packed() const {
-    std::string packed;
-    snappy::Compress(message_.data(), message_.size(), &packed);
-    return packed;
+std::string encode(const Selected& series) {
+  std::string message;
+  pbf_writer writer(message);
+  for (const auto& [name, value] : series.labels) {
+    pbf_writer label(writer, 1);
+    label.add_string(1, name);
+    label.add_string(2, value);
   }
-
- private:
-  void add_series(std::string& result, const Labels& labels, const LongForecast& ahead,
-                  double Estimate::*figure, const ReadQuery& query) {
-    std::string series;
-    pbf_writer writer(series);
-    for (const auto& [name, value] : labels) {
-      pbf_writer label(writer, 1);
-      label.add_string(1, name);
-      label.add_string(2, value);
-    }
-    const std::size_t before = samples_;
-    for (Slot slot = ahead.newest; const Estimate& estimate : ahead.curve()) {
-      const auto time = static_cast<std::int64_t>(1000 * start_of(++slot));
-      if (time < query.start || time > query.end) continue;
-      pbf_writer sample(writer, 2);
-      sample.add_double(1, estimate.*figure);
-      sample.add_int64(2, time);
-      ++samples_;
-    }
-    if (samples_ > max_answer_samples)
-      throw Error("the answer is over {} samples; select fewer series, or a shorter range",
-                  max_answer_samples);
-    if (samples_ > before) pbf_writer(result).add_message(1, series);
+  for (Slot slot = series.first; const Estimate& estimate : series.estimates) {
+    pbf_writer sample(writer, 2);
+    sample.add_double(1, estimate.*series.figure);
+    sample.add_int64(2, static_cast<std::int64_t>(1000 * start_of(slot++)));
   }
+  return message;
+}
 
-  std::string message_;
-  std::size_t samples_ = 0;
-};
+/// A `ReadResponse` in snappy's block format. No buffer grows, and only two exist at a time.
+std::string encode(const Selection& selection) {
+  std::string message;
+  message.reserve(selection.bytes);
+  pbf_writer writer(message);
+  for (const auto& result : selection.results) {
+    if (result.empty()) writer.add_string(1, "");  // the writer below leaves out an empty one
+    pbf_writer list(writer, 1);
+    for (const Selected& series : result) list.add_message(1, encode(series));
+  }
+  std::size_t size = snappy::MaxCompressedLength(message.size());
+  const auto packed = std::make_unique_for_overwrite<char[]>(size);
+  snappy::RawCompress(message.data(), message.size(), packed.get(), &size);
+  std::string().swap(message);
+  return {packed.get(), size};
+}
 
 }  // namespace
 
 Response remote_read(std::string_view body, const Snapshot& snapshot, Instant now,
                      std::string_view host) {
-  ReadResponse answer;
-  for (const ReadQuery& query : parse_read_request(body))
-    answer.add_result(query, snapshot, now, host);
-  Response response = respond(200, "application/x-protobuf", answer.packed());
+  Response response =
+      respond(200, "application/x-protobuf", encode(select_series(body, snapshot, now, host)));
   response.extra_header = "Content-Encoding: snappy";
   return response;
 }

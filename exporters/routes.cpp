@@ -54,7 +54,8 @@ std::optional<Response> Routes::answer_at_once(const Request& request, const Nod
   const std::string_view path = request.target.substr(0, request.target.find('?'));
   // Any method: a proxy may pass on that of the request which it is asking about.
   if (path == "/v1/admit") {
-    const Priority priority = parse_priority(Target(request.target).find("priority").value_or(""));
+    const RequestPriority priority =
+        parse_priority(Target(request.target).find("priority").value_or(""));
     // nginx reads no body here, and would close its kept connection after an answer that had one.
     return respond_text(shedder_.admit(status.advice_at(now), priority) ? 204 : 403, "");
   }

@@ -40,7 +40,10 @@ void LongForecaster::take(const ClosedStep& closed) {
   if (std::abs(step.index - newest_) > LongHistory::max_length) restored_ = false;
   newest_ = step.index;
   up_to_date_ = false;
-  if (!std::isnan(step.mean)) first_value_ = step.mean;
+  if (!std::isnan(step.mean)) {
+    first_value_ = step.mean;
+    heard_ = step.index;
+  }
 
   // To save memory, a history is begun only when it is forecast, since the store can supply its
   // past then. Prometheus is not asked again. Once begun, a history is always kept up.
@@ -53,11 +56,27 @@ void LongForecaster::take(const ClosedStep& closed) {
     history.set(step.index, step.mean);
   if (closed.has_peak()) series_->highs.set(step.index, step.high);
   if (wanted && has_mean) overshoots_.add(step.high, step.mean);
-  if (!wanted) forecast_.reset();
+  if (!wanted || has_ended()) forecast_.reset();
+}
+
+// A probe that fails is still being made. Any other series has ended once it has been silent for
+// as long as a forecast stands, and for three of its own usual gaps.
+bool LongForecaster::has_ended() const {
+  const Slot silence = newest_ - heard_;
+  if (silence < LongForecast::max_age || spec_->min_long_steps > 0) return false;
+  constexpr std::size_t gaps_compared = 7;
+  std::vector<Slot> gaps;
+  for (Slot later = heard_, slot = heard_ - 1;
+       slot > heard_ - Slot{slots_in_week} && gaps.size() < gaps_compared; --slot) {
+    if (!std::isnan(series_->history.at(slot))) gaps.push_back(std::exchange(later, slot) - slot);
+  }
+  std::ranges::sort(gaps);
+  return gaps.size() < 2 || silence > 3 * gaps[(gaps.size() - 1) / 2];
 }
 
 bool LongForecaster::is_due(Slot now) const {
-  return !up_to_date_ && std::abs(now - newest_) <= LongForecast::max_age && steps_wanted() > 0;
+  return !up_to_date_ && std::abs(now - newest_) <= LongForecast::max_age && steps_wanted() > 0 &&
+         !has_ended();
 }
 
 void LongForecaster::restore(std::span<const Sample> means, std::span<const Sample> highs,
@@ -116,7 +135,8 @@ void LongForecaster::set_fit(std::vector<std::shared_ptr<const Curve>> curves,
 
   const std::size_t span = series_->history.span_until(newest_);
   const Means means = series_->history.window(newest_, span);
-  Means peaks = series_->highs.window(newest_, span);
+  Means peaks =
+      spec_->descriptor.kind == SignalKind::level ? series_->highs.window(newest_, span) : means;
   for (std::size_t i = 0; i < span; ++i) peaks[i] = std::fmax(peaks[i], means[i]);
   running_out_ =
       find_running_out(spec_->batch.predictors.front(), std::move(peaks), newest_in(means),

@@ -22,7 +22,7 @@ class LongForecaster {
   [[nodiscard]] const SignalSpec& spec() const { return *spec_; }
   [[nodiscard]] Slot newest() const { return newest_; }
 
-  /// Null until the first `update`, and while none is wanted.
+  /// Null until the first `update`, while none is wanted, and once the series has ended.
   [[nodiscard]] const std::shared_ptr<const LongForecast>& forecast() const { return forecast_; }
 
   void take(const ClosedStep& closed);
@@ -57,6 +57,8 @@ class LongForecaster {
     Evaluator evaluator;
   };
 
+  [[nodiscard]] bool has_ended() const;
+
   /// With all that is due by now scored.
   Scoring& scoring_of(const std::string& predictor, Slot horizon);
 
@@ -70,6 +72,7 @@ class LongForecaster {
   bool has_only_first_value_ = false;
   Overshoots overshoots_{slots_in_day};
   Slot newest_ = 0;
+  Slot heard_ = 0;  ///< the newest slot that had a value
   bool restored_ = false;
   bool up_to_date_ = false;
 

@@ -70,6 +70,8 @@ struct HistoryQueues {
   BatchQueue<QueuedSample> samples_to_store{limit};
   BatchQueue<ClosedStep> steps_to_store{limit};
   BatchQueue<QueuedForecast> forecasts_to_store{limit};  ///< from the fit thread
+  BatchQueue<SlotSpan> misdated_to_remove{limit};
+  Synchronized<std::optional<Sample>> weight_to_store;
   Wakeup for_store;
 
   BatchQueue<ClosedStep> steps_to_fit{limit};

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "agent/history/clock_watch.hpp"
 #include "agent/history/queues.hpp"
 #include "agent/store/series_tables.hpp"
 #include "agent/store/store.hpp"
@@ -20,13 +21,22 @@ class Recorder {
   std::shared_ptr<SeriesHandle> make_handle(SignalRef signal, const SignalSpec& spec, double now);
 
   /// A signal's samples from before the restart, oldest first; none if it is asked again.
-  std::vector<Sample> take_stored(const SeriesHandle& series);
+  std::vector<Sample> take_stored(const SeriesHandle& series, double now);
 
   /// How many of those are worth replaying, so that a restart with many signals is still quick.
   [[nodiscard]] std::size_t steps_to_replay() const { return steps_to_replay_; }
 
   void add(const SignalRef& signal, const SignalSpec& spec, Sample sample);
   void add(const ClosedStep& closed);
+
+  /// Keeps the weight that balancers are told, for the next start.
+  void note_weight(Sample weight) { queues_.weight_to_store.set(weight); }
+
+  /// The last that was noted, before a restart too. Empty unless it is recent at this Unix time.
+  [[nodiscard]] std::optional<int> last_weight(double now) const;
+
+  /// Takes back what was dated by a wall clock that turns out to have been wrong.
+  void note_clocks(Instant time, double unix_time);
 
   /// Sends steps to the fits at once, and all to the store in batches.
   void send(Instant now);
@@ -50,6 +60,8 @@ class Recorder {
   std::size_t steps_to_replay_ = 0;
   std::optional<Instant> started_at_;
   Instant sent_at_;
+  ClockWatch clock_watch_;
+  std::optional<SlotSpan> misdated_;  ///< until its time really comes
   bool drops_logged_ = false;
 };
 

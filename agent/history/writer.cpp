@@ -25,6 +25,8 @@ HistoryWriter::HistoryWriter(HistoryQueues& queues, Store& store, Clocks clocks,
     : queues_(queues), store_(store), clocks_(std::move(clocks)), log_(std::move(log)) {}
 
 void HistoryWriter::work() {
+  queues_.misdated_to_remove.receive(
+      [&](std::span<SlotSpan> spans) { std::ranges::copy(spans, std::back_inserter(misdated_)); });
   queues_.sources_to_store.receive([&](std::span<QueuedSource> sources) {
     std::ranges::move(sources, std::back_inserter(unwritten_sources_));
   });
@@ -37,7 +39,8 @@ void HistoryWriter::work() {
   });
   const bool had_samples =
       queues_.samples_to_store.receive([&](std::span<QueuedSample> samples) { write(samples); });
-  if (!had_samples && !(unwritten_.empty() && unwritten_sources_.empty())) write({});
+  if (!had_samples && !(unwritten_.empty() && unwritten_sources_.empty() && misdated_.empty()))
+    write({});
   queues_.forecasts_to_store.receive([&](std::span<QueuedForecast> issued) {
     write_series([&](SeriesWriter& writer) {
       for (const auto& [signal, forecast] : issued) writer.add_forecast(*signal, forecast);
@@ -61,22 +64,30 @@ void HistoryWriter::write(std::span<QueuedSample> samples) {
     write_samples(writer, samples);
     for (const ClosedStep& closed : unwritten_) {
       const Signal& signal = *closed.series->signal;
-      writer.set_mean(signal, closed.step.index, closed.step.mean);
-      if (closed.has_peak()) writer.set_high(signal, closed.step.index, closed.step.high);
+      writer.add_mean(signal, closed.step.index, closed.step.mean);
+      if (closed.has_peak()) writer.add_high(signal, closed.step.index, closed.step.high);
     }
+    for (const SlotSpan span : misdated_) writer.remove_slots(span);
+    if (const auto weight = queues_.weight_to_store.get()) writer.set_weight(*weight);
   });
   if (!written) return queues_.samples_to_store.count_dropped(samples.size());
   unwritten_.clear();
   unwritten_sources_.clear();
+  misdated_.clear();
 }
 
 void HistoryWriter::prune_if_due() {
   const Instant now = clocks_.boot();
-  if (store_.is_failing() || (pruned_at_ && now - *pruned_at_ < slot_length)) return;
-  pruned_at_ = now;
+  // Nothing expires by a time that may yet turn out to be wrong.
+  if (const auto leap = clock_watch_.observe(now, clocks_.wall()); leap && leap->seconds > 0)
+    prune_at_ = now + ClockWatch::trial_period;
+  if (store_.is_failing() || now < prune_at_) return;
+  prune_at_ = now + slot_length;
   const Retention retention = retention_.get();
   store_.write([&](Database& file) {
-    if (prune(file, retention, clocks_.wall()) || std::exchange(size_logged_, true)) return;
+    const bool whole = prune(file, retention, clocks_.wall());
+    checkpoint(file);
+    if (whole || std::exchange(size_logged_, true)) return;
     log_(Severity::warning,
          fmt::format("the history has reached {} MiB, so its oldest days go early; raise max_mib "
                      "in [history]",

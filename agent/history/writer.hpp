@@ -1,5 +1,6 @@
 #pragma once
 
+#include "agent/history/clock_watch.hpp"
 #include "agent/history/queues.hpp"
 #include "agent/store/retention.hpp"
 #include "agent/store/store.hpp"
@@ -29,7 +30,9 @@ class HistoryWriter {
   Synchronized<Retention> retention_;
   std::vector<ClosedStep> unwritten_;  ///< means wait here while the disk is full
   std::vector<QueuedSource> unwritten_sources_;
-  std::optional<Instant> pruned_at_;
+  std::vector<SlotSpan> misdated_;
+  ClockWatch clock_watch_;
+  Instant prune_at_;
   bool size_logged_ = false;
 };
 

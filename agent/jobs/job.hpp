@@ -49,6 +49,7 @@ class Job {
   [[nodiscard]] Job replayed(JobModels models) const;
 
   [[nodiscard]] const JobModels& models() const { return models_; }
+  [[nodiscard]] std::span<const RunRecord> runs() const { return runs_; }
 
   /// The record that this report adds or completes; none if it says nothing new. A report belongs
   /// to the run with its id or, if it has none, to one that is running since the same start, or

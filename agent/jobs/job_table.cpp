@@ -20,6 +20,7 @@ JobTable::JobTable(Store& store, Published& published, JobModels models, Clocks 
 }
 
 std::optional<Duration> JobTable::rebuild_next() {
+  if (!store_.is_failing() && store_.openings() != loaded_) is_ready();
   const JobModels current = models();
   for (auto& [name, entry] : jobs_) {
     if (entry.job.models() == current) continue;
@@ -98,6 +99,12 @@ bool JobTable::is_ready() {
 bool JobTable::load() {
   std::map<std::string, std::vector<RunRecord>> stored;
   if (!store_.read([&](Database& file) { stored = read_runs(file); })) return false;
+  // A file that has been lost or replaced gets back the jobs that are still in memory.
+  for (const auto& job : jobs_) {
+    if (!stored.contains(job.first) &&
+        !write([&](Database& file) { write_runs(file, job.first, job.second.job.runs()); }))
+      return false;
+  }
   for (auto& [name, runs] : stored)
     jobs_.insert_or_assign(name, Entry{{std::move(runs), models(), now()}});
   return true;

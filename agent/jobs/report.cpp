@@ -20,8 +20,10 @@ constexpr double max_clock_skew = 86400;
 constexpr double max_run = 1e9;
 
 Json parse_object(std::string_view text) {
-  const auto refuse_depth = [](int depth, Json::parse_event_t, const Json&) {
-    if (depth > 1) throw Error("the JSON is nested; {}", example);
+  const auto refuse_depth = [](int depth, Json::parse_event_t event, const Json&) {
+    using enum Json::parse_event_t;
+    if (depth > 0 && (event == object_start || event == array_start))
+      throw Error("the JSON is nested; {}", example);
     return true;
   };
   Json json = Json::parse(to_utf8(text), refuse_depth, false);
@@ -44,7 +46,7 @@ std::optional<double> seconds_in(const Json& value, double most, std::string_vie
 std::string id_in(const Json& value) {
   if (value.is_null()) return "";
   std::string id = value.is_string() ? value.get<std::string>() : value.dump();
-  if (id.size() > max_name || value.is_structured() || value.is_boolean())
+  if (id.size() > max_name || value.is_boolean())
     throw Error(R"("id" must be a number, or text of at most {} bytes)", max_name);
   return id;
 }

@@ -57,9 +57,13 @@ Agent::Load Agent::load() const {
 }
 
 bool Agent::admit() {
+  return admit(Priority::normal);
+}
+
+bool Agent::admit(Priority priority) {
   const Advice advice = parts_->service.status().advice_at(BootClock::now());
   const std::scoped_lock lock(parts_->admitting);
-  return parts_->shedder.admit(advice);
+  return parts_->shedder.admit(advice, static_cast<RequestPriority>(priority));
 }
 
 std::optional<Prediction> Agent::forecast(std::string_view signal,

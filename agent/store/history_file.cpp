@@ -44,6 +44,8 @@ CREATE TABLE IF NOT EXISTS sources (  -- what a signal measures, such as a probe
   selector TEXT, unit TEXT, hash INTEGER NOT NULL,
   since REAL NOT NULL,  -- what is older was measured of something else
   PRIMARY KEY (selector, unit)) WITHOUT ROWID;
+CREATE TABLE IF NOT EXISTS weight (  -- the last one that balancers were told; one row
+  time REAL NOT NULL, value INTEGER NOT NULL);
 )";
 
 /// False if it is empty.
@@ -115,6 +117,25 @@ Database open_to_read(const fs::path& file) {
   Database database = look_at(file);
   if (!check_format(database)) throw Error("it is empty");
   return database;
+}
+
+void checkpoint(Database& database) {
+  database.exec("PRAGMA wal_checkpoint(PASSIVE)");
+}
+
+bool has_log(const fs::path& file) {
+  std::error_code absent;
+  return fs::exists(file.native() + "-wal", absent);
+}
+
+// SQLite makes and removes the log's index together with the log.
+std::string find_loss(const fs::path& file) {
+  std::error_code absent;
+  if (fs::is_empty(file, absent) && !has_log(file))
+    return "is empty; any history and runs that it held are lost";
+  if (fs::exists(file.native() + "-shm", absent) && !has_log(file))
+    return "has lost its -wal file, and with it up to five minutes of history; runs are kept";
+  return {};
 }
 
 bool is_damage(const SQLite::Exception& error) {

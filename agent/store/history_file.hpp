@@ -21,6 +21,15 @@ Database open_to_write(const std::filesystem::path& file);
 /// An agent may be writing the file meanwhile. Throws likewise.
 Database open_to_read(const std::filesystem::path& file);
 
+/// Copies the write-ahead log into the file, and waits for the disk. What it held then survives
+/// the loss of the log.
+void checkpoint(Database& database);
+
+bool has_log(const std::filesystem::path& file);
+
+/// What has been lost of a file that is not open, as the end of a sentence; empty if nothing shows.
+std::string find_loss(const std::filesystem::path& file);
+
 /// Whether the error says that the file itself is unsound.
 bool is_damage(const SQLite::Exception& error);
 

@@ -52,7 +52,9 @@ std::size_t bytes_in_use(Database& database) {
 bool prune(Database& database, Retention retention, double now) {
   const double kept_for = 7 * day * static_cast<double>(retention.weeks);
   in_transaction(database, [&] {
-    run_sql(database, "DELETE FROM samples WHERE keep_until < ?", now);
+    // No sample is kept for a week, so any that claims to be was dated by a wrong clock.
+    run_sql(database, "DELETE FROM samples WHERE keep_until NOT BETWEEN ? AND ?", now,
+            now + 7 * day);
     expire(database, "means", now - kept_for);
     expire(database, "highs", now - kept_for);
     expire(database, "forecasts", now - std::min(kept_for, scored_for));

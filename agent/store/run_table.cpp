@@ -12,6 +12,12 @@ void durably(Database& database, auto work) {
   database.exec("PRAGMA synchronous = FULL");
   in_transaction(database, work);
   database.exec("PRAGMA synchronous = NORMAL");
+  checkpoint(database);
+}
+
+void replace_run(Database& database, const std::string& job, const RunRecord& run) {
+  run_sql(database, "REPLACE INTO runs VALUES (?, ?, ?, ?, ?, ?)", job, run.number, run.id,
+          run.start, run.seconds.value_or(NAN), run.failed ? 1 : 0);
 }
 
 }  // namespace
@@ -35,10 +41,15 @@ std::map<std::string, std::vector<RunRecord>> read_runs(Database& database) {
 void write_run(Database& database, const std::string& job, const RunRecord& run,
                std::span<const std::int64_t> dropped) {
   durably(database, [&] {
-    run_sql(database, "REPLACE INTO runs VALUES (?, ?, ?, ?, ?, ?)", job, run.number, run.id,
-            run.start, run.seconds.value_or(NAN), run.failed ? 1 : 0);
+    replace_run(database, job, run);
     for (const std::int64_t number : dropped)
       run_sql(database, "DELETE FROM runs WHERE job = ? AND number = ?", job, number);
+  });
+}
+
+void write_runs(Database& database, const std::string& job, std::span<const RunRecord> runs) {
+  durably(database, [&] {
+    for (const RunRecord& run : runs) replace_run(database, job, run);
   });
 }
 

@@ -27,6 +27,7 @@ std::map<std::string, std::vector<RunRecord>> read_runs(Database& database);
 /// Adds or replaces the run, and removes the job's runs that have the `dropped` numbers.
 void write_run(Database& database, const std::string& job, const RunRecord& run,
                std::span<const std::int64_t> dropped);
+void write_runs(Database& database, const std::string& job, std::span<const RunRecord> runs);
 void remove_job(Database& database, const std::string& job);
 
 }  // namespace foreload

@@ -47,13 +47,15 @@ void SeriesWriter::add_samples(const Signal& signal, std::span<const Sample> sam
   insert.exec();
 }
 
-void SeriesWriter::set_mean(const Signal& signal, Slot slot, double value) {
-  with(statement("REPLACE INTO means VALUES (?, ?, ?)"), id_of(signal), slot * slot_seconds, value)
+void SeriesWriter::add_mean(const Signal& signal, Slot slot, double value) {
+  with(statement("INSERT OR IGNORE INTO means VALUES (?, ?, ?)"), id_of(signal),
+       slot * slot_seconds, value)
       .exec();
 }
 
-void SeriesWriter::set_high(const Signal& signal, Slot slot, double value) {
-  with(statement("REPLACE INTO highs VALUES (?, ?, ?)"), id_of(signal), slot * slot_seconds, value)
+void SeriesWriter::add_high(const Signal& signal, Slot slot, double value) {
+  with(statement("INSERT OR IGNORE INTO highs VALUES (?, ?, ?)"), id_of(signal),
+       slot * slot_seconds, value)
       .exec();
 }
 
@@ -68,6 +70,23 @@ void SeriesWriter::add_forecast(const Signal& signal, const StoredForecast& fore
        forecast.slot * slot_seconds, forecast.predictor, forecast.horizon * slot_seconds,
        forecast.value, forecast.lower, forecast.upper, forecast.held)
       .exec();
+}
+
+void SeriesWriter::set_weight(Sample weight) {
+  run_sql(database_, "REPLACE INTO weight (rowid, time, value) VALUES (1, ?, ?)", weight.time,
+          weight.value);
+}
+
+void SeriesWriter::remove_slots(SlotSpan span) {
+  for (const auto* const table : {"means", "highs", "forecasts"}) {
+    const auto* const made_at =
+        table == std::string_view("forecasts") ? "start - horizon" : "start";
+    run_sql(database_,
+            fmt::format("DELETE FROM {} WHERE signal IN (SELECT id FROM signals) AND start >= ?1 "
+                        "AND {} BETWEEN ?1 AND ?2",
+                        table, made_at),
+            span.first * slot_seconds, span.last * slot_seconds);
+  }
 }
 
 Statement& SeriesWriter::statement(const char* sql) {
@@ -99,7 +118,13 @@ RecentSamples read_samples(Database& database) {
   return recent;
 }
 
-// An older file that can only be read lacks the tables `sources` and `highs`.
+// An older file that can only be read lacks the tables `weight`, `sources` and `highs`.
+std::optional<Sample> read_weight(Database& database) {
+  if (!database.tableExists("weight")) return std::nullopt;
+  Statement row(database, "SELECT time, value FROM weight WHERE value BETWEEN 1 AND 100");
+  return row.executeStep() ? std::optional(row.getColumns<Sample, 2>()) : std::nullopt;
+}
+
 std::map<StoredSignal, StoredSource> read_sources(Database& database) {
   std::map<StoredSignal, StoredSource> sources;
   if (!database.tableExists("sources")) return sources;

@@ -48,8 +48,15 @@ class SeriesWriter {
   explicit SeriesWriter(Database& database) : database_(database) {}
 
   void add_samples(const Signal& signal, std::span<const Sample> samples, double keep_until);
-  void set_mean(const Signal& signal, Slot slot, double value);
-  void set_high(const Signal& signal, Slot slot, double value);
+
+  // A slot keeps its first value, so a step back of the wall clock overwrites nothing.
+  void add_mean(const Signal& signal, Slot slot, double value);
+  void add_high(const Signal& signal, Slot slot, double value);
+
+  /// Removes every signal's means and highs in the span, and the forecasts that were made in it.
+  void remove_slots(SlotSpan span);
+
+  void set_weight(Sample weight);
   void set_source(const Signal& signal, StoredSource source);
   void add_forecast(const Signal& signal, const StoredForecast& forecast);
 
@@ -65,6 +72,7 @@ class SeriesWriter {
 /// In the order in which they were taken.
 RecentSamples read_samples(Database& database);
 
+std::optional<Sample> read_weight(Database& database);
 std::map<StoredSignal, StoredSource> read_sources(Database& database);
 
 std::vector<StoredSignal> read_signals(Database& database);

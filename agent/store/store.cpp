@@ -14,11 +14,12 @@ namespace {
 constexpr std::chrono::minutes retry_interval{1};
 constexpr std::chrono::seconds urgent_retry_interval{1};
 
-/// Whether the file has been deleted or renamed since it was opened.
-bool has_moved(const Database& database) {
+/// Whether the file has been deleted, renamed or emptied since it was opened.
+bool has_gone(const Database& database, const std::filesystem::path& file) {
   int moved = 0;
   sqlite3_file_control(database.getHandle(), "main", SQLITE_FCNTL_HAS_MOVED, &moved);
-  return moved != 0;
+  std::error_code absent;
+  return moved != 0 || std::filesystem::is_empty(file, absent);
 }
 
 }  // namespace
@@ -48,7 +49,7 @@ bool Store::write(const Work& work) {
 std::optional<std::uint64_t> Store::make_writable() {
   const std::scoped_lock lock(mutex_);
   reopen_if_due(urgent_retry_interval);
-  return writable_ ? std::optional(openings_) : std::nullopt;
+  return writable_ ? std::optional(openings()) : std::nullopt;
 }
 
 void Store::close() {
@@ -61,9 +62,16 @@ void Store::close() {
 
 void Store::reopen_if_due(std::chrono::seconds since_last_try) {
   if (closed_) return;
-  if (writable_ && database_ && has_moved(*database_)) {
+  if (writable_ && database_ && has_gone(*database_, file_)) {
+    // Closing would copy the log into what is left of the file.
+    sqlite3_db_config(database_->getHandle(), SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, 1, nullptr);
     log_(Severity::warning, fmt::format("{} has gone; opening it again", file_.native()));
     directory_lock_ = Descriptor();
+    open();
+  } else if (writable_ && !has_log(file_)) {
+    // The deleted log is still open, and closing copies it into the file.
+    log_(Severity::warning,
+         fmt::format("{}-wal was deleted; its contents are kept", file_.native()));
     open();
   } else if (!writable_ && clock_() - opened_at_ >= since_last_try) {
     open();
@@ -77,6 +85,8 @@ void Store::open() {
   database_.reset();
   try {
     lock_directory();
+    if (const std::string loss = find_loss(file_); !loss.empty() && !failing_)
+      log_(Severity::warning, fmt::format("{} {}", file_.native(), loss));
     try {
       database_ = open_to_write(file_);
     } catch (const SQLite::Exception& error) {
@@ -88,8 +98,8 @@ void Store::open() {
     fail(error.what());
     try {
       database_ = open_to_read(file_);
-    } catch (
-        const std::runtime_error&) {  // NOLINT(bugprone-empty-catch): the log already has the cause
+    } catch (const std::runtime_error&) {
+      return;  // the log already has the cause
     }
   }
 }

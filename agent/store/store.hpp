@@ -25,7 +25,8 @@ class Store {
 
   [[nodiscard]] bool is_wanted() const { return !directory_.empty(); }
 
-  // Neither blocks.
+  // None blocks.
+  [[nodiscard]] std::uint64_t openings() const { return openings_; }
   [[nodiscard]] bool is_failing() const { return failing_; }
   [[nodiscard]] std::uint64_t failures() const { return failures_; }
 
@@ -58,7 +59,7 @@ class Store {
   std::optional<Database> database_;
   bool writable_ = false;
   bool closed_ = false;
-  std::uint64_t openings_ = 0;
+  std::atomic<std::uint64_t> openings_ = 0;
   Instant opened_at_;
   std::atomic<bool> failing_ = false;
   std::atomic<std::uint64_t> failures_ = 0;

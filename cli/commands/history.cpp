@@ -2,18 +2,29 @@
 #include "agent/store/series_tables.hpp"
 #include "cli/commands/command.hpp"
 #include "cli/report/csv_writer.hpp"
+#include "core/runtime/clock.hpp"
 #include "core/runtime/descriptor.hpp"
+#include "core/runtime/log.hpp"
 
 namespace foreload {
 namespace {
 
 void export_series(Database& file, bool samples, std::string_view match, CsvWriter& csv) {
   RecentSamples recent = samples ? read_samples(file) : RecentSamples();
+  const double soon = start_of(slot_at(unix_now()) + 1);
+  std::size_t in_future = 0;
   for (const StoredSignal& signal : read_signals(file)) {
     if (signal.selector.find(match) == std::string::npos) continue;
-    for (const auto& [time, value] : samples ? recent[signal] : read_means(file, signal))
+    for (const auto& [time, value] : samples ? recent[signal] : read_means(file, signal)) {
       csv.number(time).text(signal.selector).row({value});
+      in_future += time > soon ? 1U : 0U;
+    }
   }
+  if (in_future == 0) return;
+  standard_error_log()(Severity::warning,
+                       fmt::format("rows that are dated in the future: {}. The clock was ahead "
+                                   "when they were stored, or is behind now",
+                                   in_future));
 }
 
 // A failed run's time is left out, so that what reads this does not learn from it.

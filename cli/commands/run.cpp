@@ -81,7 +81,6 @@ void run_agent(const Arguments& arguments) {
   }
   Supervisor::tell("STOPPING=1");
   log(Severity::info, "stopping");
-  service.announce_stop();
 }
 
 }  // namespace

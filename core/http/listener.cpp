@@ -3,6 +3,8 @@
 #include <fcntl.h>
 
 #include <array>
+#include <set>
+#include <vector>
 
 #include "core/text/error.hpp"
 
@@ -14,6 +16,11 @@ namespace {
 using Clock = std::chrono::steady_clock;
 
 constexpr auto accept_retry = std::chrono::milliseconds(20);
+constexpr auto max_lingering = std::chrono::seconds(2);
+
+/// Over all connections. Smaller bodies do not count, since the number of connections bounds them.
+constexpr std::size_t max_unread_bytes = 48 << 20;
+constexpr std::size_t small_body = 32 << 10;
 
 std::string_view remedy_for(const ErrorCode& error) {
   if (error == asio::error::address_in_use) {
@@ -31,13 +38,15 @@ void close_on_exec(int descriptor) {
   fcntl(descriptor, F_SETFD, FD_CLOEXEC);
 }
 
-void discard_input(std::unique_ptr<Connection> connection) {
+void discard_input(std::unique_ptr<Connection> connection, Clock::time_point until) {
   Socket& socket = connection->socket();
-  socket.async_wait(Socket::wait_read, [kept = std::move(connection)](ErrorCode error) mutable {
-    std::array<char, 4096> ignored{};
-    if (!error) kept->socket().read_some(asio::buffer(ignored), error);
-    if (!error || error == asio::error::would_block) discard_input(std::move(kept));
-  });
+  socket.async_wait(Socket::wait_read,
+                    [kept = std::move(connection), until](ErrorCode error) mutable {
+                      std::array<char, 4096> ignored{};
+                      if (!error) kept->socket().read_some(asio::buffer(ignored), error);
+                      if ((!error || error == asio::error::would_block) && Clock::now() < until)
+                        discard_input(std::move(kept), until);
+                    });
 }
 
 }  // namespace
@@ -45,7 +54,7 @@ void discard_input(std::unique_ptr<Connection> connection) {
 void close_gently(std::unique_ptr<Connection> connection) {
   ErrorCode error;
   connection->socket().shutdown(Socket::shutdown_send, error);
-  if (!error) discard_input(std::move(connection));
+  if (!error) discard_input(std::move(connection), Clock::now() + max_lingering);
 }
 
 Connection::Connection(Listener& listener, Socket socket)
@@ -58,7 +67,25 @@ Connection::~Connection() {
   close();
 }
 
+void Connection::hold(std::shared_ptr<const std::string> body) {
+  body_ = std::move(body);
+  if (body_->size() <= small_body) return;
+  std::set<const std::string*> counted{body_.get()};  // a cached body is shared
+  std::size_t unread = body_->size();
+  for (Connection* other : std::vector(listener_.open_.rbegin(), listener_.open_.rend())) {
+    const std::string* const held = other->body_.get();
+    if (held == nullptr || held->size() <= small_body || counted.contains(held)) continue;
+    unread += held->size();
+    if (unread > max_unread_bytes) {
+      other->close();
+    } else {
+      counted.insert(held);
+    }
+  }
+}
+
 void Connection::made_progress() {
+  body_.reset();
   if (!socket_.is_open()) return;
   progress_at_ = Clock::now();
   listener_.open_.splice(listener_.open_.end(), listener_.open_, place_);

@@ -4,6 +4,7 @@
 #include <functional>
 #include <list>
 #include <memory>
+#include <string>
 
 #include "core/http/address.hpp"
 #include "core/http/asio.hpp"
@@ -25,6 +26,10 @@ class Connection {
   /// Notes a finished exchange. Single bytes do not count, or a slow client could stay for ever.
   void made_progress();
 
+  /// Keeps an answer's body until the exchange has finished. If too much is then unread, the
+  /// connections that have been idle longest lose theirs.
+  void hold(std::shared_ptr<const std::string> body);
+
  private:
   friend class Listener;
 
@@ -34,10 +39,11 @@ class Connection {
   Socket socket_;
   std::chrono::steady_clock::time_point progress_at_;
   std::list<Connection*>::iterator place_;
+  std::shared_ptr<const std::string> body_;
 };
 
-/// Ends our side, and discards input until the client ends its own. Closing with input unread would
-/// reset the connection, and the client could lose our answer.
+/// Ends our side, and discards input until the client ends its own or has sent for too long.
+/// Closing with input unread would reset the connection, and the client could lose our answer.
 void close_gently(std::unique_ptr<Connection> connection);
 
 /// Accepts connections on one port and keeps their number and idleness within limits.

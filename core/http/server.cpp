@@ -8,6 +8,29 @@
 #include "core/runtime/synchronized.hpp"
 
 namespace foreload {
+namespace {
+
+constexpr auto line_retry = std::chrono::milliseconds(20);
+
+void say_line(const Server::Line& line, std::unique_ptr<Connection> connection) {
+  Socket& socket = connection->socket();
+  const std::string text = line();
+  if (text.empty()) {
+    const auto timer = std::make_shared<Timer>(socket.get_executor(), line_retry);
+    timer->async_wait([timer, &line, kept = std::move(connection)](ErrorCode) mutable {
+      if (kept->socket().is_open()) say_line(line, std::move(kept));
+    });
+    return;
+  }
+  ErrorCode error;  // a new socket has room for a line, so the write is whole or fails
+  socket.write_some(asio::buffer(text), error);
+  // A balancer's own line has mostly come by now, and then there is nothing to wait for.
+  std::array<char, 256> said{};
+  const std::size_t size = error ? 0 : socket.read_some(asio::buffer(said), error);
+  if (size == 0 || said[size - 1] != '\n') close_gently(std::move(connection));
+}
+
+}  // namespace
 
 struct Server::Loop {
   Listener::Limits limits;
@@ -30,15 +53,8 @@ Address Server::listen_http(const Address& address, Handler handler) {
       .address();
 }
 
-Address Server::listen_line(const Address& address, std::function<std::string()> line) {
-  auto serve = [line = std::move(line)](std::unique_ptr<Connection> connection) {
-    ErrorCode error;  // a new socket has room for a line, so the write is whole or fails
-    connection->socket().write_some(asio::buffer(line()), error);
-    // A balancer's own line has mostly come by now, and then there is nothing to wait for.
-    std::array<char, 256> said{};
-    const std::size_t size = error ? 0 : connection->socket().read_some(asio::buffer(said), error);
-    if (size == 0 || said[size - 1] != '\n') close_gently(std::move(connection));
-  };
+Address Server::listen_line(const Address& address, Line line) {
+  auto serve = std::bind_front(say_line, std::move(line));
   return loop_->listeners.emplace_back(loop_->context, address, loop_->limits, std::move(serve))
       .address();
 }

@@ -29,8 +29,11 @@ class Server {
   /// Call before `run`. Returns the address with its actual port. Throws Error.
   Address listen_http(const Address& address, Handler handler);
 
-  /// Likewise. Each client is sent one short line at once, whatever it says, and is then let go.
-  Address listen_line(const Address& address, std::function<std::string()> line);
+  using Line = std::function<std::string()>;
+
+  /// Likewise. Each client is sent one short line, whatever it says, and is then let go. It waits
+  /// for as long as the line is empty.
+  Address listen_line(const Address& address, Line line);
 
   /// For HTTP connections from now on. Any thread may call it.
   void use_tls(Tls tls);

@@ -165,8 +165,8 @@ class Session : public std::enable_shared_from_this<Session<Stream>> {
     if (!response.extra_header.empty()) fmt::format_to(out, "{}\r\n", response.extra_header);
     head_ += "\r\n";
 
-    body_ = response.body;
-    send(asio::buffer(*body_, with_body ? body_->size() : 0),
+    connection_->hold(response.body);
+    send(asio::buffer(*response.body, with_body ? response.body->size() : 0),
          keep_alive ? &Session::next_request : &Session::hang_up);
   }
 
@@ -177,7 +177,6 @@ class Session : public std::enable_shared_from_this<Session<Stream>> {
 
   void next_request(const ErrorCode& error) {
     if (error) return;
-    body_.reset();
     connection_->made_progress();
     read();
   }
@@ -201,7 +200,6 @@ class Session : public std::enable_shared_from_this<Session<Stream>> {
   boost::beast::flat_buffer buffer_{max_header + max_body};
   std::optional<http::request_parser<http::string_body>> parser_;
   std::string head_;
-  std::shared_ptr<const std::string> body_;
 };
 
 }  // namespace

@@ -9,6 +9,8 @@
 namespace foreload {
 namespace {
 
+constexpr std::size_t max_parameters = 64;
+
 std::string decode(std::string_view text) {
   std::string spaced(text);
   std::ranges::replace(spaced, '+', ' ');
@@ -22,6 +24,8 @@ Target::Target(std::string_view text) : path(take_until(text, '?')) {
     std::string_view value = take_until(text, '&');
     const std::string_view key = take_until(value, '=');
     if (!key.empty()) query[decode(key)] = decode(value);
+    if (query.size() > max_parameters)
+      throw Error("the URL is over the limit of {} parameters", max_parameters);
   }
 }
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/text/error.hpp"
 #include "core/text/strings.hpp"
 
 namespace foreload {
@@ -56,6 +57,12 @@ bool sounds_better_high(std::string_view name) {
 }
 
 }  // namespace
+
+SignalKind parse_kind(std::string_view name) {
+  if (name != "level" && name != "load")
+    throw Error(R"(unknown kind {}; choose "level" or "load")", quote(name));
+  return name == "level" ? SignalKind::level : SignalKind::load;
+}
 
 std::span<const BuiltInSignal> built_in_signals() {
   return built_in_table;

@@ -14,6 +14,9 @@ enum class SignalKind : std::uint8_t {
   load,   ///< such as a CPU or a link, which is full when a five-minute mean does
 };
 
+/// Throws Error.
+SignalKind parse_kind(std::string_view name);
+
 struct SignalDescriptor {
   Unit unit = Unit::value;
   SignalKind kind = SignalKind::level;

@@ -15,6 +15,14 @@ constexpr StepGrid slots{.origin = 0, .length = slot_length};
 constexpr std::size_t slots_in_day = std::chrono::days(1) / slot_length;
 constexpr std::size_t slots_in_week = std::chrono::weeks(1) / slot_length;
 
+/// Both ends are included.
+struct SlotSpan {
+  Slot first = 0;
+  Slot last = 0;
+
+  [[nodiscard]] bool holds(Slot slot) const { return first <= slot && slot <= last; }
+};
+
 /// How much of the long history is stored.
 struct Retention {
   std::size_t weeks = 5;

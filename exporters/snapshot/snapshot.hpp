@@ -49,6 +49,7 @@ struct Snapshot : NodeStatus {
   std::vector<CollectorHealth> collectors;
   std::uint64_t dropped_samples = 0;
   std::uint64_t missed_ticks = 0;
+  std::uint64_t refused_reads = 0;
   HistoryDrops history_drops;
 
   /// Null if no signal has this id.

@@ -54,6 +54,9 @@ class FORELOAD_API Forecaster {
   std::unique_ptr<Parts> parts_;
 };
 
+/// Under overload, `low` is refused first, and `high` only if refusing all the rest is not enough.
+enum class Priority : std::uint8_t { low, normal, high };
+
 /// The whole agent, on threads of its own, until it is destroyed. It installs no signal handler,
 /// and any thread may call any method.
 class FORELOAD_API Agent {
@@ -75,7 +78,8 @@ class FORELOAD_API Agent {
   [[nodiscard]] Load load() const;
 
   /// Whether to serve a request, as `/v1/admit` would answer.
-  [[nodiscard]] bool admit();
+  [[nodiscard]] bool admit(Priority priority);
+  [[nodiscard]] bool admit();  ///< at `normal` priority
 
   /// The first predictor's forecast for a signal such as `cpu` or `cgroup_cpu:web`, at one of the
   /// config's horizons. Empty while the signal has no trend. From an hour ahead, the trend is the

@@ -91,6 +91,16 @@ groups:
         annotations:
           summary: The agent on {{ $labels.instance }} is down or has no recent samples.
 
+      # Prometheus turns a refused read into a warning, and a rule that needed it just never fires.
+      - alert: ForeloadRemoteReadRefused
+        expr: increase(foreload_remote_read_refusals_total[15m]) > 0
+        labels:
+          severity: warning
+        annotations:
+          summary: >-
+            The agent on {{ $labels.instance }} has refused a remote read, so rules on
+            foreload_curve may be silent; its log says why.
+
       - alert: ForeloadCollectorFailing
         expr: foreload_collector_success == 0
         for: 10m

@@ -107,11 +107,33 @@ TEST_F(Curves, AreReadRemotelyWithinLimits) {
   live(signals);
   EXPECT_GT(read("disk1").body->size(), 10'000U);
   EXPECT_LT(read("disk").body->size(), 10U) << "a pattern must match the whole value";
-  EXPECT_THAT(*read("disk.*", 8).body, HasSubstr("over 500000 samples"));
+  EXPECT_EQ(read("disk.*", 8).status, 200);
   EXPECT_THAT(*read("x", 9).body, HasSubstr("over 8 queries"));
   EXPECT_THAT(*read("(").body, HasSubstr("missing )"));
   EXPECT_THAT(*read(std::string(200'000, 'x')).body, HasSubstr("unpacks to over"));
   EXPECT_EQ(ask({.method = "POST", .target = "/api/v1/read", .body = "text"}).status, 400);
+}
+
+std::string repeated(std::string_view text, int times) {
+  std::string all;
+  while (times-- > 0) all += text;
+  return all;
+}
+
+TEST_F(Curves, AreNotReadByPatternsThatAreCostlyOrInAnswersThatAreHuge) {
+  config.signals = {{"*", {.horizons = {Horizon::parse("30d")}}}};
+  std::map<std::string, std::function<double(double)>> signals;
+  for (int i = 0; i < 10; ++i)
+    signals[repeated("x", 60) + std::to_string(i)] = [](double) { return 1; };
+  live(signals);
+  EXPECT_THAT(*read("x.*", 8).body, HasSubstr("limit of 32 MiB"));
+  for (const auto* const costly : {R"(\pL)", "a{0,1000}", R"([\pL\d])", "(?i:[^k])"})
+    EXPECT_THAT(*read(repeated(costly, 10'000)).body, HasSubstr("limit of 128 groups")) << costly;
+  EXPECT_THAT(*read(repeated("(.?){1000}", 2) + "!", 8).body, HasSubstr("limit of 250 ms"));
+
+  std::string hosts = repeated("x", 60) + "1";
+  for (int i = 0; i < 1000; ++i) hosts += fmt::format(R"(|web{}\.example\.org:9100)", i);
+  EXPECT_GT(read("(" + hosts + ")").body->size(), 10'000U) << "as from a dashboard's list";
 }
 
 }  // namespace

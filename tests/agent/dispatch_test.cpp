@@ -161,6 +161,18 @@ TEST_F(Dispatch, WrongPostsAreRefusedWholeAndPlainly) {
   EXPECT_THAT(scrape(), Not(HasSubstr("_value")));
 }
 
+// The JSON library would take a time that grows with the square of these bodies' length.
+TEST_F(Dispatch, NestedPostsAreRefusedAtTheirFirstNestedValue) {
+  start();
+  for (const auto* const route : {"/v1/samples", "/v1/runs"})
+    EXPECT_THAT(*ask({.method = "POST", .target = route, .body = R"({"a": {}, "b": )"}).body,
+                HasSubstr("nested"));
+  EXPECT_THAT(refusal("[0, "), HasSubstr("not an object"));
+  std::string target = "/v1/admit?";
+  for (int i = 0; i < 100; ++i) target += fmt::format("p{}=1&", i);
+  EXPECT_THAT(*get(target).body, HasSubstr("limit of 64 parameters"));
+}
+
 TEST_F(Dispatch, AnotherHostMayPostOnlyWithTheToken) {
   start();
   Request request{.method = "POST", .target = "/v1/samples", .body = "[]", .from_loopback = false};

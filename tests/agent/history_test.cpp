@@ -213,5 +213,80 @@ TEST_F(Histories, ThatCannotBeStoredLeaveTheAgentRunningAndSaySo) {
   EXPECT_EQ(ask({.method = "POST", .target = "/v1/runs", .body = R"({"job": "a"})"}).status, 503);
 }
 
+TEST_F(Histories, OfALoadAreFullOnlyWhenTheFiveMinuteMeanIs) {
+  config.signals = {{.pattern = "disk", .kind = SignalKind::load}};
+  start_slow();
+  live(2 * hour, [](double) { return 20; });
+  live(60, [](double) { return 150; });
+  EXPECT_GT(time_to_capacity(), 0);
+  live(300, [](double) { return 100; });
+  EXPECT_EQ(time_to_capacity(), 0);
+}
+
+class ClockSteps : public Histories {
+ protected:
+  std::vector<Sample> stored_means() {
+    pipeline->recorder.send_to_store();
+    pipeline->writer.work();
+    std::vector<Sample> means;
+    pipeline->store.read([&](Database& file) { means = read_means(file, {"disk", "value"}); });
+    return means;
+  }
+
+  void hold(double seconds, double value) {
+    live(seconds, [=](double) { return value; });
+  }
+};
+
+TEST_F(ClockSteps, AheadAndBackLeaveNothingInTheFuture) {
+  start_slow();
+  hold(hour, 10);
+  for (const double leap : {365 * day, hour}) {
+    for (const double lasts : {60.0, 1200.0}) {
+      const std::size_t before = stored_means().size();
+      unix_at_boot += leap;
+      hold(lasts, 10);
+      unix_at_boot -= leap;
+      hold(600, 10);
+      EXPECT_LT(stored_means().back().time, unix_time()) << leap << " " << lasts;
+      EXPECT_GT(stored_means().size(), before);
+    }
+  }
+  EXPECT_THAT(log, testing::Contains(HasSubstr("stepped back by 365d; the means from while")));
+}
+
+TEST_F(ClockSteps, BackwardsOverwriteNoMean) {
+  start_slow();
+  hold(hour, 10);
+  unix_at_boot -= 1800;
+  hold(1500, 90);
+  EXPECT_THAT(stored_means(),
+              AllOf(testing::SizeIs(13), testing::Each(testing::Field(&Sample::value, 10))));
+}
+
+TEST_F(ClockSteps, OfAFewSecondsBackDoNotCutAMeanShort) {
+  start();
+  for (int second = 1; second <= 610; ++second) {
+    if (second == 302) unix_at_boot -= 3;
+    pipeline->posts->post(
+        std::array{PostedSample{.signal = "disk", .value = second < 310 ? 0.0 : 10.0}}, now);
+    run(1);
+  }
+  EXPECT_NEAR(stored_means().at(1).value, 9.7, 0.1);
+}
+
+TEST_F(Histories, KeepTheWeightThroughAShortRestartOnly) {
+  start();
+  run(40);
+  restart_after(5);
+  EXPECT_EQ(*get("/v1/weight").body, "93\n");
+  for (int second = 0; second < 10; ++second) {
+    run(1);
+    EXPECT_EQ(*get("/v1/weight").body, "93\n");
+  }
+  restart_after(600);
+  EXPECT_EQ(*get("/v1/weight").body, "18\n");
+}
+
 }  // namespace
 }  // namespace foreload

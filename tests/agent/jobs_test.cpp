@@ -174,14 +174,14 @@ TEST_F(Jobs, AreStoredAfterTheDirectoryIsDeletedOrHandedOver) {
   report_nights(1);
   auto first = std::move(pipeline);
   start();
-  EXPECT_EQ(job()["runs"], 1);
+  EXPECT_EQ(job()["runs"], 2) << "the run that only memory held is stored again";
   EXPECT_EQ(report({{"job", "backup"}, {"seconds", 1}}), 503);
   first->jobs.take({.job = "backup", .seconds = 1});
   first.reset();
   pass(1);
   report_nights(1);
   restart_after(0);
-  EXPECT_EQ(job()["runs"], 3);
+  EXPECT_EQ(job()["runs"], 4);
 }
 
 TEST_F(Jobs, ThatAreWronglyReportedGetARemedy) {

@@ -59,5 +59,22 @@ TEST(Library, AnAgentServesManyThreads) {
   EXPECT_THAT(agent.metrics(), HasSubstr("foreload_load_ratio 0.5\n"));
 }
 
+TEST(Library, AnOverloadedAgentRefusesALowPriorityAndSparesAHighOne) {
+  Agent agent("interval = '20ms'\ncapacity.queue = 10\ndispatch.signals = ['queue']");
+  for (int round = 0; round < 3000 && agent.load().state != "overloaded"; ++round) {
+    agent.post("queue", 10);
+    std::this_thread::sleep_for(10ms);
+  }
+  int low = 0;
+  int high = 0;
+  for (int round = 0; round < 100; ++round) {
+    low += agent.admit(Priority::low) ? 1 : 0;
+    low += agent.admit(Priority::low) ? 1 : 0;
+    high += agent.admit(Priority::high) ? 1 : 0;
+  }
+  EXPECT_LT(low, 40);
+  EXPECT_EQ(high, 100);
+}
+
 }  // namespace
 }  // namespace foreload

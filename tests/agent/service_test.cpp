@@ -57,10 +57,13 @@ TEST(Service, AdmitsAndAnswersChecksWhileAScrapeIsHeldUp) {
 
 class Servers : public testing::Test {
  protected:
+  static constexpr std::size_t large = 25 << 20;
+
   void start(Server::Limits limits = {}) {
     server = std::make_unique<Server>(limits, ignore);
     address = server->listen_http({"127.0.0.1", 0}, [](const Request& request) {
       if (request.target == "/throw") throw std::runtime_error("a bug");
+      if (request.target == "/large") return respond_text(200, std::string(large, 'x'));
       return respond_text(200, fmt::format("<{}>", request.target));
     });
     worker.emplace("test", [this](const std::stop_token& stop) { server->run(stop); });
@@ -93,6 +96,15 @@ TEST_F(Servers, MakeRoomForANewClientByDroppingTheLongestStalled) {
   const Client second(address);
   EXPECT_THAT(Client(address).get("/new"), EndsWith("</new>"));
   EXPECT_EQ(first.rest(), "");
+}
+
+TEST_F(Servers, DropAClientThatLeavesTooMuchUnread) {
+  start();
+  Client stalled(address);
+  stalled.send("GET /large HTTP/1.0\r\n\r\n");
+  EXPECT_THAT(Client(address).get("/small"), EndsWith("</small>"));
+  EXPECT_GT(Client(address).get("/large").size(), large);
+  EXPECT_LT(stalled.rest().size(), large);
 }
 
 TEST_F(Servers, HangUpOnAClientThatNeverFinishes) {

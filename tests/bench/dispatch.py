@@ -44,6 +44,7 @@ class Policy:
 
 
 SLOW = Scenario("one node at 40% speed, 55% load", 0.55, speeds=(0.4, 1, 1))
+BUSY = Scenario("one node at 40% speed, 85% load", 0.85, speeds=(0.4, 1, 1))
 NOISY = Scenario("noisy neighbour, 55% load", 0.55, neighbour=0.4)
 EQUAL = Scenario("equal nodes, 85% load", 0.85)
 EIGHT = replace(NOISY, name="noisy neighbour, eight balancers", balancers=8)
@@ -53,7 +54,7 @@ FIXED = Policy("fixed round robin")
 STEERED = Policy("foreload", agent=FORELOAD)
 LEASTCONN = Policy("leastconn", "leastconn")
 BOTH = Policy("leastconn and foreload", "leastconn", FORELOAD)
-SCENARIOS = {"equal": EQUAL, "noisy": NOISY, "slow": SLOW, "eight": EIGHT, "overload": OVERLOAD}
+SCENARIOS = {"equal": EQUAL, "noisy": NOISY, "slow": SLOW, "busy": BUSY, "eight": EIGHT, "overload": OVERLOAD}
 
 
 class Cgroup:
@@ -151,6 +152,7 @@ def report(figures: dict[tuple[Scenario, Policy], list[float]], release: Policy)
     targets = Targets()
     for scenario, policy, baseline, limit in [
         (EQUAL, STEERED, FIXED, 1.02), (NOISY, STEERED, FIXED, 0.4), (SLOW, STEERED, release, 1),
+        (BUSY, STEERED, release, 1),
         *((scenario, BOTH, LEASTCONN, 1) for scenario in scenarios),
     ]:
         if each := ratios(scenario, policy, baseline):

@@ -59,9 +59,9 @@ class Month {
         SeriesWriter writer(file);
         for (Slot age = 1; age <= LongHistory::max_length; ++age) {
           const Slot slot = slot_at(first_unix_time) - age;
-          writer.set_mean({"memory", Unit::ratio, {}}, slot, 0.6);
-          writer.set_mean({"net_receive", Unit::bytes_per_second, {}}, slot, 500);
-          writer.set_mean({"net_transmit", Unit::bytes_per_second, {}}, slot, 2000);
+          writer.add_mean({"memory", Unit::ratio, {}}, slot, 0.6);
+          writer.add_mean({"net_receive", Unit::bytes_per_second, {}}, slot, 500);
+          writer.add_mean({"net_transmit", Unit::bytes_per_second, {}}, slot, 2000);
         }
       });
     });

@@ -43,16 +43,16 @@ TEST(QueryTables, KeepToTheirLimitAndFreeThePlaceOfASeriesThatHasEnded) {
     RangeQuery::Piece piece{{}, step + 1};
     for (const std::string& pod : pods)
       piece.answer.series.push_back({{{"pod", pod}}, {{query.time_of(step), 1}}});
-    table.load(query, step, piece);
+    table.load(query, step, piece, step);
     std::vector<Reading> readings;
     table.report(step, readings);
     return fmt::format("{} {} {}", readings.at(0).signal->id(), readings[0].value.value_or(NAN),
                        table.omitted());
   };
   EXPECT_EQ(pod_at(100, {"a", "b"}), "q:a 1 1");
-  EXPECT_EQ(pod_at(110, {"b"}), "q:a nan 1");
-  EXPECT_EQ(pod_at(111, {"b"}), "q:b 1 0");
-  EXPECT_EQ(pod_at(300, {}), "q:b nan 0") << "a night's absence costs it nothing";
+  EXPECT_EQ(pod_at(103, {"b"}), "q:a nan 1");
+  EXPECT_EQ(pod_at(104, {"b"}), "q:b 1 0");
+  EXPECT_EQ(pod_at(293, {}), "q:b nan 0") << "a night's absence costs it nothing";
 }
 
 TEST(Mounts, ThatCanFillAreChosenOnceEach) {

@@ -198,5 +198,23 @@ TEST(Config, RefusesWhatIsNoConfigFile) {
   EXPECT_THAT(error_of([] { load_config("/dev/zero"); }), HasSubstr("over the limit"));
 }
 
+TEST(Config, SaysWhetherASignalIsALevelOrALoad) {
+  const Config config = parse_config(R"(
+    prometheus.url = "http://localhost:9090"
+    queries.node_cpu.resource = "cpu"
+    signals."requests_*".kind = "load"
+    signals.cpu.kind = "level"
+    signals.'requests_in{tier="db"}'.kind = "level"
+  )",
+                                     "f.toml");
+  for (const auto* const load : {"node_cpu", "requests_in", "net_receive"})
+    EXPECT_EQ(spec_in(config, load).descriptor.kind, SignalKind::load) << load;
+  for (const auto* const level : {"cpu", "queue", "memory"})
+    EXPECT_EQ(spec_in(config, level).descriptor.kind, SignalKind::level) << level;
+  EXPECT_EQ(spec_in(config, "requests_in", 1s, {{"tier", "db"}}).descriptor.kind,
+            SignalKind::level);
+  EXPECT_THAT(refusal("signals.cpu.kind = 'lode'"), HasSubstr(R"(choose "level" or "load")"));
+}
+
 }  // namespace
 }  // namespace foreload

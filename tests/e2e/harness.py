@@ -166,7 +166,8 @@ class Prometheus:
         job = {"job_name": "foreload", "static_configs": [{"targets": [agent.address]}], **settings}
         return {"global": {"scrape_interval": "500ms"}, "scrape_configs": [job]}
 
-    def query(self, promql):
-        answer = json.loads(fetch(f"{self.url}/api/v1/query?{urllib.parse.urlencode({'query': promql})}")[1])
+    def query(self, promql, at=""):
+        form = urllib.parse.urlencode({"query": promql, "time": at})
+        answer = json.loads(fetch(f"{self.url}/api/v1/query?{form}")[1])
         assert answer["status"] == "success", (promql, answer)
         return answer["data"]["result"]

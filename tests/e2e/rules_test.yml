@@ -119,3 +119,20 @@ tests:
         exp_alerts:
           - exp_labels: {instance: a, job_name: backup, severity: warning}
             exp_annotations: {summary: "backup on a has run for 20m 0s, which is longer than expected."}
+
+  - name: a remote read that is refused
+    interval: 1m
+    input_series:
+      - series: foreload_remote_read_refusals_total{instance="a"}
+        values: 0x5 1x30
+      - series: foreload_remote_read_refusals_total{instance="b"}
+        values: 3x36
+    alert_rule_test:
+      - eval_time: 10m
+        alertname: ForeloadRemoteReadRefused
+        exp_alerts:
+          - exp_labels: {instance: a, severity: warning}
+            exp_annotations:
+              summary: The agent on a has refused a remote read, so rules on foreload_curve may be silent; its log says why.
+      - eval_time: 30m
+        alertname: ForeloadRemoteReadRefused

@@ -51,8 +51,8 @@ def start_node(start_agent):
     """An agent whose load is held at so many percent."""
     done = threading.Event()
 
-    def start(load):
-        agent = start_agent("--agent-check", "127.0.0.1:0", config=CONFIG)
+    def start(load, *flags, check_port=0):
+        agent = start_agent("--agent-check", f"127.0.0.1:{check_port}", *flags, config=CONFIG)
         agent.check_port = int(eventually(lambda: re.search(r"agent-checks at \S+:(\d+)", agent.log()))[1])
 
         def post():
@@ -97,13 +97,40 @@ def test_haproxy_deals_by_the_weights_and_keeps_an_operators_word(processes, sta
     for agent in idle, full:
         agent.process.terminate()
     assert [agent.process.wait(20) for agent in (idle, full)] == [0, 0]
-    assert haproxy.servers("uweight") == ["50", "50"], "the last word of an agent that stops is the neutral weight"
+    assert haproxy.servers("uweight") == ["100", "8"], "an agent that stops leaves its last weight"
     assert [status.split()[0] for status in haproxy.servers("status")] == ["DRAIN", "MAINT"]
+
+
+@pytest.mark.parametrize("stores", [False, True])
+def test_a_node_whose_agent_restarts_at_peak_keeps_its_share(processes, start_node, start_site, stores):
+    flags = ["--state-dir", processes.folder / "state"] if stores else []
+    nodes, sites = [start_node(85, *flags), start_node(85), start_node(85)], [start_site() for _ in range(3)]
+    haproxy = HAProxy(processes, [(site, node.check_port) for site, node in zip(sites, nodes)])
+    eventually(lambda: haproxy.servers("weight") == ["18"] * 3)
+    weights = set()
+
+    def watch(until):
+        eventually(lambda: weights.add(tuple(haproxy.servers("weight"))) or until())
+
+    nodes[0].process.terminate()
+    watch(lambda: nodes[0].process.poll() is not None)
+    again = start_node(85, *flags, check_port=nodes[0].check_port)
+    watch(lambda: again.json("/v1/load")["state"] == "busy")
+    assert weights == {("18", "18", "18")}
+
+
+def test_nginx_leaves_a_denial_of_its_own_a_denial(processes, start_node, start_site):
+    agent, port = start_node(100), free_port()
+    config = nginx_config(processes.folder, port, start_site(), int(agent.address.split(":")[1]))
+    processes.start("/usr/sbin/nginx", "-c", processes.write("nginx.conf", config.replace(
+        "location / {", "satisfy any; location / { deny all;")))
+    await_port(port)
+    assert {fetch(f"http://127.0.0.1:{port}/")[0] for _ in range(20)} == {403}
 
 
 def test_the_agent_check_answers_without_being_asked(start_node):
     with socket.create_connection(("127.0.0.1", start_node(0).check_port)) as connection:
-        assert re.fullmatch(r"(50|100)%\n", connection.makefile().read())
+        assert re.fullmatch(r"(97|100)%\n", connection.makefile().read())
 
 
 def test_nginx_sheds_a_share_and_admits_all_when_the_agent_hangs_or_dies(processes, start_node, start_site):

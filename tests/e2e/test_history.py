@@ -153,3 +153,42 @@ def test_time_lets_a_signal_reach_the_job_once_whether_it_is_for_the_wrapper_or_
         send(wrapper.pid, signal.SIGRTMIN)
         wrapper.send_signal(signal.SIGRTMAX)
         assert wrapper.wait(20) == 1
+
+
+def test_a_history_that_was_emptied_between_runs_is_reported(start_agent, tmp_path):
+    agent = start_agent("--state-dir", tmp_path)
+    assert report(agent, job="backup", seconds=5) == 204
+    agent.halt(signal.SIGTERM)
+    (tmp_path / "history.db").write_bytes(b"")
+    assert "is empty; any history and runs that it held are lost" in start_agent("--state-dir", tmp_path).log()
+
+
+@pytest.mark.parametrize("reports_again", [False, True])
+def test_runs_outlast_the_deletion_of_the_log_and_a_kill(start_agent, tmp_path, reports_again):
+    agent = start_agent("--state-dir", tmp_path)
+    assert report(agent, job="backup", id="a", seconds=5) == 204
+    (tmp_path / "history.db-wal").unlink()
+    if reports_again:
+        assert report(agent, job="backup", id="b", seconds=5) == 204
+    agent.halt(signal.SIGKILL)
+    again = start_agent("--state-dir", tmp_path)
+    assert again.json("/v1/durations?job=backup")["runs"] == 1 + reports_again
+    assert "-wal" in agent.log() + again.log()
+
+
+def test_runs_are_stored_again_if_the_file_is_emptied_under_the_agent(start_agent, tmp_path):
+    agent = start_agent("--state-dir", tmp_path)
+    assert report(agent, job="backup", seconds=5) == 204
+    (tmp_path / "history.db").write_bytes(b"")
+    assert report(agent, job="build", seconds=5) == 204
+    agent.halt(signal.SIGKILL)
+    assert "history.db has gone" in agent.log()
+    runs = rows_of(foreload("history", "--runs", "--state-dir", tmp_path))
+    assert [run["job"] for run in runs] == ["backup", "build"]
+
+
+def test_the_export_warns_of_means_that_are_dated_in_the_future(start_agent, tmp_path):
+    start_agent("--state-dir", tmp_path).ready().halt(signal.SIGTERM)
+    with closing(sqlite3.connect(tmp_path / "history.db")) as database, database:
+        database.execute("INSERT INTO means SELECT min(id), ?, 0.5 FROM signals", [(time.time() // 300 + 1e5) * 300])
+    assert "rows that are dated in the future: 1" in foreload("history", "--state-dir", tmp_path).stderr

@@ -157,10 +157,18 @@ def test_prometheus_reads_the_future_from_the_fleet_agent_and_outlives_it(histor
     dashboard = json.loads((ROOT / "packaging/grafana/fleet-dashboard.json").read_text())
     queries = [target["expr"] for panel in dashboard["panels"] for target in panel["targets"]]
     queries += [re.sub(r"label_values\((.*), (\w+)\)", r"count by (\2) (\1)", variable["query"])
-                for variable in dashboard["templating"]["list"] if variable["type"] == "query"]
+                for variable in dashboard["templating"]["list"] if variable["query"].startswith("label_values")]
     assert len(queries) == 22
     for query in queries:
-        eventually(lambda: prometheus.query(query.replace("$node", "web1").replace("$mountpoint", "/bytes")))
+        query = query.replace("$node", "web1").replace("$mountpoint", "/bytes").replace("$present", "end()")
+        eventually(lambda: prometheus.query(query))
+
+    zoomed = time.time() + 5 * DAY
+    (present,) = (each for each in dashboard["templating"]["list"] if each["name"] == "present")
+    (scraped,) = prometheus.query(present["query"].removeprefix("query_result"), zoomed)
+    for target in dashboard["panels"][0]["targets"]:
+        assert prometheus.query(target["expr"].replace("$present", scraped["value"][1]), zoomed)
+    assert '"to": null' not in json.dumps(dashboard), "before Grafana 12, such a mapping never matches"
 
     agent.process.terminate()
     agent.process.wait()

@@ -24,7 +24,7 @@
 #include "core/text/hours.hpp"
 #include "core/text/strings.hpp"
 #include "exporters/json.hpp"
-#include "exporters/read_request.hpp"
+#include "exporters/remote_read.hpp"
 #include "exporters/routes.hpp"
 
 namespace foreload {
@@ -190,14 +190,31 @@ void query_answer(std::string_view json) {
   });
 }
 
+/// Signals whose labels are short, long and beyond ASCII, for the matchers to be run on.
+Snapshot snapshot_with_curves() {
+  LongForecast ahead;
+  ahead.has_bounds = true;
+  ahead.steps = 12;
+  ahead.curves = {std::make_shared<const Curve>(ahead.steps)};
+  Snapshot snapshot;
+  for (const std::string& place :
+       {std::string("/"), std::string(200, 'a'), std::string("/données")}) {
+    SignalState& state = snapshot.signals.emplace_back();
+    state.signal = make_signal("filesystem_used", Unit::bytes, {{"mountpoint", place}});
+    state.spec = std::make_shared<const SignalSpec>();
+    state.long_forecast = std::make_shared<const LongForecast>(ahead);
+  }
+  return snapshot;
+}
+
 /// As it comes, and packed, so that the fuzzer need not learn snappy to reach the decoder.
 void read_request(std::string_view bytes) {
   std::string packed;
   snappy::Compress(bytes.data(), bytes.size(), &packed);
+  static const Snapshot snapshot = snapshot_with_curves();
   const auto read = [](std::string_view body) {
-    for (const ReadQuery& query : parse_read_request(body)) {
-      for (const LabelMatcher& matcher : query.matchers) (void)matcher.matches({{"signal", "cpu"}});
-    }
+    const std::string answer = *remote_read(body, snapshot, {}, "web1").body;
+    require(snappy::IsValidCompressedBuffer(answer.data(), answer.size()));
   };
   attempt([&] { read(bytes); }, [&] { read(packed); });
 }

@@ -10,6 +10,7 @@ namespace {
 
 constexpr double level_memory = 50;  // steps
 constexpr double min_noise = 0.01;
+constexpr double never_idle = 0.975;
 
 /// The first guess at the noise counts as this many samples.
 constexpr double guess_weight = 3;
@@ -34,6 +35,7 @@ void LoadLevel::add(double sample) {
   steps_ = std::min(steps_ + 1, level_memory);
   level_ += (sample - level_) / steps_;
   recent_.add(sample);
+  saturation_.add(sample >= never_idle ? 1 : 0);
 
   const auto follow = [this, noise = noise_ + min_noise](double figure, const Band& band) {
     const double distance = figure - level_;

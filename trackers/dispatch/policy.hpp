@@ -33,6 +33,7 @@ struct Resource {
   bool forecast_beats_trend = false;  ///< lately, on this node
   double level = 0;                   ///< as `LoadLevel` gives it
   double sample = 0;                  ///< the newest
+  double saturation = 0;              ///< as `LoadLevel` gives it, if work queues for the resource
   /// False for a disk's busy time, which reaches 1 long before a parallel device is full.
   bool can_overload = true;
 };
@@ -47,6 +48,7 @@ struct Advice {
   std::optional<double> load{};
   std::optional<double> forecast{};
   SignalRef bottleneck{};
+  bool is_guess = false;  ///< the weight has neither a sample nor an earlier weight behind it
 
   /// For when the load is not known: an ordinary share of requests, and none turned away.
   static Advice neutral(LoadState state, int weight) { return {.state = state, .weight = weight}; }
@@ -62,7 +64,8 @@ class Policy {
   /// Samples older than this, beyond one interval, are no ground for advice.
   static constexpr Seconds stale_after{4};
 
-  Policy(PolicySettings settings, Instant start);
+  /// `last_weight` is the one that balancers heard just before this start, if that is known.
+  Policy(PolicySettings settings, Instant start, std::optional<int> last_weight = {});
 
   /// Takes effect at the next update, with no new warm-up.
   void configure(PolicySettings settings) { settings_ = settings; }
@@ -79,7 +82,8 @@ class Policy {
   Instant updated_at_;
   Instant start_;
   std::optional<Instant> known_since_;
-  double weight_ = 0;  ///< before rounding
+  std::optional<double> weight_;  ///< before rounding
+  bool resumed_;                  ///< from a last weight
   Advice advice_;
 };
 

@@ -16,16 +16,16 @@ constexpr double min_requests = 0.5;
 
 }  // namespace
 
-Priority parse_priority(std::string_view name) {
+RequestPriority parse_priority(std::string_view name) {
   constexpr std::array<std::string_view, 3> names{"low", "normal", "high"};
-  if (name.empty()) return Priority::normal;
+  if (name.empty()) return RequestPriority::normal;
   const auto* const found = std::ranges::find(names, name);
   if (found == names.end())
     throw Error("unknown priority {}; {}", quote(name), suggest(name, names));
-  return static_cast<Priority>(found - names.begin());
+  return static_cast<RequestPriority>(found - names.begin());
 }
 
-bool Shedder::admit(const Advice& advice, Priority priority) {
+bool Shedder::admit(const Advice& advice, RequestPriority priority) {
   Class& own = classes_[static_cast<std::size_t>(priority)];
   own.requests += 1;
   double all = 0;

@@ -8,16 +8,16 @@
 
 namespace foreload {
 
-enum class Priority : std::uint8_t { low, normal, high };
+enum class RequestPriority : std::uint8_t { low, normal, high };
 
 /// Empty text is `normal`, as from a proxy's variable that is not set. Throws Error.
-Priority parse_priority(std::string_view name);
+RequestPriority parse_priority(std::string_view name);
 
 /// Picks which requests to turn away: the asked share of them all, taken from the lowest priority
 /// first. Within a priority there is no pattern that a periodic client could fall in step with.
 class Shedder {
  public:
-  bool admit(const Advice& advice, Priority priority = Priority::normal);
+  bool admit(const Advice& advice, RequestPriority priority = RequestPriority::normal);
 
  private:
   struct Class {

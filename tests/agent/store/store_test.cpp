@@ -30,7 +30,7 @@ class Stores : public testing::Test {
     return store->write([&](Database& database) {
       in_transaction(database, [&] {
         SeriesWriter writer(database);
-        for (Slot slot = begin; slot < end; ++slot) writer.set_mean(signal, slot, 0.1);
+        for (Slot slot = begin; slot < end; ++slot) writer.add_mean(signal, slot, 0.1);
       });
     });
   }
@@ -97,7 +97,7 @@ TEST_F(Stores, OfTheFirstFormatGainHighsAndStayOfThatFormat) {
   Database untouched = open_to_read(file);
   EXPECT_TRUE(read_highs(untouched, StoredSignal::of(cpu)).empty());
   ASSERT_TRUE(open().write([&](Database& database) {
-    SeriesWriter(database).set_high(cpu, first, 0.9);
+    SeriesWriter(database).add_high(cpu, first, 0.9);
     EXPECT_EQ(read_highs(database, StoredSignal::of(cpu)).at(0).value, 0.9);
     EXPECT_EQ(database.execAndGet("PRAGMA user_version").getInt(), 1);
   }));

@@ -1,5 +1,6 @@
 #include <gtest/gtest.h>
 
+#include "core/stats/summary.hpp"
 #include "tests/trackers/dispatch/fleet_simulation.hpp"
 
 namespace foreload {
@@ -20,11 +21,16 @@ class EqualNodes : public testing::TestWithParam<std::tuple<int, int, double>> {
 // Nodes that chase each other swing by half their share or more, and pile up seconds of queue.
 TEST_P(EqualNodes, DoNotOscillate) {
   const auto [nodes, balancers, load] = GetParam();
-  const FleetSimulation fleet{.nodes = static_cast<std::size_t>(nodes),
-                              .balancers = static_cast<std::size_t>(balancers),
-                              .load = steady(load)};
+  FleetSimulation fleet{.nodes = static_cast<std::size_t>(nodes),
+                        .balancers = static_cast<std::size_t>(balancers),
+                        .load = steady(load)};
   EXPECT_LT(fleet.run().swing, 0.08);
-  EXPECT_LT(p99_against_fixed_weights(fleet), 1.15);
+
+  // In a small fleet one long queue decides a run's p99, so several runs are averaged.
+  Mean ratio;
+  for (const std::uint32_t runs = nodes < 10 ? 10 : 1; fleet.seed <= runs; ++fleet.seed)
+    ratio.add(p99_against_fixed_weights(fleet));
+  EXPECT_LT(ratio.value(), 1.1);
 }
 
 INSTANTIATE_TEST_SUITE_P(Fleets, EqualNodes,
@@ -33,6 +39,13 @@ INSTANTIATE_TEST_SUITE_P(Fleets, EqualNodes,
 
 TEST(ClosedLoop, SparesASlowNode) {
   EXPECT_LT(p99_against_fixed_weights({.load = steady(0.47), .first_node_speed = 0.4}), 0.1);
+}
+
+// The fleet is 85% busy. By its level alone, the slow node's requests would wait until they time
+// out.
+TEST(ClosedLoop, SparesASlowNodeInABusyFleet) {
+  EXPECT_LT(p99_against_fixed_weights({.nodes = 3, .load = steady(0.68), .first_node_speed = 0.4}),
+            0.5);
 }
 
 TEST(ClosedLoop, FollowsANoisyNeighbour) {

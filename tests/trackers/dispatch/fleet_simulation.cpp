@@ -38,9 +38,13 @@ class Node {
     models_.observe(sample);
     level_.add(sample);
     const Forecast& forecast = models_.forecasts().front();
-    const Resource cpu{nullptr,        models_.trends().front().value_or(0),
-                       forecast.value, forecast.score.beats_no_change,
-                       level_.value(), sample};
+    const Resource cpu{nullptr,
+                       models_.trends().front().value_or(0),
+                       forecast.value,
+                       forecast.score.beats_no_change,
+                       level_.value(),
+                       sample,
+                       level_.saturation()};
     advice = policy_.update({&cpu, 1}, Instant(std::chrono::seconds(second + 1)));
   }
 
@@ -90,8 +94,9 @@ void poll(std::vector<Balancer>& balancers, const std::vector<Node>& nodes, int 
   }
 }
 
-Priority draw_priority(double high_share, Noise& noise) {
-  return high_share > 0 && noise.uniform() < high_share ? Priority::high : Priority::normal;
+RequestPriority draw_priority(double high_share, Noise& noise) {
+  return high_share > 0 && noise.uniform() < high_share ? RequestPriority::high
+                                                        : RequestPriority::normal;
 }
 
 void note_shares(const std::vector<Node>& nodes, std::vector<std::vector<double>>& shares) {
@@ -127,7 +132,7 @@ FleetSimulation::Outcome FleetSimulation::run() const {
   fronts.reserve(balancers);
   for (std::size_t b = 0; b < balancers; ++b) fronts.emplace_back(nodes, noise);
 
-  const Priority measured = high_share > 0 ? Priority::high : Priority::normal;
+  const RequestPriority measured = high_share > 0 ? RequestPriority::high : RequestPriority::normal;
   std::vector<double> latencies;
   std::vector<std::vector<double>> shares(nodes);
   double time = 0;
@@ -138,7 +143,7 @@ FleetSimulation::Outcome FleetSimulation::run() const {
           fleet[fronts[static_cast<std::size_t>(noise.uniform() * static_cast<double>(balancers))]
                     .pick()];
       const double work = mean_work * noise.exponential();
-      const Priority priority = draw_priority(high_share, noise);
+      const RequestPriority priority = draw_priority(high_share, noise);
       const bool admitted = !use_shedding || node.shedder.admit(node.advice, priority);
       const double latency = admitted ? node.serve(time, work) : request_timeout;
       if (second >= warm_up && priority == measured) latencies.push_back(latency);

@@ -45,11 +45,24 @@ class Policies : public testing::Test {
   SignalRef disk = make_signal("disk_busy", Unit::ratio);
 };
 
-TEST_F(Policies, IsNeutralWhileWarmingAndThenGoesStraightToItsWeight) {
-  const Advice warming = at_load(0, 4);
-  EXPECT_EQ(std::pair(warming.state, warming.weight), std::pair(LoadState::warming, 50));
-  const Advice warm = at_load(0);
+TEST_F(Policies, StartsNoHigherThanItsFirstSamplesSupport) {
+  EXPECT_EQ(std::pair(policy.advice().weight, policy.advice().is_guess), std::pair(18, true));
+  for (const auto& [load, weight] : {std::pair(0.0, 97), {0.75, 18}, {0.9, 18}, {1.0, 8}}) {
+    policy = Policy({}, now);
+    const Advice first = at_load(load);
+    EXPECT_EQ(std::tuple(first.state, first.weight, first.is_guess),
+              std::tuple(LoadState::warming, weight, false));
+  }
+  policy = Policy({}, now);
+  const Advice warm = at_load(0, 5);
   EXPECT_EQ(std::pair(warm.state, warm.weight), std::pair(LoadState::ok, 100));
+}
+
+TEST_F(Policies, ResumesFromItsLastWeightAndRisesOnlyOnceItIsWarm) {
+  policy = Policy({}, now, 31);
+  EXPECT_EQ(tell({}).weight, 31);
+  EXPECT_EQ(at_load(0.1, 4).weight, 31);
+  EXPECT_EQ(at_load(0.1).weight, 46);
 }
 
 TEST_F(Policies, IsNeutralAndShedsNothingWithoutData) {
@@ -159,7 +172,8 @@ std::array<double, 3> refused_by_priority(const Advice& advice) {
   Shedder shedder;
   std::array<double, 3> refused{};
   for (std::size_t request = 0; request < 3000; ++request)
-    refused[request % 3] += shedder.admit(advice, static_cast<Priority>(request % 3)) ? 0 : 0.001;
+    refused[request % 3] +=
+        shedder.admit(advice, static_cast<RequestPriority>(request % 3)) ? 0 : 0.001;
   return refused;
 }
 
