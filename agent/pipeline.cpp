@@ -46,6 +46,7 @@ void Pipeline::flush() {
   writer.work();
   recorder.send_to_store();
   writer.work();
+  jobs.follow_store();
   runs.work();
   store.close();
 }

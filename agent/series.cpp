@@ -180,11 +180,12 @@ void Series::write(SignalState& state, const LongForecasts& long_forecasts,
 }
 
 double Series::mean_of_last_slot() const {
-  const auto steps = static_cast<std::size_t>(slot_length / spec_->schedule.interval);
+  const auto steps = std::min(static_cast<std::size_t>(slot_length / spec_->schedule.interval),
+                              recent_.capacity());
   Mean mean;
   for (std::size_t age = 0; age < std::min(steps, recent_.size()); ++age)
     mean.add(recent_.ago(age).sample);
-  return mean.value();
+  return 2 * mean.count() >= steps ? mean.value() : NAN;
 }
 
 void Series::write_recent(SignalState& state, std::vector<double>& samples) const {

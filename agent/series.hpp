@@ -66,7 +66,7 @@ class Series {
 
   [[nodiscard]] bool is_load() const { return spec_->descriptor.kind == SignalKind::load; }
 
-  /// Of the recent samples from the last five minutes; NaN if there are none.
+  /// Of the recent samples from the last five minutes; NaN if over half are missing.
   [[nodiscard]] double mean_of_last_slot() const;
 
   /// A capacity in the config is for the total, and replaces those of its links.

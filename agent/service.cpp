@@ -13,6 +13,9 @@ using namespace std::chrono_literals;
 /// HAProxy keeps the weight that it has meanwhile, which is better than any guess.
 constexpr Duration first_load_timeout = 1500ms;
 
+/// With each at its limit of CPU time, a scrape behind them all is still in time.
+constexpr int max_waiting_reads = 32;
+
 constexpr Duration refusal_log_interval = 10min;
 
 /// How long a feed or a fit is given to end. Nothing is lost by abandoning one.
@@ -33,6 +36,11 @@ void log_failure(const Log& log, const char* work, const std::function<void()>& 
   log(Severity::error, fmt::format("{} failed: {}", work, error.what()));
 }
 
+bool is_remote_read(const Request& request) {
+  std::string_view target = request.target;
+  return request.method == "POST" && take_until(target, '?') == "/api/v1/read";
+}
+
 void run_feed(Feed& feed, const Ticker& ticker, const Wakeup& for_models,
               const std::stop_token& stop) {
   feed.set_stop_token(stop);
@@ -48,6 +56,7 @@ void run_store(Pipeline& pipeline, const Log& log, const std::stop_token& stop) 
   for (std::optional<Duration> timeout; work_waiting.wait(stop, std::exchange(timeout, {}));) {
     log_failure(log, "storing history", [&] { pipeline.writer.work(); });
     log_failure(log, "storing runs", [&] {
+      pipeline.jobs.follow_store();
       pipeline.runs.work();
       const auto rebuild_in = pipeline.jobs.rebuild_next();
       timeout = pipeline.jobs.publish();
@@ -93,7 +102,7 @@ void Service::start() {
   start_sources();
   if (http_address_) {
     render_worker_.emplace("foreload-render", [this](const auto& stop) {
-      while (for_render_.wait(stop)) renders_.run_waiting();
+      while (for_render_.wait(stop)) renders_.run_waiting(stop);
     });
   }
   if (http_address_ || agent_check_address_)
@@ -143,26 +152,35 @@ void Service::listen(const Config& config) {
 Response Service::answer(const Request& request) {
   if (auto response = routes_.answer_at_once(request, status(), BootClock::now()))
     return note_refused_read(request, *std::move(response));
-  return respond_later([this, request](const Reply& reply) {
-    const auto render = [this, request, reply] {
-      Response response = refuse(500, "the request failed; the agent's log says why");
-      log_failure(log_, "a request", [&] {
-        response = pipeline_->snapshots.read([&](const Snapshot& snapshot) {
-          return routes_.render(request, snapshot, BootClock::now());
-        });
+  return respond_later(std::bind_front(&Service::queue_render, this, request));
+}
+
+void Service::queue_render(const Request& request, const Reply& reply) {
+  const int reads = is_remote_read(request) ? 1 : 0;
+  const auto finish = [this, request, reply, reads](Response response) {
+    waiting_reads_ -= reads;
+    reply(note_refused_read(request, std::move(response)));
+  };
+  const auto render = [this, request, finish] {
+    Response response = refuse(500, "the request failed; the agent's log says why");
+    log_failure(log_, "a request", [&] {
+      response = pipeline_->snapshots.read([&](const Snapshot& snapshot) {
+        return routes_.render(request, snapshot, BootClock::now());
       });
-      reply(note_refused_read(request, std::move(response)));
-    };
-    if (!renders_.push(render))
-      reply(note_refused_read(request,
-                              refuse(503, fmt::format("over the limit of {} waiting requests",
-                                                      TaskQueue::max_waiting))));
-  });
+    });
+    finish(std::move(response));
+  };
+  if ((waiting_reads_ += reads) > max_waiting_reads) {
+    finish(refuse(503, fmt::format("over the limit of {} waiting reads", max_waiting_reads)));
+  } else if (!renders_.push(render)) {
+    finish(
+        refuse(503, fmt::format("over the limit of {} waiting requests", TaskQueue::max_waiting)));
+  }
 }
 
 // Prometheus turns a refusal into a warning that rules discard, so nobody else will tell of it.
 Response Service::note_refused_read(const Request& request, Response response) {
-  if (response.status < 400 || !request.target.starts_with("/api/v1/read")) return response;
+  if (response.status < 400 || !is_remote_read(request)) return response;
   ++pipeline_->snapshots.refused_reads;
   if (const Instant now = BootClock::now(); now >= log_refusal_at_.load()) {
     log_refusal_at_ = now + refusal_log_interval;

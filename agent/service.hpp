@@ -47,6 +47,7 @@ class Service {
   void set_access(const Config& config, Tls tls);
   void listen(const Config& config);
   Response answer(const Request& request);
+  void queue_render(const Request& request, const Reply& reply);
   Response note_refused_read(const Request& request, Response response);
   [[nodiscard]] std::string answer_agent_check() const;
 
@@ -67,6 +68,7 @@ class Service {
   TaskQueue renders_{for_render_};
   std::optional<Address> http_address_;
   std::optional<Address> agent_check_address_;
+  std::atomic<int> waiting_reads_ = 0;
   std::atomic<Instant> log_refusal_at_{Instant::min()};
 
   std::map<const void*, Worker> source_workers_;  ///< by their feed or scanner

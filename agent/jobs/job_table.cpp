@@ -19,8 +19,11 @@ JobTable::JobTable(Store& store, Published& published, JobModels models, Clocks 
   publish();
 }
 
-std::optional<Duration> JobTable::rebuild_next() {
+void JobTable::follow_store() {
   if (!store_.is_failing() && store_.openings() != loaded_) is_ready();
+}
+
+std::optional<Duration> JobTable::rebuild_next() {
   const JobModels current = models();
   for (auto& [name, entry] : jobs_) {
     if (entry.job.models() == current) continue;
@@ -99,10 +102,15 @@ bool JobTable::is_ready() {
 bool JobTable::load() {
   std::map<std::string, std::vector<RunRecord>> stored;
   if (!store_.read([&](Database& file) { stored = read_runs(file); })) return false;
-  // A file that has been lost or replaced gets back the jobs that are still in memory.
+  // A file that has been lost, or replaced by an older copy, gets the later runs that memory holds.
   for (const auto& job : jobs_) {
-    if (!stored.contains(job.first) &&
-        !write([&](Database& file) { write_runs(file, job.first, job.second.job.runs()); }))
+    std::vector<RunRecord>& runs = stored[job.first];
+    const std::size_t known = runs.size();
+    for (const RunRecord& run : job.second.job.runs()) {
+      if (runs.empty() || run.number > runs.back().number) runs.push_back(run);
+    }
+    const auto missing = std::span(runs).subspan(known);
+    if (!missing.empty() && !write([&](Database& file) { write_runs(file, job.first, missing); }))
       return false;
   }
   for (auto& [name, runs] : stored)

@@ -29,6 +29,9 @@ class JobTable {
   void configure(JobModels models) { models_.set(std::move(models)); }
   [[nodiscard]] JobModels models() const { return models_.get(); }
 
+  /// If the file has been opened anew, brings it and the table up to date with each other.
+  void follow_store();
+
   // Each returns how soon to call it again, if it must be.
 
   /// Replays the runs of one job that has an old model, or that learnt some out of turn.

@@ -120,7 +120,7 @@ Database open_to_read(const fs::path& file) {
 }
 
 void checkpoint(Database& database) {
-  database.exec("PRAGMA wal_checkpoint(PASSIVE)");
+  (void)database.tryExec("PRAGMA wal_checkpoint(PASSIVE)");
 }
 
 bool has_log(const fs::path& file) {
@@ -131,10 +131,11 @@ bool has_log(const fs::path& file) {
 // SQLite makes and removes the log's index together with the log.
 std::string find_loss(const fs::path& file) {
   std::error_code absent;
-  if (fs::is_empty(file, absent) && !has_log(file))
+  if (fs::is_empty(file, absent) &&
+      (!has_log(file) || fs::is_empty(file.native() + "-wal", absent)))
     return "is empty; any history and runs that it held are lost";
   if (fs::exists(file.native() + "-shm", absent) && !has_log(file))
-    return "has lost its -wal file, and with it up to five minutes of history; runs are kept";
+    return "has lost its -wal file, and with it up to five minutes of history";
   return {};
 }
 

@@ -22,7 +22,7 @@ Database open_to_write(const std::filesystem::path& file);
 Database open_to_read(const std::filesystem::path& file);
 
 /// Copies the write-ahead log into the file, and waits for the disk. What it held then survives
-/// the loss of the log.
+/// the loss of the log. If a reader or a full disk prevents that, the next call does the work.
 void checkpoint(Database& database);
 
 bool has_log(const std::filesystem::path& file);

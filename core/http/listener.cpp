@@ -69,7 +69,7 @@ Connection::~Connection() {
 
 void Connection::hold(std::shared_ptr<const std::string> body) {
   body_ = std::move(body);
-  if (body_->size() <= small_body) return;
+  if (body_->size() <= small_body || !socket_.is_open()) return;
   std::set<const std::string*> counted{body_.get()};  // a cached body is shared
   std::size_t unread = body_->size();
   for (Connection* other : std::vector(listener_.open_.rbegin(), listener_.open_.rend())) {

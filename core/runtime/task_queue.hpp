@@ -25,12 +25,14 @@ class TaskQueue {
     return true;
   }
 
-  /// For the worker: runs the tasks that were waiting, oldest first.
-  void run_waiting() {
+  /// For the worker: runs the tasks that were waiting, oldest first. A stop drops the rest.
+  void run_waiting(const std::stop_token& stop = {}) {
     std::unique_lock lock(mutex_);
     const auto taken = std::exchange(waiting_, {});
     lock.unlock();
-    for (const auto& task : taken) task();
+    for (const auto& task : taken) {
+      if (!stop.stop_requested()) task();
+    }
   }
 
  private:

@@ -4,6 +4,6 @@
 
 namespace foreload {
 
-constexpr std::string_view version = "0.2.0";
+constexpr std::string_view version = "0.3.0";
 
 }  // namespace foreload

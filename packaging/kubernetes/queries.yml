@@ -36,7 +36,7 @@ spec:
         seccompProfile: {type: RuntimeDefault}
       containers:
         - name: foreload
-          image: foreload:0.2.0  # push your own build, and name it here
+          image: foreload:0.3.0  # push your own build, and name it here
           args:
             - run
             - --config=/etc/foreload/foreload.toml

@@ -219,6 +219,9 @@ TEST_F(Histories, OfALoadAreFullOnlyWhenTheFiveMinuteMeanIs) {
   live(2 * hour, [](double) { return 20; });
   live(60, [](double) { return 150; });
   EXPECT_GT(time_to_capacity(), 0);
+  restart_after(0);
+  live(60, [](double) { return 150; });
+  EXPECT_GT(time_to_capacity(), 0);
   live(300, [](double) { return 100; });
   EXPECT_EQ(time_to_capacity(), 0);
 }

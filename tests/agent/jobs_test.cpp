@@ -184,6 +184,16 @@ TEST_F(Jobs, AreStoredAfterTheDirectoryIsDeletedOrHandedOver) {
   EXPECT_EQ(job()["runs"], 4);
 }
 
+TEST_F(Jobs, AreStoredAgainAtAStopIfTheFileHasGone) {
+  start();
+  report_nights(3);
+  node.remove("state");
+  run(1);
+  pipeline->flush();
+  restart_after(0);
+  EXPECT_EQ(job()["runs"], 3);
+}
+
 TEST_F(Jobs, ThatAreWronglyReportedGetARemedy) {
   config.state_dir.clear();
   start();

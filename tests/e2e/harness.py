@@ -51,7 +51,7 @@ def fetch(url, data=None, headers=None):
     except urllib.error.HTTPError as refusal:
         answer = refusal
     with answer:
-        status, body = answer.status, answer.read().decode()
+        status, body = answer.status, answer.read().decode(errors="replace")
     LAST_ANSWER[:] = [f"{url} -> {status} {body[:2000]}"]
     return status, body
 

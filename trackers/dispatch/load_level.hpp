@@ -16,12 +16,12 @@ class LoadLevel {
 
   [[nodiscard]] double value() const { return level_; }
 
-  /// The share of the last 16 or so steps that had no idle time.
+  /// The share of the last dozen or so steps that had no idle time.
   [[nodiscard]] double saturation() const { return saturation_.mean(); }
 
  private:
   double level_ = 0;
-  FadingMean saturation_ = FadingMean::with_memory(16);
+  FadingMean saturation_ = FadingMean::with_memory(12);
   double steps_ = 0;
   double last_sample_ = 0;
   FadingMean recent_ = FadingMean::with_memory(10);

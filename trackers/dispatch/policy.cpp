@@ -10,6 +10,9 @@ namespace {
 
 constexpr Seconds warm_up{4};
 
+/// A last weight stands this long for a signal that is slow to come, such as a query.
+constexpr Seconds max_resumed{60};
+
 /// A state is left only once the load is this far below where it begins.
 constexpr double hysteresis = 0.05;
 
@@ -29,9 +32,10 @@ constexpr double warm_up_margin = 0.1;
 /// A level ends at 1 however long the queue is. So the weight falls further for a node that has had
 /// no idle time in more of its steps than chance explains.
 double saturation_factor(double saturation) {
-  constexpr double by_chance = 0.75;
-  constexpr double always = 0.95;
-  return std::lerp(1, 0.3, std::clamp((saturation - by_chance) / (always - by_chance), 0.0, 1.0));
+  constexpr double by_chance = 0.6;
+  constexpr double nearly_always = 0.85;
+  return std::lerp(1, 0.3,
+                   std::clamp((saturation - by_chance) / (nearly_always - by_chance), 0.0, 1.0));
 }
 
 /// The weight is steepest where a node is busy but has room, so that requests leave one that is
@@ -82,7 +86,9 @@ const Advice& Policy::update(std::span<const Resource> resources, Instant now) {
   const Seconds elapsed = now - std::exchange(updated_at_, now);
   if (resources.empty()) {
     known_since_.reset();
-    if (advice_.state == LoadState::warming && now - start_ <= stale_after) return advice_;
+    if (advice_.state == LoadState::warming &&
+        now - start_ <= (resumed_ ? max_resumed : stale_after))
+      return advice_;
     weight_.reset();
     resumed_ = false;
     return advice_ = Advice::neutral(LoadState::stale, settings_.neutral_weight);

@@ -60,7 +60,7 @@ TEST_F(Policies, StartsNoHigherThanItsFirstSamplesSupport) {
 
 TEST_F(Policies, ResumesFromItsLastWeightAndRisesOnlyOnceItIsWarm) {
   policy = Policy({}, now, 31);
-  EXPECT_EQ(tell({}).weight, 31);
+  EXPECT_EQ(tell({}, 30).weight, 31);
   EXPECT_EQ(at_load(0.1, 4).weight, 31);
   EXPECT_EQ(at_load(0.1).weight, 46);
 }
