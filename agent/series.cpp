@@ -76,6 +76,7 @@ void Series::update(const Reading& reading, const Frame& frame) {
   updated_at_ = frame.time;
   sample_ = reading.value;
   if (!reading.value) return;
+  newest_value_ = sample.value;
   if (frame.time - sampled_at_.value_or(frame.time) >
       SignalState::max_silence * spec_->schedule.interval)
     load_level_ = {};
@@ -191,24 +192,23 @@ double Series::mean_of_last_slot() const {
 void Series::write_recent(SignalState& state, std::vector<double>& samples) const {
   const auto minute =
       static_cast<std::size_t>(std::max<Tick>(1, std::chrono::minutes(1) / state.interval()));
-  samples.clear();
   samples.reserve(recent_.capacity());
-  state.peak.reset();
-  for (std::size_t age = recent_.size(); age-- > 0;) {
-    const double sample = recent_.ago(age).sample;
-    if (std::isnan(sample)) continue;
-    samples.push_back(sample);
-    if (age < minute && !(state.peak >= sample)) state.peak = sample;
-  }
-  state.direction = direction_of(samples);
-
-  const double base = state.recent_base = samples.empty() ? 0 : samples.back();
-  state.recent.clear();
+  samples.resize(recent_.size());
   state.recent.reserve(recent_.capacity());
-  for (std::size_t age = recent_.size(); age-- > 0;) {
-    const auto [sample, trend] = recent_.ago(age);
-    state.recent.push_back({static_cast<float>(sample - base), static_cast<float>(trend - base)});
+  state.recent.resize(recent_.size());
+  const double base = state.recent_base = newest_value_;
+  std::size_t count = 0;
+  double peak = -HUGE_VAL;
+  for (std::size_t age = recent_.size(); SignalState::Point & point : state.recent) {
+    const auto [sample, trend] = recent_.ago(--age);
+    point = {static_cast<float>(sample - base), static_cast<float>(trend - base)};
+    if (std::isnan(sample)) continue;
+    samples[count++] = sample;
+    if (age < minute) peak = std::max(peak, sample);
   }
+  samples.resize(count);
+  state.peak = peak > -HUGE_VAL ? std::optional(peak) : std::nullopt;
+  state.direction = direction_of(samples);
 }
 
 void Series::write_forecasts(SignalState& state, std::span<const double> samples) const {

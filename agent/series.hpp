@@ -88,6 +88,7 @@ class Series {
   Tick tick_ = -1;  ///< of the last frame
   Instant updated_at_;
   std::optional<double> sample_;
+  double newest_value_ = 0;  ///< however old
   std::optional<double> measured_capacity_;
   std::vector<FadingMean>
       link_trends_;          ///< of each link's share, smoothed as by the default tracker

@@ -117,6 +117,7 @@ Listener::Listener(asio::io_context& context, const Address& address, Limits lim
     if (!acceptor_.is_open()) acceptor_.open(endpoint.protocol());
     close_on_exec(acceptor_.native_handle());
     acceptor_.set_option(Acceptor::reuse_address(true));
+    acceptor_.set_option(asio::ip::tcp::no_delay(true));  // its connections inherit this
     acceptor_.bind(endpoint);
     acceptor_.listen();
     address_.port = acceptor_.local_endpoint().port();
@@ -153,7 +154,6 @@ void Listener::admit(Socket socket) {
   if (open_.size() >= limits_.connections) open_.front()->close();
   close_on_exec(socket.native_handle());
   ErrorCode ignored;
-  socket.set_option(asio::ip::tcp::no_delay(true), ignored);
   socket.non_blocking(true, ignored);
   serve_(std::make_unique<Connection>(*this, std::move(socket)));
   if (!watching_) watch_idle();

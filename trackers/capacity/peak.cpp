@@ -4,6 +4,7 @@
 #include <cfloat>
 #include <cmath>
 #include <numbers>
+#include <numeric>
 
 #include "core/stats/summary.hpp"
 
@@ -12,25 +13,32 @@ namespace foreload {
 double peak_bound(std::span<const double> samples, std::size_t steps, double level) {
   constexpr std::size_t min_windows = 10;
   const std::size_t window = std::clamp<std::size_t>(samples.size() / min_windows, 1, steps);
-  Mean rise;
-  Mean square;
+  double count = 0;
+  double sum = 0;
+  double squares = 0;
+  // This runs for each signal at each tick, and `reduce` is several times as quick as a loop.
   for (std::size_t t = window; t + window <= samples.size(); t += 1 + window / 4) {
+    const auto before = samples.subspan(t - window, window);
+    const auto after = samples.subspan(t, window);
+    const double highest = std::reduce(after.begin(), after.end(), after.front(),
+                                       [](double a, double b) { return std::max(a, b); });
     // Summing the distances below the maximum keeps a constant signal's rise at exactly 0.
-    const double highest = std::ranges::max(samples.subspan(t, window));
-    double each = 0;
-    for (const double before : samples.subspan(t - window, window)) each += highest - before;
-    each /= static_cast<double>(window);
-    rise.add(each);
-    square.add(each * each);
+    const double each = std::transform_reduce(before.begin(), before.end(), 0.0, std::plus(),
+                                              [=](double sample) { return highest - sample; }) /
+                        static_cast<double>(window);
+    ++count;
+    sum += each;
+    squares += each * each;
   }
-  if (std::isnan(rise.value())) return samples.back();
+  if (count == 0) return samples.back();
 
-  const double variance = std::max(0.0, square.value() - rise.value() * rise.value());
+  const double rise = sum / count;
+  const double variance = std::max(0.0, squares / count - rise * rise);
   const double scale = std::sqrt(6 * variance) / std::numbers::pi;
   const double windows = static_cast<double>(steps) / static_cast<double>(window);
   const double scales =
       std::log(windows) - std::numbers::egamma - std::log(-std::log((1 + level) / 2));
-  return std::max(samples.back(), mean_of(samples.last(window)) + rise.value() + scale * scales);
+  return std::max(samples.back(), mean_of(samples.last(window)) + rise + scale * scales);
 }
 
 void Overshoots::add(double high, double mean) {
