@@ -119,11 +119,12 @@ def test_a_node_whose_agent_restarts_at_peak_keeps_its_share(processes, start_no
     assert weights == {("18", "18", "18")}
 
 
-def test_nginx_leaves_a_denial_of_its_own_a_denial(processes, start_node, start_site):
+@pytest.mark.parametrize("inherited", ["", "satisfy any;"])
+def test_nginx_leaves_a_denial_of_its_own_a_denial(processes, start_node, start_site, inherited):
     agent, port = start_node(100), free_port()
     config = nginx_config(processes.folder, port, start_site(), int(agent.address.split(":")[1]))
     processes.start("/usr/sbin/nginx", "-c", processes.write("nginx.conf", config.replace(
-        "location / {", "satisfy any; location / { deny all;")))
+        "location / {", inherited + "location / { deny all;")))
     await_port(port)
     assert {fetch(f"http://127.0.0.1:{port}/")[0] for _ in range(20)} == {403}
 
