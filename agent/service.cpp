@@ -170,7 +170,8 @@ void Service::queue_render(const Request& request, const Reply& reply) {
     });
     finish(std::move(response));
   };
-  if ((waiting_reads_ += reads) > max_waiting_reads) {
+  waiting_reads_ += reads;
+  if (waiting_reads_ > max_waiting_reads) {
     finish(refuse(503, fmt::format("over the limit of {} waiting reads", max_waiting_reads)));
   } else if (!renders_.push(render)) {
     finish(
