@@ -1,5 +1,7 @@
 #include "agent/history/recorder.hpp"
 
+#include <fmt/core.h>
+
 #include "core/text/strings.hpp"
 
 namespace foreload {
