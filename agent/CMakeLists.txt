@@ -1,7 +1,7 @@
 foreload_library(agent LEAVES_OUT /agent/library/ USES config exporters LINKS SQLiteCpp)
 foreload_unity_folders(store jobs store)
 
-add_library(foreload_library SHARED library/agent.cpp library/forecaster.cpp)
+add_library(foreload_library SHARED library/agent.cpp library/forecaster.cpp library/history.cpp)
 add_library(foreload::foreload ALIAS foreload_library)
 target_link_libraries(foreload_library PRIVATE foreload_agent)
 # A thread that was stuck can outlive its agent, so the code must never be unloaded.

@@ -29,7 +29,7 @@ class Adviser {
 
   std::vector<std::string> chosen_;
   Policy policy_;
-  std::vector<Resource> resources_;
+  std::vector<LoadSource> resources_;
   Log log_;
   bool stale_logged_ = false;
 };

@@ -132,27 +132,27 @@ bool Series::has_load() const {
   return is_by_link() || capacity() || handle_->signal->unit == Unit::ratio;
 }
 
-std::optional<Resource> Series::load(Instant now) const {
+std::optional<LoadSource> Series::load(Instant now) const {
   const auto& trend = models_.trends().front();
   if (!trend || !sampled_at_ || now - *sampled_at_ > spec_->schedule.interval + Policy::stale_after)
     return std::nullopt;
   if (is_by_link())
-    return Resource{.signal = handle_->signal,
-                    .trend = std::ranges::max(link_trends_, {}, &FadingMean::mean).mean(),
-                    .level = load_level_.value(),
-                    .sample = busiest_link_,
-                    .saturation = load_level_.saturation()};
+    return LoadSource{.signal = handle_->signal,
+                      .trend = std::ranges::max(link_trends_, {}, &FadingMean::mean).mean(),
+                      .level = load_level_.value(),
+                      .sample = busiest_link_,
+                      .saturation = load_level_.saturation()};
 
   const double full = capacity().value_or(1);
   const Forecast& nearest = models_.forecasts().front();
-  return Resource{.signal = handle_->signal,
-                  .trend = *trend / full,
-                  .forecast = nearest.value / full,
-                  .forecast_beats_trend = nearest.score.beats_no_change,
-                  .level = load_level_.value(),
-                  .sample = sample_.value_or(*trend) / full,
-                  .saturation = is_load() ? load_level_.saturation() : 0,
-                  .can_overload = spec_->descriptor.can_overload};
+  return LoadSource{.signal = handle_->signal,
+                    .trend = *trend / full,
+                    .forecast = nearest.value / full,
+                    .forecast_beats_trend = nearest.score.beats_no_change,
+                    .level = load_level_.value(),
+                    .sample = sample_.value_or(*trend) / full,
+                    .saturation = is_load() ? load_level_.saturation() : 0,
+                    .can_overload = spec_->descriptor.can_overload};
 }
 
 void Series::write(SignalState& state, const LongForecasts& long_forecasts,

@@ -32,7 +32,7 @@ class Series {
   [[nodiscard]] bool has_load() const;
 
   /// The signal's part in the load. Empty if it has fallen silent.
-  [[nodiscard]] std::optional<Resource> load(Instant now) const;
+  [[nodiscard]] std::optional<LoadSource> load(Instant now) const;
 
   /// Brings `state` up to date, in the buffers that it has. `scratch` is working memory.
   void write(SignalState& state, const LongForecasts& long_forecasts,

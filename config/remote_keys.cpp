@@ -101,6 +101,12 @@ void read_probes(S table, const fs::path& folder, Config& config) {
 void read_prometheus(S table, const fs::path& folder, Config& config) {
   read_endpoint(table, folder, config.prometheus,
                 {{"tenant", [&](S value) { config.prometheus.tenant = value.text(); }},
+                 {"headers",
+                  [&](S headers) {
+                    headers.entries([&](const std::string& name, S value) {
+                      config.prometheus.headers.push_back(Header::checked(name, value.text()));
+                    });
+                  }},
                  {"shard", [&](S value) { config.shard = Shard::parse(value.text()); }}});
 }
 

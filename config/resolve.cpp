@@ -8,8 +8,6 @@
 namespace foreload {
 namespace {
 
-constexpr Duration max_horizon = std::chrono::days(30);
-
 /// Dispatch needs a short forecast, so the node's signals have this one if all horizons are long.
 constexpr std::size_t fallback_steps = 10;
 
@@ -87,9 +85,9 @@ std::string source_of(const Config& config, const Signal& signal, BuiltInSignal:
 void check_horizon(const Horizon& horizon, Duration interval) {
   const Duration ahead = horizon.length(interval);
   if (!rounds_to_long(ahead, interval)) (void)horizon.steps(interval);
-  if (ahead > max_horizon) {
+  if (ahead > max_long_horizon) {
     throw Error("a horizon of {} is too far for the agent; choose one up to {}",
-                format_duration(ahead), format_duration(max_horizon));
+                format_duration(ahead), format_duration(max_long_horizon));
   }
 }
 
@@ -127,9 +125,9 @@ void check_horizons(const Config& config) {
     for (const Horizon& horizon : table.models.horizons) {
       check_horizon(horizon, config.interval);
       // Here a number counts the signal's own steps, and no feed's are longer than a slot.
-      if (horizon.length(slot_length) > max_horizon) {
+      if (horizon.length(slot_length) > max_long_horizon) {
         throw Error("a horizon of {} is over the limit of {}; write it as a duration",
-                    horizon.in_words(), max_horizon / slot_length);
+                    horizon.in_words(), max_long_horizon / slot_length);
       }
     }
   }

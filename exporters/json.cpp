@@ -105,18 +105,24 @@ std::optional<PlanRow> row_of(const Snapshot& snapshot, const SignalState& state
                  std::floor(snapshot.unix_at(now))};
 }
 
+/// A chart has no room for more than a month of slots, so a longer curve is thinned.
 Json describe_curves(const LongForecast& ahead) {
+  const std::size_t stride = 1 + (ahead.steps - 1) / (30 * slots_in_day);
   Json curves = Json::object();
   for (std::size_t p = 0; p < ahead.curves.size(); ++p) {
     Json& points = curves[ahead.spec->batch.predictors[p]];
-    for (const Estimate& each : ahead.curve(p)) {
+    for (std::size_t step = 0; step < ahead.steps; step += stride) {
+      const Estimate& each = ahead.curve(p)[step];
       points.push_back({each.value, ahead.has_bounds ? Json(each.lower) : Json(),
                         ahead.has_bounds ? Json(each.upper) : Json()});
     }
   }
+  Json past = Json::array();
+  for (std::size_t step = ahead.past.size() % stride; step < ahead.past.size(); step += stride)
+    past.push_back(ahead.past[step]);
   return {{"start", start_of(ahead.newest + 1)},
-          {"step", slot_length.count()},
-          {"past", ahead.past},
+          {"step", (slot_length * stride).count()},
+          {"past", std::move(past)},
           {"curves", std::move(curves)}};
 }
 
@@ -145,16 +151,10 @@ std::string render_curve(const LongForecast& ahead) {
 }
 
 std::string render_plan(const Snapshot& snapshot, Instant now) {
-  std::vector<PlanRow> rows;
-  for (const SignalState* state : snapshot.plan) {
-    if (auto row = row_of(snapshot, *state, now)) rows.push_back(std::move(*row));
-  }
-  return render_plan(rows);
-}
-
-std::string render_plan(std::span<const PlanRow> rows) {
   Json list = Json::array();
-  for (const PlanRow& row : rows) list.push_back(describe(row));
+  for (const SignalState* state : snapshot.plan) {
+    if (const auto row = row_of(snapshot, *state, now)) list.push_back(describe(*row));
+  }
   return dump(list);
 }
 

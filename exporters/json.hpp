@@ -24,7 +24,6 @@ std::string render_curve(const LongForecast& ahead);
 
 /// The body of `/v1/plan`, and what `foreload plan --json` prints.
 std::string render_plan(const Snapshot& snapshot, Instant now);
-std::string render_plan(std::span<const PlanRow> rows);
 
 /// The body of `/v1/load`.
 std::string render_load(const NodeStatus& status, Instant now);

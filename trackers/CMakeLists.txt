@@ -5,7 +5,7 @@ foreload_unity_folders(batch predictors/batch capacity)
 # It keeps no state, so ThreadSanitizer has nothing to find in it. A bad pointer in it is left to
 # AddressSanitizer, since checking each one twice takes minutes.
 set(learned ${CMAKE_CURRENT_SOURCE_DIR}/predictors/batch/auto)
-file(GLOB sources CONFIGURE_DEPENDS ${learned}/*.cpp)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${learned}/*.cpp)
 add_library(foreload_batch_auto OBJECT ${sources})
 target_link_libraries(foreload_batch_auto PRIVATE foreload_core)
 foreload_compile_settings(foreload_batch_auto)
@@ -14,10 +14,12 @@ target_compile_options(foreload_batch_auto PRIVATE -O2
 target_sources(foreload_trackers PRIVATE $<TARGET_OBJECTS:foreload_batch_auto>)
 
 # Its weights become a list of words for weights.cpp.
-file(READ ${learned}/weights.bin words HEX)
-string(REGEX REPLACE "(........)" "0x\\1,\n" words "${words}")
-file(CONFIGURE OUTPUT weights.inc CONTENT "@words@" @ONLY)
-set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${learned}/weights.bin)
+foreach(name IN ITEMS value_weights peak_weights)
+  file(READ ${learned}/${name}.bin words HEX)
+  string(REGEX REPLACE "(........)" "0x\\1,\n" words "${words}")
+  file(CONFIGURE OUTPUT ${name}.inc CONTENT "@words@" @ONLY)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${learned}/${name}.bin)
+endforeach()
 target_include_directories(foreload_batch_auto PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 set_source_files_properties(${learned}/weights.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 

@@ -96,7 +96,7 @@ void LongForecaster::restore(std::span<const Sample> means, std::span<const Samp
   scorings_.clear();
   const Means all = history.window(newest_, history.span_until(newest_));
   for (const StoredForecast& forecast : forecasts) {
-    if (forecast.horizon < 1 || forecast.horizon > LongHistory::max_length) continue;
+    if (forecast.horizon < 1 || forecast.horizon > max_long_horizon / slot_length) continue;
     const Slot age = newest_ - (forecast.slot - forecast.horizon);
     if (age < 0) continue;
     const auto known_then = static_cast<std::size_t>(std::max<Slot>(0, std::ssize(all) - age));
@@ -130,17 +130,23 @@ void LongForecaster::set_fit(std::vector<std::shared_ptr<const Curve>> curves,
   curves_ = std::move(curves);
   fitted_ = newest_;
   running_out_.reset();
-  if (!limit_) return;
-  fitted_limit_ = *limit_;
+  peak_bounds_.clear();
+  const Models& models = spec_->batch;
+  if (!limit_ && models.horizons.empty()) return;
 
   const std::size_t span = series_->history.span_until(newest_);
   const Means means = series_->history.window(newest_, span);
-  Means peaks =
-      spec_->descriptor.kind == SignalKind::level ? series_->highs.window(newest_, span) : means;
-  for (std::size_t i = 0; i < span; ++i) peaks[i] = std::fmax(peaks[i], means[i]);
-  running_out_ =
-      find_running_out(spec_->batch.predictors.front(), std::move(peaks), newest_in(means),
-                       {fitted_limit_}, request, spec_->schedule.interval);
+  Means highs = keeps_highs() ? series_->highs.window(newest_, span) : means;
+  for (std::size_t i = 0; i < span; ++i) highs[i] = std::fmax(highs[i], means[i]);
+  const std::string& predictor = models.predictors.front();
+  const PeakDistribution peak = limit_
+                                    ? peak_towards({*limit_}, predictor, std::move(highs), request)
+                                    : PeakDistribution(predictor, highs, request);
+  for (const std::size_t steps : models.horizons)
+    peak_bounds_.push_back(peak.quantile((1 + models.level) / 2, steps + max_refit_interval));
+  if (!limit_) return;
+  fitted_limit_ = *limit_;
+  running_out_ = RunningOut::of(peak, {*limit_}, newest_in(means), spec_->schedule.interval);
 }
 
 std::vector<StoredForecast> LongForecaster::update() {
@@ -162,16 +168,17 @@ std::vector<StoredForecast> LongForecaster::update() {
   std::vector<StoredForecast> issued;
   for (std::size_t p = 0; p < curves_.size(); ++p) {
     const std::string& predictor = spec_->batch.predictors[p];
-    for (const std::size_t steps : spec_->batch.horizons) {
+    for (auto peak = peak_bounds_.begin(); const std::size_t steps : spec_->batch.horizons) {
       const auto [value, lower, upper] = made->curve(p)[steps - 1];
       const auto horizon = static_cast<Slot>(steps);
       const auto& [pending, evaluator] = scoring_of(predictor, horizon);
       const auto bounds = made->has_bounds ? std::optional(Bounds{lower, upper}) : std::nullopt;
-      made->forecasts.push_back({{value, bounds, evaluator.score()},
-                                 predictor,
-                                 p == 0,
-                                 horizon * slot_length,
-                                 overshoots_.peak_bound(made->curve(p).first(steps))});
+      made->forecasts.push_back(
+          {{value, bounds, evaluator.score()},
+           predictor,
+           p == 0,
+           horizon * slot_length,
+           std::max(*peak++, upper) + (keeps_highs() ? 0 : overshoots_.worst(steps))});
 
       const Slot due = newest_ + horizon;
       const Slot since_last = due - pending.last_due().value_or(0);

@@ -41,7 +41,7 @@ class LongForecaster {
   /// Whether the last fit is too old to serve, or has been overtaken.
   [[nodiscard]] bool needs_fit() const;
 
-  /// Takes a curve for each predictor, made for this request, and works out when it runs out.
+  /// Takes a curve for each predictor, made for this request, and forecasts the peak.
   void set_fit(std::vector<std::shared_ptr<const Curve>> curves, const ForecastRequest& request);
 
   /// Scores what has come due, and makes the forecast. Returns those of its figures that it will
@@ -58,6 +58,11 @@ class LongForecaster {
   };
 
   [[nodiscard]] bool has_ended() const;
+
+  /// Whether each slot's highest sample is kept beside its mean.
+  [[nodiscard]] bool keeps_highs() const {
+    return limit_ && spec_->descriptor.kind == SignalKind::level;
+  }
 
   /// With all that is due by now scored.
   Scoring& scoring_of(const std::string& predictor, Slot horizon);
@@ -78,6 +83,7 @@ class LongForecaster {
 
   std::vector<std::shared_ptr<const Curve>> curves_;
   std::optional<RunningOut> running_out_;
+  std::vector<double> peak_bounds_;  ///< for each horizon
   double fitted_limit_ = 0;
   Slot fitted_ = 0;
   std::map<std::pair<std::string, Slot>, Scoring> scorings_;  ///< by predictor and horizon

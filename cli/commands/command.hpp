@@ -17,6 +17,12 @@ class UsageError : public Error {
   using Error::Error;
 };
 
+/// The command has done its work, and has found what the user asked it to fail on. It exits with 3.
+class CheckFailed : public Error {
+ public:
+  using Error::Error;
+};
+
 /// What the user typed, by the name of the option.
 class Arguments {
  public:
@@ -75,6 +81,9 @@ struct Command {
 /// Writes to standard output. Throws Error if that fails, so that a full disk is not a success.
 void print(std::string_view text);
 
+/// In characters; empty if standard output is no terminal.
+std::optional<std::size_t> terminal_width();
+
 Command run_command();
 Command check_config_command();
 Command reload_command();
@@ -84,6 +93,7 @@ Command backtest_command();
 Command analyze_command();
 Command forecast_command();
 Command plan_command();
+Command size_command();
 Command recommend_command();
 Command durations_command();
 Command time_command();

@@ -4,7 +4,7 @@
 
 #include "cli/commands/shared_options.hpp"
 #include "cli/forecast/forecast.hpp"
-#include "cli/plan/limit_units.hpp"
+#include "cli/resources/limit_units.hpp"
 #include "config/config.hpp"
 
 namespace foreload {
@@ -16,6 +16,12 @@ inline std::optional<WrittenLimit> limit_of(const Arguments& arguments) {
   return arguments.parse(is_floor ? "--floor" : "--capacity", [&](const std::string& text) {
     return WrittenLimit::parse(text, is_floor);
   });
+}
+
+inline Option kind_option() {
+  return {
+      "--kind", "KIND",
+      "level: full when one sample is; load: when a five-minute mean is (default: by its name)"};
 }
 
 inline ForecastOptions forecast_options(const Arguments& arguments,

@@ -1,3 +1,6 @@
+#include <sys/ioctl.h>
+#include <unistd.h>
+
 #include <CLI/App.hpp>
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
@@ -14,6 +17,7 @@ namespace {
 
 constexpr int exit_failure = 1;
 constexpr int exit_usage = 2;
+constexpr int exit_check_failed = 3;
 
 void describe(CLI::App& app, const Command& command) {
   CLI::App* const parser = app.add_subcommand(command.name, command.summary)->group("Commands");
@@ -69,11 +73,11 @@ std::vector<std::string> take_wrapped(const std::vector<Command>& commands,
 
 /// The chosen command, bound to its arguments; nothing if help or the version was printed.
 std::function<void()> parse_command_line(std::span<char*> words) {
-  const std::vector commands{run_command(),       plan_command(),      check_config_command(),
-                             reload_command(),    columns_command(),   replay_command(),
-                             backtest_command(),  analyze_command(),   forecast_command(),
-                             recommend_command(), durations_command(), time_command(),
-                             history_command()};
+  const std::vector commands{run_command(),          plan_command(),      size_command(),
+                             check_config_command(), reload_command(),    columns_command(),
+                             replay_command(),       backtest_command(),  analyze_command(),
+                             forecast_command(),     recommend_command(), durations_command(),
+                             time_command(),         history_command()};
   const std::vector<std::string> wrapped = take_wrapped(commands, words);
   reject_unknown_words(commands, words.subspan(1));
 
@@ -114,6 +118,12 @@ void print(std::string_view text) {
   }
 }
 
+std::optional<std::size_t> terminal_width() {
+  winsize terminal{};
+  if (ioctl(STDOUT_FILENO, TIOCGWINSZ, &terminal) != 0) return std::nullopt;
+  return terminal.ws_col > 0 ? terminal.ws_col : 120;
+}
+
 }  // namespace foreload
 
 int main(int argc, char** argv) {
@@ -124,6 +134,9 @@ int main(int argc, char** argv) {
   } catch (const UsageError& error) {
     standard_error_log()(Severity::error, error.what());
     return exit_usage;
+  } catch (const CheckFailed& error) {
+    standard_error_log()(Severity::error, error.what());
+    return exit_check_failed;
   } catch (const std::exception& error) {
     standard_error_log()(Severity::error, error.what());
     return exit_failure;

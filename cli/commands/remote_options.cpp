@@ -1,6 +1,7 @@
 #include "cli/commands/remote_options.hpp"
 
 #include "cli/reader/time_column.hpp"
+#include "core/runtime/clock.hpp"
 #include "core/runtime/read_file.hpp"
 #include "core/text/strings.hpp"
 
@@ -10,6 +11,12 @@ namespace {
 constexpr const char* prometheus_group = "From Prometheus, in place of INPUT";
 
 double parse_end(const std::string& text, const Arguments& arguments) {
+  if (std::string_view rest = trim(text); rest.starts_with("now")) {
+    rest = trim(rest.substr(3));
+    if (rest.empty()) return unix_now();
+    if (rest.starts_with('-'))
+      return unix_now() - Seconds(parse_duration(trim(rest.substr(1)))).count();
+  }
   const auto unclear = [&](const Stamp&) -> DateOrder {
     throw Error("write the date like 2024-01-31");
   };
@@ -19,7 +26,8 @@ double parse_end(const std::string& text, const Arguments& arguments) {
   TimeColumn column(TimeUnit::seconds, options, unheard, unclear);
   const auto time = column.read(text);
   if (!time || !is_recent_unix_time(*time))
-    throw Error("{} is not a time like 2024-01-31T12:00:00Z, or Unix seconds", quote(text));
+    throw Error("{} is not a time like now-4h or 2024-01-31T12:00:00Z, or Unix seconds",
+                quote(text));
   return *time;
 }
 
@@ -53,10 +61,11 @@ std::vector<Option> prometheus_options() {
       {"--prometheus", "URL", "The server, with any path that comes before /api/v1"},
       {"--query", "PROMQL", "What to read"},
       {"--range", "DURATION", "How far back (default 7d)"},
-      {"--end", "TIME", "Until when (default now)"},
+      {"--end", "TIME", "Until when, such as now-4h (default now)"},
       {"--query-step", "DURATION", "Time between points (default: by --step, or 1m; 15s up to 1d)"},
       {"--timeout", "DURATION", "For each request (default 30s)"},
       {"--tenant", "ID", "Sent as X-Scope-OrgID"},
+      {"--header", "'NAME: VALUE'", "Sent with each request; may be repeated", true},
   };
   for (Option& option : options) option.group = prometheus_group;
   std::ranges::copy(credential_options(prometheus_group), std::back_inserter(options));
@@ -79,6 +88,10 @@ std::optional<RemoteQuery> remote_server(const Arguments& arguments, Duration de
   query.server.timeout =
       arguments.parse("--timeout", parse_duration).value_or(query.server.timeout);
   query.server.tenant = arguments.text("--tenant").value_or("");
+  query.server.headers = arguments.parse_all("--header", [](std::string_view line) {
+    const std::string_view name = trim(take_until(line, ':'));
+    return Header::checked(name, line);
+  });
   return query;
 }
 

@@ -1,8 +1,10 @@
 #include "cli/forecast/forecast.hpp"
 
+#include "cli/report/amounts.hpp"
 #include "cli/report/report.hpp"
 #include "core/text/error.hpp"
 #include "core/text/strings.hpp"
+#include "trackers/capacity/peak_distribution.hpp"
 #include "trackers/predictors/batch/curve.hpp"
 #include "trackers/predictors/batch/registry.hpp"
 
@@ -35,6 +37,24 @@ GridForecast::GridForecast(Grid grid, ForecastOptions options)
         request.steps, grid_.series.size(), max_forecasts);
   }
   curves_ = forecast_curves(options_.predictor, grid_.series, request);
+  for (std::size_t i = 0; i < curves_.size(); ++i) {
+    const Range range = grid_.ranges[i];
+    for (Estimate& each : curves_[i])
+      each = {range.clamp(each.value), range.clamp(each.lower), range.clamp(each.upper)};
+  }
+}
+
+std::string GridForecast::peak_in_words(std::size_t series) const {
+  const ForecastRequest request = grid_.request(curves_[series].size(), options_.level);
+  const PeakDistribution peak(options_.predictor, grid_.series[series], request);
+  if (peak.request().steps < request.steps) return "has too little history to forecast its peak";
+  const auto amount = [&](double share) {
+    return amount_of(grid_.ranges[series].clamp(peak.quantile(share)), grid_.units[series]);
+  };
+  const double holds = (1 + options_.level) / 2;
+  return fmt::format("peaks at about {} within {}, and stays under {} with a chance of {}",
+                     amount(0.5), options_.horizon.in_words(), amount(holds),
+                     percent(holds, holds > 0.97 ? 1 : 0));
 }
 
 void GridForecast::write_csv(const Output& output) const {
@@ -47,22 +67,20 @@ void GridForecast::write_csv(const Output& output) const {
   csv.flush();
 }
 
-std::string GridForecast::html(std::span<const std::string> notes) const {
-  const Zone utc("UTC");
+std::string GridForecast::html(std::span<const LimitNote> notes) const {
   const auto draw = [&](std::size_t i) {
     const Curve& curve = curves_[i];
-    const auto peak = std::ranges::max_element(curve, {}, &Estimate::value);
-    const double peak_time =
-        grid_.time_of(grid_.steps() + static_cast<std::size_t>(peak - curve.begin()));
-    Chart chart{grid_.names[i], "",
-                !notes.empty()
-                    ? notes[i]
-                    : fmt::format("peak {} at {}", rounded(peak->value), utc.text(peak_time))};
+    Chart chart{.title = grid_.names[i],
+                .label = "",
+                .note = notes.empty() ? "" : notes[i].words,
+                .caption = fmt::format("It {}.", peak_in_words(i)),
+                .limit = notes.empty() ? NAN : notes[i].limit,
+                .unit = grid_.units[i]};
     const std::string basis =
         batch_predictors()
             .make(options_.predictor)
             ->basis(grid_.series[i], grid_.request(curve.size(), options_.level));
-    if (!basis.empty()) chart.caption = fmt::format("The forecast is {}.", basis);
+    if (!basis.empty()) chart.caption += fmt::format(" The forecast is {}.", basis);
     const std::size_t drawn =
         std::min(grid_.steps(), std::max(min_drawn, horizons_drawn * curve.size()));
     std::size_t step = grid_.steps() - drawn;
@@ -79,7 +97,8 @@ std::string GridForecast::html(std::span<const std::string> notes) const {
       {.title = fmt::format("The next {}, by {}", options_.horizon.in_words(), options_.predictor),
        .count = curves_.size(),
        .draw = draw,
-       .line = "mean"});
+       .line = "mean"},
+      grid_.zone ? *grid_.zone : Zone("UTC"));
 }
 
 std::vector<Provider> GridForecast::providers(const Log& log) const {

@@ -7,12 +7,6 @@
 
 namespace foreload {
 
-struct ForecastOptions {
-  std::string predictor = "auto";
-  Horizon horizon;
-  double level = 0.9;
-};
-
 /// Every series of a grid, forecast.
 class GridForecast {
  public:
@@ -22,8 +16,18 @@ class GridForecast {
   /// `timestamp,series,forecast,lower,upper`, a series at a time.
   void write_csv(const Output& output) const;
 
-  /// With a note for each series, or else with its peak.
-  [[nodiscard]] std::string html(std::span<const std::string> notes = {}) const;
+  /// The highest of a series' coming steps, in words that read on from its name. It is
+  /// well above the highest of their medians.
+  [[nodiscard]] std::string peak_in_words(std::size_t series) const;
+
+  /// What is said of a series that has been compared with a limit.
+  struct LimitNote {
+    std::string words;
+    double limit = NAN;
+  };
+
+  /// There is a note for each series, or none at all.
+  [[nodiscard]] std::string html(std::span<const LimitNote> notes = {}) const;
 
   [[nodiscard]] const ForecastOptions& options() const { return options_; }
   [[nodiscard]] const Grid& grid() const { return grid_; }

@@ -1,9 +1,12 @@
 #pragma once
 
-#include "cli/forecast/timeline.hpp"
-#include "trackers/predictors/batch/predictor.hpp"
+#include "cli/reader/input.hpp"
+#include "trackers/predictors/batch/timeline.hpp"
 
 namespace foreload {
+
+/// With the samples' own spacing for its step. There is at least one trace.
+Timeline timeline_of(std::span<const Trace> traces);
 
 /// The series of one input, as means over the same steps. Old steps are left out if there are over
 /// `Timeline::max_steps`, or `Table::max_samples` in all.
@@ -13,6 +16,8 @@ struct Grid : Timeline {
   std::vector<std::string> names{};
   std::vector<Means> series{};
   std::vector<Dimension> dimensions{};
+  std::vector<SeriesUnit> units{};
+  std::vector<Range> ranges{};
   std::optional<CalendarMonths> months{};  ///< if those are its steps
 
   /// With a step, the steps fall on its multiples. Without, they continue the input's own spacing,

@@ -1,70 +1,41 @@
 #include "cli/plan/plan.hpp"
 
-#include <atomic>
-#include <future>
-#include <mutex>
+#include "trackers/capacity/routine.hpp"
 
 namespace foreload {
-namespace {
 
-/// A horizon is cut into at most about so many steps, unless the user chooses the step.
-constexpr double max_default_steps = 10'000;
-
-Seconds default_step(Seconds spacing, const Horizon& horizon) {
-  using namespace std::chrono_literals;
-  const auto length_at = [&](Seconds step) {
-    return horizon.length(std::chrono::ceil<Duration>(step));
-  };
-  if (horizon.length(1s) != horizon.length(2s)) return spacing;  // a number of steps
-  for (const Seconds step : std::initializer_list<Seconds>{spacing, 1min, 5min, 1h, 24h}) {
-    if (step >= spacing && length_at(step) / step <= max_default_steps) return step;
-  }
-  return spacing;
+std::optional<PeakHistory> without_routine(const Resource& resource) {
+  if (resource.kind != SignalKind::load || !resource.limit || resource.limit->is_floor)
+    return std::nullopt;
+  return without_routine(resource.history, resource.limit->value);
 }
 
-/// Calls `use` with each number below `count`, on as many threads as there are processors.
-void in_parallel(std::size_t count, const std::function<void(std::size_t)>& use) {
-  std::atomic<std::size_t> next = 0;
-  const auto work = [&] {
-    for (std::size_t index = 0; (index = next++) < count;) use(index);
-  };
-  std::vector<std::future<void>> others;
-  while (others.size() + 1 < std::min<std::size_t>(count, std::thread::hardware_concurrency()))
-    others.push_back(std::async(std::launch::async, work));
-  work();
-  for (std::future<void>& other : others) other.get();
+void Planner::add(Resource resource) {
+  const Limit limit = resource.limit.value_or(Limit{});
+  const PeakHistory& history = resource.history;
+  const std::optional<PeakHistory> rest = without_routine(resource);
+  const CapacityForecast forecast = (rest ? *rest : history).time_to(limit, plan_.options);
+  Plan::Entry entry{.name = resource.name,
+                    .unit = resource.unit,
+                    .row = {forecast, {}, history.present, history.timeline.now},
+                    .peak = history.recent_peak(limit.is_floor),
+                    .add = forecast.chance ? forecast.shortfall / resource.share : NAN,
+                    .time_at_limit = history.time_at_limit,
+                    .is_routine = rest && forecast.likely == HUGE_VAL};
+
+  const std::scoped_lock lock(mutex_);
+  std::vector<Plan::Drawn>& drawn = plan_.drawn;
+  const auto place = std::ranges::upper_bound(
+      drawn, entry.rank(), {}, [](const Plan::Drawn& each) { return each.entry.rank(); });
+  if (place - drawn.begin() < std::ptrdiff_t{Charts::max_drawn})
+    drawn.insert(place, {entry, std::move(resource)});
+  if (drawn.size() > Charts::max_drawn) drawn.pop_back();
+  plan_.entries.push_back(std::move(entry));
 }
 
-}  // namespace
-
-Plan Plan::of(std::vector<FiniteResource> resources, std::optional<Seconds> step,
-              const ForecastOptions& options, std::shared_ptr<const Zone> zone,
-              const std::function<void()>& on_done) {
-  std::vector<const Trace*> traces;
-  traces.reserve(resources.size());
-  for (const FiniteResource& resource : resources) traces.push_back(&resource.trace);
-  Plan plan{{}, options, Timeline::of(traces)};
-  plan.timeline.step = step.value_or(default_step(plan.timeline.spacing, options.horizon));
-  plan.timeline.zone = std::move(zone);
-  for (FiniteResource& resource : resources) plan.entries.push_back({std::move(resource)});
-
-  std::mutex reporting;
-  in_parallel(plan.entries.size(), [&](std::size_t index) {
-    auto& [resource, row] = plan.entries[index];
-    row = plan_row(resource.trace, plan.timeline, resource.limit, options);
-    const std::scoped_lock lock(reporting);
-    on_done();
-  });
-  std::ranges::sort(plan.entries, {}, [](const Entry& entry) {
-    return std::pair(entry.row.urgency(), std::string_view(entry.row.series));
-  });
-  return plan;
-}
-
-std::vector<PlanRow> Plan::rows() const {
-  std::vector<PlanRow> rows(entries.size());
-  std::ranges::transform(entries, rows.begin(), &Entry::row);
-  return rows;
+Plan Planner::finish() && {
+  std::ranges::sort(plan_.entries, {}, &Plan::Entry::rank);
+  return std::move(plan_);
 }
 
 }  // namespace foreload

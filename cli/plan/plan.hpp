@@ -1,35 +1,60 @@
 #pragma once
 
-#include "cli/plan/time_to_limit.hpp"
+#include <mutex>
+
+#include "cli/report/report.hpp"
+#include "cli/resources/resource.hpp"
 
 namespace foreload {
-
-/// A series that can run out, and the limit at which it does.
-struct FiniteResource {
-  Trace trace;
-  Limit limit;
-  std::string title{};  ///< a shorter name for people; empty if it has none
-};
 
 /// Resources, ranked by when they run out.
 struct Plan {
   struct Entry {
-    FiniteResource resource;
-    PlanRow row{};
+    ResourceName name;
+    SeriesUnit unit;
+    PlanRow row;
+    double peak = NAN;  ///< of the last week
+    double add = NAN;   ///< the capacity to add so that it lasts
+    Seconds time_at_limit{};
+    /// A load that reaches its limit on a schedule, and is not likely to at other times.
+    bool is_routine = false;
+
+    /// Sorts the most urgent first, and routine last.
+    [[nodiscard]] auto rank() const {
+      return std::tuple(is_routine, is_routine ? -time_at_limit : Seconds(), row.urgency(),
+                        std::string_view(name.series));
+    }
   };
 
-  /// Without a `step` it takes the samples' own spacing, or a longer step if the horizon needs one.
-  /// It works on every processor, and calls `on_done` for each resource, one call at a time.
-  /// Throws Error.
-  static Plan of(std::vector<FiniteResource> resources, std::optional<Seconds> step,
-                 const ForecastOptions& options, std::shared_ptr<const Zone> zone,
-                 const std::function<void()>& on_done);
+  /// A resource whose history is kept for a chart.
+  struct Drawn {
+    Entry entry;
+    Resource resource;
+  };
 
-  [[nodiscard]] std::vector<PlanRow> rows() const;
-
-  std::vector<Entry> entries;  ///< the most urgent first
   ForecastOptions options;
-  Timeline timeline;
+  std::vector<Entry> entries{};
+  std::vector<Drawn> drawn{};  ///< the most urgent
+  std::string source{};
+  std::vector<std::string> left_out{};
+};
+
+/// The part of a resource's history that is forecast: all of it, but for a load's routine.
+std::optional<PeakHistory> without_routine(const Resource& resource);
+
+/// Forecasts resources as they come, and keeps little of each.
+class Planner {
+ public:
+  explicit Planner(ForecastOptions options) : plan_{std::move(options)} {}
+
+  /// The resource has a limit. Any thread may call this. Throws Error.
+  void add(Resource resource);
+
+  Plan finish() &&;
+
+ private:
+  std::mutex mutex_;
+  Plan plan_;
 };
 
 }  // namespace foreload

@@ -1,16 +1,18 @@
 #pragma once
 
 #include "cli/plan/plan.hpp"
+#include "cli/report/csv_writer.hpp"
+#include "core/text/zone.hpp"
 
 namespace foreload {
 
-/// `series,value,capacity,seconds_left,earliest_seconds,latest_seconds,chance`.
-void write_csv(const Plan& plan, const Output& output);
+/// A row for every resource, as CSV or JSON.
+void write_records(const Plan& plan, const Zone& zone, bool as_json, const Output& output);
 
-/// An aligned table of the most urgent, for a terminal of so many columns.
-std::string plan_table(const Plan& plan, std::size_t width);
+/// Aligned tables of the most urgent, for a terminal of so many columns.
+std::string plan_text(const Plan& plan, const Zone& zone, std::size_t width);
 
-/// One page with the table, and a chart for each of the most urgent.
-std::string plan_html(const Plan& plan);
+/// One page with the whole table, and a chart for each of the most urgent.
+std::string plan_html(const Plan& plan, const Zone& zone);
 
 }  // namespace foreload

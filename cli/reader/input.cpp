@@ -14,7 +14,7 @@
 namespace foreload {
 namespace {
 
-Spacing spacing_of(std::span<const Sample> samples) {
+Spacing measure_spacing(std::span<const Sample> samples) {
   Spacing spacing;
   for (const Sample& sample : samples) spacing.add(sample);
   return spacing;
@@ -31,6 +31,28 @@ constexpr Seconds four_weeks = std::chrono::days(27);
 
 std::string Trace::name() const {
   return signal.labels.empty() ? signal.name : printable(signal.selector());
+}
+
+SeriesUnit Trace::unit() const {
+  if (dimension != Dimension::none) return {dimension};
+  const SeriesUnit of_field = SeriesUnit::in_name(field);
+  return of_field.dimension != Dimension::none ? of_field : SeriesUnit::in_name(signal.name);
+}
+
+std::optional<SignalKind> Trace::kind() const {
+  const SeriesUnit own = unit();
+  if (own.per_second || own.dimension == Dimension::bits) return SignalKind::load;
+  if (const auto named = kind_in_name(field)) return named;
+  return own.is_data() && !field.empty() ? SignalKind::level : kind_in_name(signal.name);
+}
+
+Range Trace::range() const {
+  const auto is_below = [](Sample sample) { return sample.value < 0; };
+  if (std::ranges::any_of(samples, is_below)) return {};
+  const bool is_ratio = signal.name.ends_with("ratio") || field.ends_with("ratio");
+  const double whole = unit().dimension == Dimension::percent ? 100 : is_ratio ? 1 : HUGE_VAL;
+  const auto is_above = [&](Sample sample) { return sample.value > whole; };
+  return {0, std::ranges::any_of(samples, is_above) ? HUGE_VAL : whole};
 }
 
 void Input::Extent::add(Sample sample) {
@@ -173,6 +195,7 @@ std::vector<Trace> Input::load(std::span<const std::size_t> series) {
 
   for (std::size_t i = 0; i < series.size(); ++i) {
     traces[i].dimension = table_->dimension(series[i]);
+    traces[i].field = table_->names()[series[i]].field;
     put_in_order(traces[i]);
   }
   std::erase_if(traces, [&](const Trace& trace) {
@@ -186,13 +209,13 @@ std::vector<Trace> Input::load(std::span<const std::size_t> series) {
 }
 
 void Input::put_in_order(Trace& trace) {
-  if (const Spacing found = spacing_of(trace.samples); found.newest_first()) {
+  if (const Spacing found = measure_spacing(trace.samples); found.newest_first()) {
     std::ranges::reverse(trace.samples);
   } else if (!found.oldest_first()) {
     std::ranges::stable_sort(trace.samples, {}, &Sample::time);
     if (!table_->has_events()) warn(trace.name(), "is not in order of time; sorting it");
   }
-  const Spacing spacing = spacing_of(trace.samples);
+  const Spacing spacing = measure_spacing(trace.samples);
   check_repeats(trace.name(), spacing, trace.samples.size());
   if (spacing.step() >= four_weeks)
     trace.months = CalendarMonths::of(trace.samples, Zone(options_.timezone));

@@ -7,8 +7,10 @@
 
 #include "cli/reader/calendar_months.hpp"
 #include "cli/reader/document.hpp"
+#include "cli/reader/series_unit.hpp"
 #include "cli/reader/table.hpp"
 #include "collectors/query/remote_query.hpp"
+#include "core/signals/descriptor.hpp"
 
 namespace foreload {
 
@@ -22,8 +24,18 @@ struct Trace {
   std::vector<Sample> samples;
   Dimension dimension{};
   std::optional<CalendarMonths> months{};
+  std::string field{};  ///< as in `SeriesName`
 
   [[nodiscard]] std::string name() const;
+
+  /// By its cells, or else by its name.
+  [[nodiscard]] SeriesUnit unit() const;
+
+  /// Empty unless its name or its unit says.
+  [[nodiscard]] std::optional<SignalKind> kind() const;
+
+  /// A share that has kept within its whole is taken to go on doing so.
+  [[nodiscard]] Range range() const;
 };
 
 /// Runs of one or several jobs, in the file's order.

@@ -48,8 +48,9 @@ class NameSearch {
 SeriesName SeriesName::of(std::string_view owner, std::string_view field, bool several_owners,
                           bool several_fields) {
   const std::string both(trim(fmt::format("{} {}", owner, field)));
-  if (owner.empty() || field.empty() || (several_owners && several_fields)) return {both};
-  return {std::string(several_owners ? owner : field), both};
+  if (owner.empty() || field.empty() || (several_owners && several_fields))
+    return {both, {}, std::string(field)};
+  return {std::string(several_owners ? owner : field), both, std::string(field)};
 }
 
 std::size_t find_series(std::span<const SeriesName> names, std::string_view wanted,

@@ -15,6 +15,7 @@ namespace foreload {
 struct SeriesName {
   std::string name;
   std::string alias{};
+  std::string field{};  ///< what it measures, without whose it is
 
   /// Of a series in a table that has, or has not, several owners and several fields.
   static SeriesName of(std::string_view owner, std::string_view field, bool several_owners,

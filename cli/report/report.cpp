@@ -2,13 +2,18 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <optional>
+
 #include "exporters/page/assets.hpp"
 
 namespace foreload {
 namespace {
 
-constexpr std::size_t max_charts = 40;
 constexpr std::size_t max_points = 2000;
+
+/// Earlier times are seconds since the start of a trace, and not dates.
+constexpr double first_date = 1e8;
 
 constexpr std::string_view page = R"(<!doctype html>
 <html lang="en">
@@ -20,24 +25,62 @@ constexpr std::string_view page = R"(<!doctype html>
 </head>
 <body class="report">
 <header><h1>foreload {title}</h1><span>{scope}</span></header>
-{verdict}<div class="cards">{tables}</div>
+{verdict}{opening}<div class="cards">{tables}</div>
 <pre class="glossary">{key}</pre>
 <header><h2>{charts_title}</h2>
-<ul class="key">{lines}<li class="forecast solid">forecast</li><li class="band">bounds</li></ul></header>
+<ul class="key">{lines}<li class="band">bounds</li></ul></header>
 <div class="cards wide">{charts}</div>
-<footer>{footer}Drag across a chart to zoom, and double-click to zoom out. Dates are in UTC.</footer>
+{closing}<footer>{footer}<span class="on-screen">Drag across a chart to zoom, and double-click to zoom out.</span> Times are in {zone}.</footer>
 {scripts}</body>
 </html>
 )";
 
-std::string rows_as_json(const Chart& chart) {
-  const auto number = [](double value) {
-    return std::isfinite(value) ? fmt::format("{:.5g}", value) : "null";
+/// Of each run of rows, those with the lowest and the highest value stay.
+std::vector<Chart::Row> thinned(std::span<const Chart::Row> rows) {
+  if (rows.size() <= max_points) return {rows.begin(), rows.end()};
+  const auto value_of = [](const Chart::Row& row) {
+    const double value = !std::isnan(row.line)       ? row.line
+                         : !std::isnan(row.forecast) ? row.forecast
+                                                     : row.sample;
+    return std::isnan(value) ? std::nullopt : std::optional(value);
+  };
+  const std::size_t run = 1 + 2 * rows.size() / max_points;
+  std::vector<Chart::Row> kept;
+  for (; !rows.empty(); rows = rows.subspan(std::min(run, rows.size()))) {
+    const auto [low, high] =
+        std::ranges::minmax_element(rows.first(std::min(run, rows.size())), {}, value_of);
+    kept.push_back(*std::min(low, high));
+    if (low != high) kept.push_back(*std::max(low, high));
+  }
+  return kept;
+}
+
+/// The page's name for the unit, and what takes a series' numbers to it.
+std::pair<std::string_view, double> drawn_unit(const SeriesUnit& unit) {
+  switch (unit.dimension) {
+    case Dimension::percent: return {"ratio", unit.size / 100};
+    case Dimension::time: return {"seconds", unit.size};
+    case Dimension::bits: return {unit.per_second ? "bits_per_second" : "bits", unit.size};
+    case Dimension::bytes:
+      return {unit.per_second ? "bits_per_second" : "binary_bytes",
+              unit.size * (unit.per_second ? 8 : 1)};
+    case Dimension::none: break;
+  }
+  return {"value", 1};
+}
+
+/// A time is moved by the zone's offset, and then drawn as UTC. So the page shows the same clock
+/// wherever it is opened.
+std::string rows_as_json(const Chart& chart, double scale, const Zone& zone) {
+  const auto number = [&](double value) {
+    return std::isfinite(value) ? fmt::format("{:.6g}", scale * value) : "null";
   };
   std::vector<std::string> rows;
-  for (std::size_t i = 0; i < chart.rows.size(); i += 1 + (chart.rows.size() - 1) / max_points) {
-    const auto& [time, sample, line, forecast, lower, upper] = chart.rows[i];
-    rows.push_back(fmt::format("[{},{},{},{},{},{}]", time, number(sample), number(line),
+  double latest = -HUGE_VAL;
+  for (const auto& [time, sample, line, forecast, lower, upper] : thinned(chart.rows)) {
+    const bool is_date = chart.across.empty() && time >= first_date;
+    latest = std::max(latest, time + (is_date ? zone.utc_offset(time) : 0));
+    rows.push_back(fmt::format("[{},{},{},{},{},{}]", latest, number(sample), number(line),
                                number(forecast), number(lower), number(upper)));
   }
   return fmt::format("[{}]", fmt::join(rows, ","));
@@ -48,15 +91,32 @@ std::string wrapped(fmt::format_string<std::string> markup, std::string_view tex
   return text.empty() ? "" : fmt::format(markup, escape_html(text));
 }
 
-std::string card_of(const Chart& chart, const Charts& charts) {
+std::string card_of(const Chart& chart, const Charts& charts, const Zone& zone) {
+  const auto [unit, scale] = drawn_unit(chart.unit);
+  const bool is_dated =
+      chart.across.empty() && !chart.rows.empty() && chart.rows.front().time >= first_date;
   return fmt::format(
-      "<section class=\"card\"><div class=\"title\"><h2>{}<span class=\"label\">{}</span></h2>"
-      "<span class=\"direction\">{}</span></div>"
-      "<div class=\"chart\" data-line=\"{}\" data-unit=\"{}\" data-limit=\"{}\" "
-      "data-rows=\"{}\"></div>{}</section>\n",
+      "<section class=\"card\"><div class=\"title\"><h2>{0}<span class=\"label\">{1}</span></h2>"
+      "<span class=\"direction\">{2}</span></div>"
+      "<div class=\"chart\" role=\"img\" aria-label=\"Chart of {0}\" data-line=\"{3}\" "
+      "data-unit=\"{4}\" "
+      "data-limit=\"{5}\" data-across=\"{6}\" data-rows=\"{7}\"></div>{8}</section>\n",
       escape_html(chart.title), escape_html(chart.label), escape_html(chart.note),
-      escape_html(charts.line), chart.in_bytes ? "binary_bytes" : "value", chart.limit,
-      rows_as_json(chart), wrapped("<p class=\"capacity\">{}</p>", chart.caption));
+      chart.across.empty() ? escape_html(charts.line) : "fit", unit, scale * chart.limit,
+      is_dated ? "date" : escape_html(chart.across), rows_as_json(chart, scale, zone),
+      wrapped("<p class=\"capacity\">{}</p>", chart.caption));
+}
+
+std::string cards_of(std::span<const ReportList> lists) {
+  std::string cards;
+  for (const auto& [title, lines] : lists) {
+    std::string items;
+    for (const std::string& line : lines) items += wrapped("<li>{}</li>\n", line);
+    if (!items.empty())
+      cards += fmt::format("<section class=\"card list\"><h2>{}</h2><ul>\n{}</ul></section>\n",
+                           escape_html(title), items);
+  }
+  return cards;
 }
 
 }  // namespace
@@ -68,14 +128,14 @@ std::string Report::text() const {
   return text + verdict + (config.empty() ? "\n" : " For foreload.toml:\n\n" + config);
 }
 
-std::string Report::html(const Charts& charts) const {
+std::string Report::html(const Charts& charts, const Zone& zone) const {
   std::string table_cards;
   for (const ReportTable& table : tables) table_cards += table.html();
   std::string chart_cards;
-  for (std::size_t i = 0; i < std::min(charts.count, max_charts); ++i)
-    chart_cards += card_of(charts.draw(i), charts);
+  for (std::size_t i = 0; i < std::min(charts.count, Charts::max_drawn); ++i)
+    chart_cards += card_of(charts.draw(i), charts, zone);
   std::string scripts;
-  for (const auto* name : {"dygraph.min.js", "format.js", "chart.js", "report.js"}) {
+  for (const auto* name : {"dygraph.min.js", "format.js", "chart.js", "report.js", "table.js"}) {
     scripts +=
         fmt::format("<script>{}</script>\n", find_asset(fmt::format("/page/{}", name))->text);
   }
@@ -86,17 +146,20 @@ std::string Report::html(const Charts& charts) const {
                                     wrapped("<p>For foreload.toml:</p><pre>{}</pre>", config));
 
   using fmt::arg;
-  return fmt::format(page, arg("title", title), arg("style", find_asset("/page/style.css")->text),
-                     arg("scope", escape_html(scope)), arg("verdict", verdict_card),
-                     arg("tables", table_cards), arg("key", escape_html(key)),
-                     arg("charts_title", escape_html(charts.title)),
-                     arg("lines", wrapped("<li class=\"sample\">{}</li>", charts.samples) +
-                                      wrapped("<li class=\"trend\">{}</li>", charts.line)),
-                     arg("charts", chart_cards),
-                     arg("footer", charts.count > max_charts
-                                       ? fmt::format("The first {} series are drawn. ", max_charts)
-                                       : ""),
-                     arg("scripts", scripts));
+  return fmt::format(
+      page, arg("title", title), arg("style", find_asset("/page/style.css")->text),
+      arg("scope", escape_html(scope)), arg("verdict", verdict_card), arg("tables", table_cards),
+      arg("key", escape_html(key)), arg("charts_title", escape_html(charts.title)),
+      arg("lines", wrapped("<li class=\"sample\">{}</li>", charts.samples) +
+                       wrapped("<li class=\"trend\">{}</li>", charts.line) +
+                       wrapped("<li class=\"forecast solid\">{}</li>", charts.forecast)),
+      arg("opening", cards_of(opening)), arg("closing", cards_of(closing)),
+      arg("zone", escape_html(zone.name())), arg("charts", chart_cards),
+      arg("footer", charts.count > Charts::max_drawn
+                        ? fmt::format("The first {} of {} charts are drawn. ", Charts::max_drawn,
+                                      charts.count)
+                        : ""),
+      arg("scripts", scripts));
 }
 
 }  // namespace foreload

@@ -13,7 +13,12 @@ namespace {
 using Json = nlohmann::json;
 
 constexpr int max_json_depth = 16;
-constexpr std::size_t max_reason = 300;
+
+// A long refusal keeps its start and its end, since VictoriaMetrics gives the cause after the
+// query.
+constexpr std::size_t reason_start = 100;
+constexpr std::size_t reason_end = 350;
+constexpr std::size_t max_refusal_bytes = 1 << 20;
 
 std::string text_of(const Json& json) {
   return json.is_string() ? json.get<std::string>() : json.dump();
@@ -51,7 +56,8 @@ QueryAnswer answer_in(std::string_view text) {
     throw Error("it holds an error from Prometheus: {}", printable(json["error"].dump()));
   const Json& data = json.contains("data") ? json["data"] : json;
   const Json& result = data.contains("result") ? data["result"] : data;
-  if (!result.is_array() || !result.empty())
+  // Google's Managed Prometheus gives null for an empty result.
+  if ((!result.is_array() && !(result.is_null() && data.contains("result"))) || !result.empty())
     throw Error("no series with \"values\"; JSON must be an answer from /api/v1/query_range");
 
   if (json.contains("warnings")) {
@@ -92,10 +98,14 @@ QueryAnswer parse_query_answer(std::string_view json) {
 }
 
 std::string reason_in(std::string_view body) {
-  const Json json = Json::parse(body.substr(0, 16 * max_reason), nullptr, false);
+  const auto is_shallow = [](int depth, Json::parse_event_t, const Json&) { return depth <= 1; };
+  const Json json = Json::parse(body.substr(0, max_refusal_bytes), is_shallow, false);
   const std::string words = json.contains("error") ? text_of(json["error"]) : std::string(body);
   std::string_view line = trim(words);
-  return printable(trim(take_until(line, '\n')).substr(0, max_reason));
+  line = trim(take_until(line, '\n'));
+  if (line.size() <= reason_start + reason_end) return printable(line);
+  return printable(line.substr(0, reason_start)) + " … " +
+         printable(line.substr(line.size() - reason_end));
 }
 
 }  // namespace foreload

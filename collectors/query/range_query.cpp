@@ -11,7 +11,6 @@ namespace {
 
 constexpr std::size_t max_answer_bytes = 16 << 20;
 constexpr std::size_t max_step_bytes = 64 << 20;
-constexpr std::int64_t first_steps = 100;
 constexpr std::int64_t points_at_once = 250'000;
 constexpr int min_answers_to_grow = 2;
 constexpr int max_answers_to_grow = 64;
@@ -23,9 +22,19 @@ bool is_transient(unsigned status) {
   return status == 429 || status >= 500;
 }
 
+/// By the words of Prometheus, VictoriaMetrics, Mimir and Thanos.
 bool is_too_large(const Answer& answer) {
-  return answer.cut ||
-         (answer.status == 422 && answer.body.find("too many samples") != std::string::npos);
+  constexpr auto refusals = std::to_array<std::string_view>(
+      {"too many samples", "exceeded maximum resolution", "cannot select more than",
+       "too many points", "-search.maxSamplesPer", "-search.maxUniqueTimeseries",
+       "not enough memory for processing", "exceeded the maximum number of",
+       "exceeded the aggregated chunks size", "time range exceeds the limit",
+       "exceeded chunks limit", "exceeded samples limit", "exceeded series limit",
+       "exceeded bytes limit"});
+  const auto is_said = [&](std::string_view words) {
+    return answer.body.find(words) != std::string::npos;
+  };
+  return answer.cut || (answer.status != 200 && std::ranges::any_of(refusals, is_said));
 }
 
 std::string describe_refusal(const Answer& answer) {
@@ -40,7 +49,7 @@ std::string describe_refusal(const Answer& answer) {
 
 }  // namespace
 
-RangeQuery::RangeQuery(Endpoint server, std::string promql, Duration step)
+RangeQuery::RangeQuery(Endpoint server, std::string promql, Duration step, std::int64_t first_steps)
     : client_(std::move(server)),
       promql_(std::move(promql)),
       step_(step),
@@ -65,8 +74,9 @@ RangeQuery::Piece RangeQuery::read(std::int64_t first, std::int64_t last, std::i
                                    const std::stop_token& stop) try {
   std::int64_t steps = std::min({last - first + 1, steps_at_once_, max_steps_at_once_});
   const Answer answer = ask(first, steps, stop);
+  if (is_too_large(answer)) throw TooLarge("{}", describe_refusal(answer));
   if (answer.status == 422) throw Unanswerable("{}", describe_refusal(answer));
-  if (answer.status != 200 || answer.cut) throw Error("{}", describe_refusal(answer));
+  if (answer.status != 200) throw Error("{}", describe_refusal(answer));
 
   Piece piece{parse_query_answer(answer.body), first + steps};
   is_victoria_metrics_ |= answer.names_its_host;
@@ -86,6 +96,8 @@ RangeQuery::Piece RangeQuery::read(std::int64_t first, std::int64_t last, std::i
   steps_at_once_ =
       std::min(4 * steps_at_once_, 1 + points_at_once / (1 + std::ssize(piece.answer.series)));
   return piece;
+} catch (const TooLarge& error) {
+  throw TooLarge("{}: {}", client_.endpoint().url.shown(), error.what());
 } catch (const Unanswerable& error) {
   throw Unanswerable("{}: {}", client_.endpoint().url.shown(), error.what());
 } catch (const Error& error) {
@@ -108,12 +120,12 @@ Answer RangeQuery::ask(std::int64_t first, std::int64_t& steps, const std::stop_
         shrink();
         continue;
       }
-      if (!is_transient(answer.status)) return answer;
+      if (!is_transient(answer.status) || is_too_large(answer)) return answer;
       too_slow = answer.status == 504 || answer.body.find("timeout") != std::string::npos;
       throw Unreachable("{}", describe_refusal(answer));
     } catch (const Unreachable& error) {
       too_slow = too_slow || BootClock::now() - start >= client_.endpoint().timeout;
-      if (too_slow && steps >= first_steps) shrink();
+      if (too_slow && steps >= cautious_steps) shrink();
       if (attempt == attempts || !pause_for(first_pause * (1 << (attempt - 1)), stop))
         throw Error("{} (tried {} times)", error.what(), attempt);
       ++attempt;

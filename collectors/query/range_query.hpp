@@ -13,6 +13,12 @@ class Unanswerable : public Error {
   using Error::Error;
 };
 
+/// An Error for a query of which even one step is too much for the server.
+class TooLarge : public Unanswerable {
+ public:
+  using Unanswerable::Unanswerable;
+};
+
 /// One PromQL query, read a piece at a time. Its steps are counted from 1970, so that every reader
 /// of a query sees the same points, and no two pieces share one.
 class RangeQuery {
@@ -20,8 +26,12 @@ class RangeQuery {
   /// Prometheus refuses more in one request.
   static constexpr std::int64_t max_steps = 11'000;
 
+  /// With nothing known of the query's cost, the first request is for so many steps.
+  static constexpr std::int64_t cautious_steps = 100;
+
   /// Throws Error.
-  RangeQuery(Endpoint server, std::string promql, Duration step);
+  RangeQuery(Endpoint server, std::string promql, Duration step,
+             std::int64_t first_steps = cautious_steps);
 
   /// The last step at or before this Unix time.
   [[nodiscard]] std::int64_t step_at(double time) const;

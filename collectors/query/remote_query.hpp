@@ -16,9 +16,15 @@ struct RemoteQuery {
   Duration range{};
   std::optional<double> end{};  ///< Unix seconds; now, if it is empty
   std::optional<Duration> step{};
+  std::optional<std::int64_t> first_steps{};  ///< to ask for at once, where the cost is known
 };
 
-/// Asks the server, in as many pieces as it takes, and logs its warnings. Throws Error.
+/// Asks the server in as many pieces as it takes, oldest first, and calls `use` on each series of
+/// each piece. It logs the server's warnings. Throws Error.
+void stream_prometheus(const RemoteQuery& remote, Duration step, const Log& log,
+                       const std::function<void(QuerySeries&)>& use);
+
+/// Reads the whole range into memory. Throws Error, also if it is over a limit.
 std::vector<QuerySeries> read_prometheus(const RemoteQuery& remote, Duration step, const Log& log);
 
 }  // namespace foreload

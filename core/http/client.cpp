@@ -10,6 +10,7 @@
 #include "core/runtime/read_file.hpp"
 #include "core/runtime/version.hpp"
 #include "core/text/encoding.hpp"
+#include "core/text/strings.hpp"
 
 namespace foreload {
 namespace {
@@ -41,8 +42,11 @@ std::string authorization(const Endpoint& to) {
 std::string request_of(const Endpoint& to, const Call& call) {
   const bool post = !call.content_type.empty();
   std::string text = fmt::format("{} {} HTTP/1.1\r\n", post ? "POST" : "GET", call.target);
+  for (const auto& [name, value] : to.headers) text += fmt::format("{}: {}\r\n", name, value);
   const auto add = [&](std::string_view name, std::string_view value) {
-    if (!value.empty()) text += fmt::format("{}: {}\r\n", name, printable(value));
+    const auto is_same = [&](const Header& own) { return equal_ignoring_case(own.name, name); };
+    if (!value.empty() && std::ranges::none_of(to.headers, is_same))
+      text += fmt::format("{}: {}\r\n", name, printable(value));
   };
   add("Host", to.url.authority());
   add("User-Agent", fmt::format("foreload/{}", version));

@@ -71,6 +71,22 @@ std::string Url::under(std::string_view route) const {
   return fmt::format("{}{}{}", path, route, target.substr(query));
 }
 
+Header Header::checked(std::string_view name, std::string_view value) {
+  const auto is_token = [](char c) {
+    return is_letter(c) || is_digit(c) ||
+           std::string_view("!#$%&'*+-.^_`|~").find(c) != std::string_view::npos;
+  };
+  if (name.empty() || !std::ranges::all_of(name, is_token))
+    throw Error("write a header like \"THANOS-TENANT: shop\"");
+  if (is_one_of(name, {"Connection", "Content-Length", "Content-Type", "Transfer-Encoding",
+                       "Accept-Encoding"}))
+    throw Error("the header {} cannot be changed", name);
+  value = trim(value);
+  if (value.empty() || printable(value) != value)
+    throw Error("the header {} needs a value, on one line", name);
+  return {std::string(name), std::string(value)};
+}
+
 std::string percent_encoded(std::string_view text, std::string_view kept) {
   std::string encoded;
   for (const char c : text) {

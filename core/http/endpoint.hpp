@@ -4,6 +4,7 @@
 #include <filesystem>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "core/text/duration.hpp"
 
@@ -32,6 +33,16 @@ struct Url {
   friend bool operator==(const Url&, const Url&) = default;
 };
 
+struct Header {
+  /// Throws Error for what cannot be sent, or would break the request.
+  static Header checked(std::string_view name, std::string_view value);
+
+  std::string name;
+  std::string value;
+
+  friend bool operator==(const Header&, const Header&) = default;
+};
+
 /// A server, and how to approach it. What is empty is not sent.
 struct Endpoint {
   Url url;
@@ -42,6 +53,7 @@ struct Endpoint {
   std::string user;
   std::string password;
   std::string tenant;
+  std::vector<Header> headers;  ///< each replaces one of the same name that would be sent anyway
   /// If they are given, they are read for each request in place of `token` and `password`.
   std::filesystem::path token_file;
   std::filesystem::path password_file;

@@ -8,6 +8,7 @@
 #include <cstdio>
 #include <cstdlib>
 #include <mutex>
+#include <set>
 
 namespace foreload {
 namespace {
@@ -29,6 +30,18 @@ Log standard_error_log() {
   return [prefixes](Severity severity, std::string_view message) {
     const auto line = fmt::format("{}{}\n", prefixes[static_cast<std::size_t>(severity)], message);
     std::fputs(line.c_str(), stderr);
+  };
+}
+
+Log without_repeats(Log log) {
+  struct Said {
+    std::mutex mutex;
+    std::set<std::string, std::less<>> lines;
+  };
+  return [log = std::move(log), said = std::make_shared<Said>()](Severity severity,
+                                                                 std::string_view line) {
+    const std::scoped_lock lock(said->mutex);
+    if (said->lines.emplace(line).second) log(severity, line);
   };
 }
 

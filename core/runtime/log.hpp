@@ -14,6 +14,9 @@ using Log = std::function<void(Severity, std::string_view)>;
 /// Logs to standard error, with the priority prefix that the journal reads if it is listening.
 Log standard_error_log();
 
+/// Passes each line on to another log only the first time.
+Log without_repeats(Log log);
+
 /// Passes lines on to another log until it is closed. Closing one copy closes all, so that a thread
 /// which has been abandoned cannot call a log whose owner has gone.
 class ClosableLog {

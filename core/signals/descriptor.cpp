@@ -84,6 +84,25 @@ SignalDescriptor descriptor_of(const Signal& signal) {
           sounds_better_high(signal.name)};
 }
 
+std::optional<SignalKind> kind_in_name(std::string_view name) {
+  name = take_until(name, '{');
+  if (const BuiltInSignal* const built_in = find_built_in(name)) return built_in->descriptor.kind;
+  std::optional<SignalKind> found;
+  for (const bool is_rate = name.ends_with("/s") || name.ends_with("/s)"); !name.empty();) {
+    take_while(name, [](char c) { return !is_letter(c); });
+    const std::string_view word = take_while(name, is_letter);
+    if (is_rate ||
+        is_one_of(word, {"cpu", "cores", "busy", "load", "traffic", "throughput", "bandwidth",
+                         "rps", "qps", "iops", "bps", "kbps", "mbps", "gbps", "rate"}))
+      return SignalKind::load;
+    if (is_one_of(word, {"disk", "memory", "mem", "heap", "rss", "inodes", "space", "size", "used",
+                         "free", "avail", "connections"}))
+      found = SignalKind::level;
+    if (!found && is_one_of(word, {"requests", "hits"})) found = SignalKind::load;
+  }
+  return found;
+}
+
 bool is_signal_name(std::string_view name) {
   return !name.empty() && name.size() <= 64 && std::ranges::all_of(name, [](char c) {
     return is_letter(c) || is_digit(c) || c == '_' || c == '.' || c == '-';

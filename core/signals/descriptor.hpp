@@ -64,6 +64,9 @@ SignalRef make_built_in(std::string_view name, Labels labels = {});
 /// A built-in signal's descriptor. For any other signal, it is what the unit and the name suggest.
 SignalDescriptor descriptor_of(const Signal& signal);
 
+/// A load or a level, if the name of a column or a metric has a word that says so.
+std::optional<SignalKind> kind_in_name(std::string_view name);
+
 constexpr std::string_view signal_name_rule = "1 to 64 letters, digits, '_', '.' or '-'";
 
 bool is_signal_name(std::string_view name);

@@ -9,6 +9,7 @@ namespace foreload {
 
 /// From here on a horizon is the batch predictors', and below it the online ones'.
 constexpr std::chrono::hours min_long_horizon{1};
+constexpr std::chrono::days max_long_horizon{120};
 
 /// Which models to run on a signal. For batch predictors there are no trackers, and there may be
 /// no horizon. No other list is empty.

@@ -29,6 +29,7 @@ class Horizon {
 
   /// Throws Error.
   static Horizon parse(std::string_view text);
+  static Horizon of(Duration length) { return {0, length}; }
 
   /// The nearest whole number of steps, at least one. Throws Error beyond `max_steps`.
   [[nodiscard]] std::size_t steps(Seconds step) const;

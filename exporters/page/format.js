@@ -31,6 +31,8 @@ function formatValue(value, unit) {
     case "bytes": return withPrefix(Math.round(value), "B");
     case "binary_bytes": return withPrefix(Math.round(value), "B", 1024);
     case "bytes_per_second": return withPrefix(Math.round(value), "B/s");
+    case "bits": return withPrefix(value, "bit");
+    case "bits_per_second": return withPrefix(value, "bit/s");
     case "seconds": return Math.abs(value) < 1 ? `${threeDigits(1000 * value)} ms` : Math.abs(value) < 120 ? `${threeDigits(value)} s` : formatSpan(value);
     default: return withPrefix(value, "");
   }

@@ -1,16 +1,12 @@
 // Draws each chart of a saved report from the rows that its element carries.
 "use strict";
 
-// Times from before 1973 are seconds since the start of a trace, not dates.
-const FIRST_DATE = 1e8;
-
 // The axis reaches a little past the limit, and cuts off bounds that go further.
-function withLimit(options, rows, limit, unit) {
-  const seen = [limit, ...rows.map((row) => row[2]).filter(Number.isFinite)];
+function withLimit(options, rows, limit) {
+  const seen = [limit, ...rows.flatMap((row) => row.slice(1, 3)).filter(Number.isFinite)];
   const [low, high] = [Math.min(...seen), Math.max(...seen)];
   const margin = 0.25 * (high - low) || 1;
   const paintBounds = options.underlayCallback;
-  options.axes.y.labelsKMG2 = unit === "binary_bytes";
   return {
     ...options,
     includeZero: false,
@@ -19,26 +15,44 @@ function withLimit(options, rows, limit, unit) {
       paintBounds(context, area, graph);
       context.fillStyle = themeColor("bad");
       context.fillRect(area.x, graph.toDomYCoord(limit) - 0.75, area.w, 1.5);
+      context.font = "11px system-ui, sans-serif";
+      context.fillText("limit", area.x + 4, graph.toDomYCoord(limit) - 4);
     },
   };
 }
 
-for (const chart of document.querySelectorAll(".chart")) {
-  const stored = JSON.parse(chart.dataset.rows);
-  const dated = stored[0][0] >= FIRST_DATE;
-  const rows = stored.map(([time, ...values]) =>
-    [dated ? new Date(1000 * time) : time, ...values.map((value) => value ?? NaN)]);
-  const line = chart.dataset.line || "trend";
-  const options = chartOptions(rows, chart.dataset.unit, line);
-  options.series.forecast.strokeWidth = options.series[line].strokeWidth = 1.25;
-  options.series.forecast.drawPoints = rows.filter((row) => Number.isFinite(row[3])).length < 20;
-
-  // Raw spikes would flatten the lines, so the axis leaves out the highest few.
+// Raw spikes would flatten the lines, so the axis leaves out the highest few.
+function withoutSpikes(options, rows, hasLine) {
   const samples = rows.map((row) => row[1]).filter(Number.isFinite).sort((a, b) => a - b);
-  const highest = Math.max(samples[Math.floor(0.98 * samples.length)],
-    ...rows.map((row) => row[chart.dataset.line ? 2 : 3] || 0));
-  const valueRange = highest > 0 ? [Math.min(0, samples[0]), 1.15 * highest] : null;
-  const limit = Number(chart.dataset.limit);
-  const framed = Number.isFinite(limit) ? withLimit(options, rows, limit, chart.dataset.unit) : { ...options, valueRange };
-  new Dygraph(chart, rows, { ...framed, labelsUTC: true });
+  const highest = Math.max(samples[Math.floor(0.98 * samples.length)], ...rows.map((row) => row[hasLine ? 2 : 3] || 0));
+  return { ...options, valueRange: highest > 0 ? [Math.min(0, samples[0]), 1.15 * highest] : null };
 }
+
+function optionsOf({ across, line, unit, limit, rows: stored }) {
+  const rows = JSON.parse(stored).map(([x, ...values]) =>
+    [across === "date" ? new Date(1000 * x) : x, ...values.map((value) => value ?? NaN)]);
+  const options = { ...chartOptions(rows, unit, line || "trend"), labelsUTC: true };
+  options.axes.y.labelsKMG2 = unit === "binary_bytes";
+  options.series.forecast.strokeWidth = options.series[line || "trend"].strokeWidth = 1.25;
+  options.series.forecast.drawPoints = rows.filter((row) => Number.isFinite(row[3])).length < 20;
+  if (across && across !== "date") {
+    Object.assign(options.series.sample, { strokeWidth: 0, drawPoints: true, pointSize: 1.5, color: themeColor("muted") });
+    Object.assign(options.axes.x, { axisLabelFormatter: (x) => formatValue(x), valueFormatter: (x) => `${formatValue(x)} ${across}` });
+    options.xlabel = across;
+  }
+  return Number.isFinite(Number(limit)) ? withLimit(options, rows, Number(limit)) : withoutSpikes(options, rows, line);
+}
+
+// A chart is a canvas, so it is drawn again when the colours or the paper's width change.
+const graphs = new Map();
+
+function drawCharts() {
+  for (const chart of document.querySelectorAll(".chart")) {
+    graphs.get(chart)?.destroy();
+    const options = optionsOf(chart.dataset);
+    graphs.set(chart, new Dygraph(chart, options.file, options));
+  }
+}
+
+drawCharts();
+for (const medium of ["print", "(prefers-color-scheme: dark)"]) matchMedia(medium).addEventListener("change", drawCharts);

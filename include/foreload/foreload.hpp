@@ -54,6 +54,73 @@ class FORELOAD_API Forecaster {
   std::unique_ptr<Parts> parts_;
 };
 
+/// A long series of your own, with the answers that `foreload forecast`, `size` and `plan` give.
+/// It starts no thread and reads no clock: each horizon begins at the newest sample. Each answer
+/// fits the history afresh. One thread may use it at a time.
+class FORELOAD_API History {
+ public:
+  using Time = std::chrono::system_clock::time_point;
+  using Seconds = std::chrono::duration<double>;
+
+  /// A level, such as a disk, is full when one sample reaches its limit. A load, such as a CPU, is
+  /// full when a five-minute mean does.
+  enum class Kind : std::uint8_t { level, load };
+
+  struct Options {
+    Kind kind = Kind::level;
+    std::optional<Seconds> step;  ///< as `--step`; by default the samples' own spacing
+    std::string predictor = "auto";
+    double level = 0.9;  ///< the share of outcomes that the bounds cover
+    std::optional<std::string>
+        timezone;  ///< whose clocks the rhythms follow; by default the system's
+    Seconds keep = std::chrono::hours(24 * 7 * 32);  ///< older samples are dropped
+  };
+
+  /// The forecast of one step's mean.
+  struct Point {
+    Time time;  ///< when the step begins
+    double value = 0;
+    double lower = 0;
+    double upper = 0;
+  };
+
+  /// The highest value from now until the horizon.
+  struct Peak {
+    double value = 0;  ///< the median
+    double upper = 0;  ///< at the level 0.9 it holds 95% of the time
+  };
+
+  /// A time is empty if it is beyond the horizon.
+  struct TimeLeft {
+    std::optional<Seconds> likely;
+    std::optional<Seconds> earliest;
+    std::optional<Seconds> latest;
+    std::optional<double> chance;  ///< within the horizon; empty if the history is too short
+  };
+
+  History();
+  explicit History(const Options& options);
+  History(History&& other) noexcept;
+  History& operator=(History&& other) noexcept;
+  ~History();
+
+  /// Samples may come in any order. A value that is not finite is a gap.
+  void add(Time time, double value);
+  void add(double unix_seconds, double value);
+
+  /// Empty before the first value.
+  [[nodiscard]] std::vector<Point> forecast(Seconds horizon) const;
+
+  /// Empty until the history is a tenth as long as the horizon.
+  [[nodiscard]] std::optional<Peak> peak(Seconds horizon) const;
+
+  [[nodiscard]] TimeLeft time_to(double capacity, Seconds horizon) const;
+
+ private:
+  struct Parts;
+  std::unique_ptr<Parts> parts_;
+};
+
 /// Under overload, `low` is refused first, and `high` only if refusing all the rest is not enough.
 enum class Priority : std::uint8_t { low, normal, high };
 

@@ -93,7 +93,7 @@ TEST_F(Histories, RememberAShortNightlyPeakThroughARestart) {
   with_history = true;
   restart_after(0);
   live(600, growing);
-  EXPECT_NEAR(time_to_capacity(&CapacityForecast::earliest), 8 * day + 2 * hour - age, day + hour);
+  EXPECT_NEAR(time_to_capacity(), 8 * day + 2 * hour - age, day + hour);
 }
 
 TEST_F(Histories, RaiseNoAlarmForANightlyWriteThatFoolsALine) {

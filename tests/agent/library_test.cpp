@@ -20,6 +20,24 @@ TEST(Library, AForecasterLearnsARamp) {
   EXPECT_THROW((void)forecaster.forecast(7), std::runtime_error);
 }
 
+TEST(Library, AHistorySaysWhatComesAndWhenItFills) {
+  History disk;
+  EXPECT_THAT(disk.forecast(24h), IsEmpty());
+  EXPECT_FALSE(disk.peak(24h) || disk.time_to(100, 24h).chance);
+  const History::Time start(1'767'571'200s);
+  for (int hour = 239; hour >= 0; --hour)
+    disk.add(start + hour * 1h, hour == 7 ? NAN : 50 + hour / 10.0);
+
+  const std::vector<History::Point> points = disk.forecast(24h);
+  ASSERT_EQ(points.size(), 24U);
+  EXPECT_EQ(points.back().time, start + 263h);
+  EXPECT_NEAR(points.back().value, 76.3, 0.1);
+  EXPECT_NEAR(disk.peak(240h).value_or(History::Peak{}).value, 97.9, 1);
+  EXPECT_NEAR(disk.time_to(100, 720h).likely.value_or(0s) / 1h, 261, 10);
+  EXPECT_FALSE(disk.time_to(100, 24h).likely);
+  EXPECT_THROW((void)disk.peak(0s), std::runtime_error);
+}
+
 TEST(Library, RefusesWrongOptions) {
   EXPECT_THROW(Forecaster({.predictor = "magic"}), std::runtime_error);
   EXPECT_THROW(Forecaster({.horizons = {0}}), std::runtime_error);

@@ -12,17 +12,16 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from statistics import fmean, geometric_mean, quantiles
 
+from cgroup import Cgroup
 from open_loop import latencies
 from report import FORELOAD, Targets, print_table, with_interval
 from servers import Servers, free_port, haproxy_config, nginx_config
 
 QUOTA = 0.1  # CPUs for each back end; small, so that several trials fit side by side
-PERIOD = 10_000  # microseconds
 NEIGHBOUR_TURN = 45  # seconds on each node
 SETTING_UP = 4  # seconds from the start of a trial to its first request and the neighbour's first turn
 MOST_STOLEN = 0.005  # of all CPU time; a trial that loses more measures the hypervisor
 ATTEMPTS = 3
-CGROUPS = Path("/sys/fs/cgroup")
 NODE = [sys.executable, Path(__file__).with_name("dispatch_node.py")]
 
 
@@ -57,30 +56,10 @@ BOTH = Policy("leastconn and foreload", "leastconn", FORELOAD)
 SCENARIOS = {"equal": EQUAL, "noisy": NOISY, "slow": SLOW, "busy": BUSY, "eight": EIGHT, "overload": OVERLOAD}
 
 
-class Cgroup:
-    def __init__(self, servers: Servers, name: str) -> None:
-        unified = (CGROUPS / "cgroup.controllers").exists()
-        mounts = {CGROUPS} if unified else {(CGROUPS / controller).resolve() for controller in ("cpu", "cpuacct")}
-        self.name, self.folders = name, [mount / name for mount in mounts]
-        for folder in self.folders:
-            folder.mkdir()
-            servers.callback(folder.rmdir)
-        if unified:
-            (CGROUPS / "cgroup.subtree_control").write_text("+cpu")
-            (CGROUPS / name / "cpu.max").write_text(f"{QUOTA * PERIOD:.0f} {PERIOD}")
-        else:
-            (CGROUPS / "cpu" / name / "cpu.cfs_period_us").write_text(f"{PERIOD}")
-            (CGROUPS / "cpu" / name / "cpu.cfs_quota_us").write_text(f"{QUOTA * PERIOD:.0f}")
-
-    def add(self, pid: int) -> None:
-        for folder in self.folders:
-            (folder / "cgroup.procs").write_text(str(pid))
-
-
 def start_node(servers: Servers, scenario: Scenario, policy: Policy, number: int,
                origin: float) -> tuple[int, int | None]:
     """The back end's port, and its agent's: for HTTP in front of nginx, else for agent-checks."""
-    cgroup, port = Cgroup(servers, f"foreload-bench-{os.getpid()}-{number}"), free_port()
+    cgroup, port = Cgroup(servers, f"foreload-bench-{os.getpid()}-{number}", QUOTA), free_port()
     cgroup.add(servers.start(*NODE, "backend", port, scenario.speeds[number], port=port).pid)
     if scenario.neighbour:
         turn = number, len(scenario.speeds), NEIGHBOUR_TURN, origin

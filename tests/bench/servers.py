@@ -5,6 +5,7 @@ import socket
 import subprocess
 import tempfile
 import time
+import urllib.request
 from contextlib import ExitStack
 from pathlib import Path
 
@@ -66,3 +67,16 @@ class Servers(ExitStack):
         if port:
             await_port(port)
         return process
+
+    def start_prometheus(self, config: str = "{}") -> str:
+        """Its URL, once it is ready. Its data is in `tsdb` in the folder."""
+        port = free_port()
+        self.start("prometheus", "--config.file", self.write(config), "--storage.tsdb.path", self.folder / "tsdb",
+                   "--storage.tsdb.retention.time=1y", f"--web.listen-address=127.0.0.1:{port}", port=port)
+        for _ in range(1200):
+            try:
+                urllib.request.build_opener(urllib.request.ProxyHandler({})).open(f"http://127.0.0.1:{port}/-/ready")
+                return f"http://127.0.0.1:{port}"
+            except OSError:
+                time.sleep(0.1)
+        raise TimeoutError("Prometheus is not ready")

@@ -6,8 +6,8 @@
 #include "cli/analysis/group.hpp"
 #include "cli/backtest/batch_backtest.hpp"
 #include "cli/backtest/duration_backtest.hpp"
-#include "cli/plan/limit_units.hpp"
-#include "cli/plan/time_to_limit.hpp"
+#include "cli/forecast/time_to_limit.hpp"
+#include "cli/resources/limit_units.hpp"
 #include "core/text/hours.hpp"
 #include "tests/support/checks.hpp"
 #include "tests/support/noise.hpp"
@@ -61,8 +61,20 @@ TEST(Forecasts, SayWhenACapacityIsReachedAndKeepNamesOutOfTheMarkup) {
                     forecast.options().horizon, Zone("UTC"));
   };
   EXPECT_THAT(describe("95.5"), HasSubstr("reaches 95.5 at 2023-11-19 00:00, in 1d1h"));
-  EXPECT_THAT(forecast.html(std::array{describe("1kB")}),
+  EXPECT_THAT(forecast.html(std::array{GridForecast::LimitNote{describe("1kB")}}),
               AllOf(HasSubstr("&#60;b&#62;"), HasSubstr("does not reach 1kB")));
+}
+
+TEST(Forecasts, KeepAShareWithinItsWholeAndStillSayWhenItGetsThere) {
+  const std::vector traces{hourly("Use%", 240, [](int hour) { return 66 + hour / 10.0; })};
+  const GridForecast forecast(Grid::of(traces, std::nullopt, ignore),
+                              {"auto", Horizon::parse("14d")});
+  std::string csv;
+  forecast.write_csv([&](std::string_view piece) { csv += piece; });
+  EXPECT_THAT(csv, testing::EndsWith(",Use%,100,100,100\n"));
+  EXPECT_THAT(forecast.peak_in_words(0), HasSubstr("peaks at about 100% within 14d"));
+  EXPECT_NEAR(plan_row(traces[0], forecast.grid(), {100}, forecast.options()).seconds_left() / 3600,
+              101, 5);
 }
 
 TEST(Providers, ThatHaveFallenSilentAreLeftOut) {

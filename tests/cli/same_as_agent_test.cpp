@@ -4,7 +4,7 @@
 
 #include "cli/backtest/replay.hpp"
 #include "cli/durations/durations.hpp"
-#include "cli/plan/time_to_limit.hpp"
+#include "cli/forecast/time_to_limit.hpp"
 #include "core/text/strings.hpp"
 #include "tests/agent/simulated_agent.hpp"
 #include "tests/support/noise.hpp"

@@ -1,6 +1,6 @@
-#include "cli/plan/time_to_limit.hpp"
+#include "cli/forecast/time_to_limit.hpp"
 
-#include "cli/plan/limit_units.hpp"
+#include "cli/resources/limit_units.hpp"
 #include "tests/support/checks.hpp"
 #include "tests/support/scratch.hpp"
 

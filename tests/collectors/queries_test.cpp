@@ -1,5 +1,6 @@
 #include "collectors/filesystems.hpp"
 #include "collectors/query/answer.hpp"
+#include "collectors/query/matchers.hpp"
 #include "collectors/query/query_table.hpp"
 #include "tests/support/checks.hpp"
 
@@ -15,6 +16,26 @@ TEST(QueryAnswers, HaveGapsForWhatIsNotFinite) {
   const auto& samples = answer.series[0].samples;
   EXPECT_EQ(std::pair(samples.at(0).time, samples[0].value), std::pair(1.5, 2000.0));
   EXPECT_TRUE(std::isnan(samples.at(1).value) && std::isnan(samples.at(2).value));
+}
+
+TEST(QueryAnswers, TakeANullResultAsEmpty) {
+  EXPECT_THAT(parse_query_answer(R"({"status": "success", "data": {"result": null}})").series,
+              IsEmpty());
+  EXPECT_THAT(error_of([] { parse_query_answer("null"); }), HasSubstr("no series"));
+}
+
+TEST(QueryRefusals, KeepACauseThatComesAfterALongQuery) {
+  EXPECT_THAT(
+      reason_in(R"({"error": "cannot execute )" + std::string(9000, 'x') + R"(: the cause"})"),
+      AllOf(testing::StartsWith("cannot execute x"), testing::EndsWith("x: the cause")));
+}
+
+TEST(QueryMatchers, AreReadFromASelectorAndKeepValuesText) {
+  EXPECT_EQ(parse_matchers(R"( {env = "a,}b", job!~'x\'y',} )"), R"(env="a,}b",job!~'x\'y',)");
+  for (const auto* const wrong : {"env=prod", "up{env=\"a\"}", "{a=\"b\"} or {c=\"d\"}", "{a=\"b"})
+    EXPECT_THAT(error_of([&] { parse_matchers(wrong); }), HasSubstr("is not a selector")) << wrong;
+  EXPECT_EQ(matcher_of("m", {R"(a."b)"}), R"(m="a.\"b",)");
+  EXPECT_EQ(matcher_of("m", {"a.b", R"(c\|)"}), R"(m=~"a\\.b|c\\\\\\|",)");
 }
 
 TEST(QueryLabels, NeverClashWithPrometheussOrOurs) {

@@ -109,8 +109,8 @@ TEST(Config, ErrorsNameTheFileTheLineAndTheRemedy) {
   EXPECT_THAT(refusal("level = nan"), HasSubstr("out of range"));
   EXPECT_THAT(refusal("trackers = []"), HasSubstr("give from 1 to 16"));
   EXPECT_THAT(refusal("trackers = ['ema', 'ema']"), HasSubstr("listed twice"));
-  EXPECT_THAT(refusal("horizons = [50000]\ninterval = '1m'"),
-              HasSubstr("f.toml:1: horizons: a horizon of 34d17h20m"));
+  EXPECT_THAT(refusal("horizons = [200000]\ninterval = '1m'"),
+              HasSubstr("f.toml:1: horizons: a horizon of 138d21h20m"));
 }
 
 TEST(Config, GivesEachHorizonToTheModelsThatCanSeeIt) {
@@ -152,9 +152,9 @@ TEST(Config, GivesASignalItsOwnModelsAndTheLaterTableWins) {
 
   EXPECT_EQ(refusal("[signals.a]\ntracker = ['none']"),
             R"(f.toml:2: unknown key "tracker" in [signals.a]; did you mean "trackers"?)");
-  EXPECT_THAT(refusal("[signals.a]\nhorizons = ['60d']"),
-              HasSubstr("f.toml:2: signals.a.horizons: a horizon of 60d is too far"));
-  EXPECT_THAT(refusal("signals.a.horizons = [9000]"), HasSubstr("write it as a duration"));
+  EXPECT_THAT(refusal("[signals.a]\nhorizons = ['121d']"),
+              HasSubstr("f.toml:2: signals.a.horizons: a horizon of 121d is too far"));
+  EXPECT_THAT(refusal("signals.a.horizons = [40000]"), HasSubstr("write it as a duration"));
   EXPECT_THAT(refusal("signals = ['cpu']"), HasSubstr("write a table"));
 }
 

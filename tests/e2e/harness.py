@@ -1,9 +1,14 @@
 import csv
+import fcntl
+import itertools
 import json
 import os
+import pty
 import re
 import signal
+import struct
 import subprocess
+import termios
 import time
 import urllib.error
 import urllib.parse
@@ -23,6 +28,17 @@ def foreload(*arguments, **options):
 def rows_of(done):
     assert done.returncode == 0, done.stderr
     return list(csv.DictReader(done.stdout.splitlines()))
+
+
+def in_terminal(*arguments, width=160):
+    """What the program prints on a terminal of this width."""
+    ours, theirs = pty.openpty()
+    fcntl.ioctl(theirs, termios.TIOCSWINSZ, struct.pack("4H", 24, width, 0, 0))
+    with subprocess.Popen(["sh", "-c", '"$@"; echo "END $?"', "-", FORELOAD, *map(str, arguments)], stdout=theirs):
+        with open(ours, encoding="utf-8") as screen:
+            lines = list(itertools.takewhile(lambda line: not line.startswith("END "), screen))
+    os.close(theirs)
+    return lines
 
 
 def eventually(probe, until=bool, seconds=60):
@@ -131,21 +147,29 @@ class Agent:
         return self
 
 
-def start_victoria_metrics(processes):
+def start_victoria_metrics(processes, *flags):
     """Its URL, once it is ready."""
     address = f"127.0.0.1:{free_port()}"
-    processes.start("victoria-metrics", "-httpListenAddr", address, "-storageDataPath", processes.folder / "data")
+    processes.start("victoria-metrics", "-httpListenAddr", address, "-storageDataPath", processes.folder / "data",
+                    "-retentionPeriod=2", *flags)
     eventually(lambda: fetch(f"http://{address}/health")[0] == 200)
     return f"http://{address}"
 
 
+def import_history(server, history):
+    """Into VictoriaMetrics."""
+    fetch(f"{server}/api/v1/import/prometheus", "".join(sum(history.metrics.values(), [])).encode())
+    fetch(f"{server}/internal/force_flush")
+
+
 class Prometheus:
-    def __init__(self, processes, config):
+    def __init__(self, processes, config, *flags):
         address = f"127.0.0.1:{free_port()}"
         self.url = f"http://{address}"
         self.processes = processes
         self.command = ["prometheus", "--config.file", processes.write("prometheus.yml", json.dumps(config)),
-                        "--storage.tsdb.path", processes.folder / "tsdb", "--web.listen-address", address]
+                        "--storage.tsdb.path", processes.folder / "tsdb", "--web.listen-address", address,
+                        "--storage.tsdb.retention.time=1y", *flags]
         self.start()
         eventually(lambda: fetch(self.url + "/-/ready")[0] == 200)
 

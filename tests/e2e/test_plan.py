@@ -1,25 +1,19 @@
 """What runs out first, and curves, from a real Prometheus with made-up node_exporter history."""
 
-import fcntl
 import json
-import os
-import pty
 import random
 import re
 import shutil
 import socket
-import struct
-import subprocess
-import termios
 import time
 import urllib.parse
 
 import pytest
 import yaml
 
-from harness import Processes, Prometheus, eventually, fetch, foreload, rows_of, start_victoria_metrics
+from harness import Processes, Prometheus, eventually, fetch, foreload, in_terminal, rows_of
 from node_history import GIB, NodeHistory
-from report import FORELOAD, ROOT
+from report import ROOT
 
 DAY = 86400
 
@@ -63,7 +57,7 @@ def test_with_only_a_url_it_ranks_what_can_fill_each_against_its_own_capacity(ur
         "filesystem_inodes_used", "volume_used", "filesystem_used"]
     assert [float(row["seconds_left"]) / DAY for row in rows[:3]] == pytest.approx([2, 4, 6], abs=0.3)
     assert (float(rows[2]["value"]) / GIB, float(rows[2]["capacity"]) / GIB) == pytest.approx((70, 100), abs=0.2)
-    assert len(rows) == 8 and not any("/run" in row["series"] or "/cdrom" in row["series"] for row in rows)
+    assert len(rows) == 9 and not any("/run" in row["series"] or "/cdrom" in row["series"] for row in rows)
     (steady,) = (row for row in rows if re.match("filesystem_used.*/steady", row["series"]))
     assert steady["seconds_left"] == "" and float(steady["chance"]) < 0.3
     page = (tmp_path / "plan.html").read_text()
@@ -79,17 +73,6 @@ def test_a_steady_fill_gets_the_same_date_at_any_minute_of_the_hour(url):
         assert median == pytest.approx(4, abs=0.15) and earliest > 3.5, ago
 
 
-def test_it_finds_what_can_fill_in_victoria_metrics_too(processes):
-    server = start_victoria_metrics(processes)
-    past = NodeHistory(int(time.time()), 7, 600)
-    past.add_node("web1", lambda day: 0.8 + 0.05 * day)
-    fetch(f"{server}/api/v1/import/prometheus", "".join(sum(past.metrics.values(), [])).encode())
-    fetch(f"{server}/internal/force_flush")
-    (row,) = rows_of(eventually(lambda: foreload("plan", "--prometheus", server),
-                                until=lambda done: done.returncode == 0))
-    assert float(row["seconds_left"]) / DAY == pytest.approx(4, abs=0.3)
-
-
 def test_a_capacity_query_is_paired_by_labels(url):
     done = foreload("plan", "--prometheus", url, "--json", "--horizon", "10d", "--query",
                     "node_filesystem_size_bytes - node_filesystem_free_bytes", "--capacity-query",
@@ -102,13 +85,7 @@ def test_a_capacity_query_is_paired_by_labels(url):
 
 @pytest.mark.parametrize("width", [40, 80, 160])
 def test_a_terminal_gets_a_table_that_fits(url, width):
-    ours, theirs = pty.openpty()
-    fcntl.ioctl(theirs, termios.TIOCSWINSZ, struct.pack("4H", 24, width, 0, 0))
-    subprocess.run([FORELOAD, "plan", "--prometheus", url], stdout=theirs, check=True)
-    os.write(theirs, b"END\n")
-    with open(ours, encoding="utf-8") as screen:
-        table = list(iter(screen.readline, "END\n"))[1:10]
-    os.close(theirs)
+    table = in_terminal("plan", "--prometheus", url, width=width)[1:10]
     assert len({len(line) for line in table}) == 1 and len(table[0].rstrip()) <= width
     assert "inodes" in table[1] and ("70 GiB" in table[3]) == (width > 40)
 

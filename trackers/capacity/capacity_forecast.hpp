@@ -25,13 +25,13 @@ struct CapacityForecast {
   Seconds reach{};         ///< how far ahead the history lets it look
   double shortfall = NAN;  ///< as in `RunningOut`
 
-  static CapacityForecast reached(double capacity) {
-    return {capacity, -HUGE_VAL, -HUGE_VAL, -HUGE_VAL, 1, 1, 1};
+  static CapacityForecast reached(double capacity, double shortfall = NAN) {
+    return {capacity, -HUGE_VAL, -HUGE_VAL, -HUGE_VAL, 1, 1, 1, {}, shortfall};
   }
 
   /// As seen from the start of a step, which may be later than the first.
   static CapacityForecast of(const RunningOut& out, double capacity, double from, Seconds horizon) {
-    if (out.already) return reached(capacity);
+    if (out.already) return reached(capacity, out.shortfall > 0 ? out.shortfall : NAN);
     const auto within = [&](Seconds span) {
       return out.chance_by(from + (span - out.step / 2).count());
     };

@@ -47,10 +47,9 @@ void Overshoots::add(double high, double mean) {
   recent_.push_back(high > mean ? static_cast<float>(std::min(high - mean, double{FLT_MAX})) : 0);
 }
 
-double Overshoots::peak_bound(std::span<const Estimate> curve) const {
-  const auto lately = std::span(recent_).last(std::min(curve.size(), recent_.size()));
-  return std::ranges::max(curve, {}, &Estimate::upper).upper +
-         (lately.empty() ? 0 : std::ranges::max(lately));
+double Overshoots::worst(std::size_t steps) const {
+  const auto lately = std::span(recent_).last(std::min(steps, recent_.size()));
+  return lately.empty() ? 0 : std::ranges::max(lately);
 }
 
 }  // namespace foreload

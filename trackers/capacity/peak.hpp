@@ -4,8 +4,6 @@
 #include <span>
 #include <vector>
 
-#include "trackers/predictors/batch/predictor.hpp"
-
 namespace foreload {
 
 /// An upper bound on the highest of the next `steps` samples, at the upper end of `level`. There is
@@ -16,8 +14,8 @@ namespace foreload {
 /// longer span is, where the horizon is too long to have been seen often.
 double peak_bound(std::span<const double> samples, std::size_t steps, double level);
 
-/// How far the highest sample lay above the mean in each recent step, which turns a forecast of
-/// means into a bound on samples.
+/// How far the highest sample lay above the mean in each recent step, which turns a bound on
+/// means into one on samples.
 class Overshoots {
  public:
   explicit Overshoots(std::size_t steps_kept) : steps_kept_(steps_kept) {}
@@ -25,8 +23,8 @@ class Overshoots {
   void add(double high, double mean);
   void clear() { recent_.clear(); }
 
-  /// The curve's highest upper bound, plus the worst overshoot of as long a past.
-  [[nodiscard]] double peak_bound(std::span<const Estimate> curve) const;
+  /// The largest of the last so many steps.
+  [[nodiscard]] double worst(std::size_t steps) const;
 
  private:
   std::size_t steps_kept_;

@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "trackers/capacity/emergency_drops.hpp"
-#include "trackers/predictors/batch/registry.hpp"
 
 namespace foreload {
 namespace {
@@ -22,28 +21,26 @@ std::optional<double> RunningOut::chance_by(double time) const {
   return std::isfinite(median) ? std::optional(rounded_chance(chances.back())) : std::nullopt;
 }
 
-RunningOut find_running_out(std::string_view spec, Means extremes, double present, Limit limit,
-                            ForecastRequest request, Seconds spacing) {
+PeakDistribution peak_towards(Limit limit, std::string_view predictor, Means extremes,
+                              const ForecastRequest& request) {
+  for (double& value : extremes) value *= limit.sign();
+  undo_emergency_drops(extremes, limit.sign() * limit.value, request.step);
+  return {predictor, extremes, request};
+}
+
+RunningOut RunningOut::of(const PeakDistribution& peak, Limit limit, double present,
+                          Seconds spacing) {
+  const ForecastRequest& request = peak.request();
   RunningOut result{.start = request.end, .step = request.step};
+  const double capacity = limit.sign() * limit.value;
+  result.shortfall = std::max(0.0, peak.quantile(chance_of_lasting) - capacity);
   if (limit.is_reached_by(present)) {
     result.already = true;
     result.median = result.earliest = result.latest = request.end;
     return result;
   }
 
-  // A floor is a capacity of the series turned over.
-  const double sign = limit.is_floor ? -1 : 1;
-  for (double& value : extremes) value *= sign;
-  undo_emergency_drops(extremes, sign * limit.value, request.step);
-
-  const auto first = std::ranges::find_if(extremes, [](double x) { return !std::isnan(x); });
-  const auto history = static_cast<std::size_t>(extremes.end() - first);
-  request.steps = std::min(request.steps, RunningOut::max_lead_per_history * history);
-  const PeakForecast peak =
-      batch_predictors().make(spec)->forecast_peak(extremes, sign * limit.value, request);
-  const std::vector<double>& chances = peak.chances;
-  result.shortfall = std::max(0.0, peak.capacity_needed - sign * limit.value);
-  result.chances.assign(chances.begin(), chances.end());
+  const std::vector<float>& chances = result.chances = peak.chances(capacity);
 
   // The sample that reaches the limit can be any of its step, so the middle one is named.
   const Seconds to_middle = std::max(Seconds(), request.step - spacing) / 2;

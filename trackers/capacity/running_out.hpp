@@ -5,7 +5,7 @@
 #include <optional>
 #include <string_view>
 
-#include "trackers/predictors/batch/predictor.hpp"
+#include "trackers/capacity/peak_distribution.hpp"
 
 namespace foreload {
 
@@ -14,6 +14,9 @@ struct Limit {
   double value = 0;
   bool is_floor = false;
 
+  /// A floor is the capacity of the series turned over.
+  [[nodiscard]] double sign() const { return is_floor ? -1 : 1; }
+
   [[nodiscard]] bool is_reached_by(double present) const {
     return is_floor ? present <= value : present >= value;
   }
@@ -21,8 +24,12 @@ struct Limit {
 
 /// Times are in Unix seconds, and infinite if they are beyond what was asked or can be told.
 struct RunningOut {
-  /// No date is given further ahead than this many times the length of the history.
-  static constexpr std::size_t max_lead_per_history = 10;
+  /// The room to add is what lasts with this chance.
+  static constexpr double chance_of_lasting = 0.8;
+
+  /// `peak` is from `peak_towards` this limit. `present` is the newest value, and `spacing` the
+  /// time between samples.
+  static RunningOut of(const PeakDistribution& peak, Limit limit, double present, Seconds spacing);
 
   bool already = false;
   double median = HUGE_VAL;
@@ -33,17 +40,17 @@ struct RunningOut {
   Seconds step{};
   /// For each step to come, as far as the history supports.
   std::vector<float> chances{};
-  /// How far the limit must move to last that long, four times in five. NaN if it has been reached.
+  /// How far the limit must move to last that long.
   double shortfall = NAN;
 
   /// That the limit has been reached by this time. Empty if the history is too short to say.
   [[nodiscard]] std::optional<double> chance_by(double time) const;
 };
 
-/// `extremes` are the highest sample of each past step, or for a floor the lowest, and have a
-/// value. `present` is the newest value. `spacing` is the time between samples. Throws Error for a
-/// wrong spec.
-RunningOut find_running_out(std::string_view spec, Means extremes, double present, Limit limit,
-                            ForecastRequest request, Seconds spacing);
+/// The peak of a series that may run out at this limit; for a floor, that of the series turned
+/// over. `extremes` are the highs of the past steps, or for a floor the lows. Throws Error for a
+/// wrong predictor.
+PeakDistribution peak_towards(Limit limit, std::string_view predictor, Means extremes,
+                              const ForecastRequest& request);
 
 }  // namespace foreload

@@ -82,7 +82,7 @@ Policy::Policy(PolicySettings settings, Instant start, std::optional<int> last_w
       advice_{.weight = last_weight.value_or(static_cast<int>(weight_for(nearly_full))),
               .is_guess = !resumed_} {}
 
-const Advice& Policy::update(std::span<const Resource> resources, Instant now) {
+const Advice& Policy::update(std::span<const LoadSource> resources, Instant now) {
   const Seconds elapsed = now - std::exchange(updated_at_, now);
   if (resources.empty()) {
     known_since_.reset();
@@ -100,7 +100,7 @@ const Advice& Policy::update(std::span<const Resource> resources, Instant now) {
   double level = 0;
   double sample = 0;
   double saturation = 0;
-  for (const Resource& resource : resources) {
+  for (const LoadSource& resource : resources) {
     const double most = resource.can_overload ? HUGE_VAL : harmless;
     const double expected = resource.forecast_beats_trend ? resource.forecast : resource.trend;
     forecast = std::max(forecast, std::min(expected, most));

@@ -26,7 +26,7 @@ struct PolicySettings {
 };
 
 /// One of the signals that make up the load, as a share of its capacity.
-struct Resource {
+struct LoadSource {
   SignalRef signal;
   double trend = 0;
   double forecast = 0;
@@ -71,7 +71,7 @@ class Policy {
   void configure(PolicySettings settings) { settings_ = settings; }
 
   /// `resources` is empty if any of them lacks a recent sample.
-  const Advice& update(std::span<const Resource> resources, Instant now);
+  const Advice& update(std::span<const LoadSource> resources, Instant now);
 
   [[nodiscard]] const Advice& advice() const { return advice_; }
 

@@ -4,6 +4,19 @@
 
 namespace foreload::training {
 
+// A series that is watched for months is mostly one of the calmer ones.
+Generator::Generator(Random& random, Index size, Index now, double day, double first_day,
+                     Topic topic)
+    : random_(random),
+      size_(size),
+      now_(now),
+      day_(day),
+      first_day_(first_day),
+      topic_(topic),
+      unrest_(random.one_of({0.03, 0.1, 0.3, topic == Topic::none ? 1 : 0.1,
+                             topic == Topic::none ? 1 : 0.3}) *
+              std::min(1.0, 14 / days_in(now))) {}
+
 Series Generator::cycle(double period) {
   const Index phases = std::clamp<Index>(std::lround(period), 2, 512);
   Series shape = Series::Zero(phases);
@@ -47,14 +60,23 @@ Series Generator::wander(double memory) {
   return x;
 }
 
-Index Generator::moment(double fresh) {
-  if (!random_.chance(fresh)) {
-    // A short series has no more events in a day than one of three weeks.
-    const Index step = random_.below(std::max(size_, std::lround(21 * day_)));
-    // Events are so common only to teach them. Days ahead, that would make every bound too wide.
-    const bool is_far = !has_daily_steps() && step > now_ + std::lround(day_);
-    return is_far && random_.chance(0.6) ? size_ : std::min(step, size_);
-  }
+std::vector<Index> Generator::moments(double expected, double fresh, std::optional<double> coming) {
+  // The past is eventful so that it teaches. A future like it would make every bound too wide.
+  constexpr double calm_of_the_future = 0.25;
+  const double per_day = expected * (1 - fresh) / 21;
+  std::vector<Index> found;
+  for (long count = random_.poisson(per_day * days_in(now_)); count > 0; --count)
+    found.push_back(random_.below(now_));
+  for (long count = random_.poisson(expected * fresh); count > 0; --count)
+    found.push_back(lately());
+  for (long count = random_.poisson(coming.value_or(calm_of_the_future * 21 * per_day) / 21 *
+                                    days_in(size_ - now_));
+       count > 0; --count)
+    found.push_back(now_ + random_.below(size_ - now_));
+  return found;
+}
+
+Index Generator::lately() {
   const auto now = static_cast<double>(now_);
   return now_ - static_cast<Index>(random_.log_uniform(std::pow(now, 0.25), now));
 }

@@ -1,34 +1,42 @@
+#include <numeric>
+
 #include "trackers/training/generator.hpp"
 
 namespace foreload::training {
 
 Series Generator::load() {
-  if (random_.chance(0.03)) return replicas();
-  if (random_.chance(0.05)) return random_walk();
+  if (topic_ == Topic::none && random_.chance(0.03)) return replicas();
+  if (has(Topic::walk, topic_ == Topic::none ? 0.05 : 0)) return random_walk();
   Series x = rhythms();
-  if (random_.chance(0.3))
-    x *= (random_.normal() * 0.012 * (times() - static_cast<double>(now_)) / day_).min(3).exp();
-
-  const double noise = random_.log_uniform(0.003, 0.5);
   const double size = x.mean();
-  add_shifts(x, noise);
-  add_odd_days(x);
+  if (has(Topic::holiday, topic_ == Topic::none ? 0.5 : 0.1)) add_holidays(x);
+  const bool is_steady = topic_ == Topic::steady_growth;
+  if (is_steady || has(Topic::growth, topic_ == Topic::none ? 0.3 : 0.1)) add_growth(x);
+
+  const double noise =
+      topic_ == Topic::none ? random_.log_uniform(0.003, 0.5) : random_.log_uniform(0.01, 0.2);
+  const double drift = distracts(0.5) ? random_.log_uniform(0.01, 0.06) : 0;
+  if (drift > 0) add_drift(x, drift);
+  add_shifts(x, noise, 0.008 + 5 * drift + 0.02 * unrest_);
   add_noise(x, noise);
-  if (random_.chance(0.15 * unrest_)) add_regimes(x, noise * size);
+  if (random_.chance(0.12 * unrest_)) add_regimes(x, noise * size);
   for (long kind = random_.below(3); kind > 0; --kind) {
     if (random_.chance(unrest_)) add_disruptions(x, noise * size);
   }
   if (random_.chance(0.3 * unrest_)) add_outliers(x, noise * size);
-  if (random_.chance(0.25)) add_scheduled_job(x, noise * size);
-  for (long count = random_.poisson(0.7); count > 0; --count) add_incident(x, noise * size);
-  if (random_.chance(0.08)) add_outages(x);
+  if (topic_ == Topic::job || distracts(0.25)) add_scheduled_job(x, noise * size);
+  for (long count = random_.poisson(topic_ == Topic::none ? 0.7 : 0.2); count > 0; --count)
+    add_incident(x, noise * size);
+  if (distracts(0.08)) add_outages(x);
 
-  if (random_.chance(0.15)) add_change_of_work(x);
+  for (const Index start : moments(0.05 + 0.2 * unrest_, 0.6, 0.004)) change_work(x, start);
+  if (topic_ == Topic::change_of_work)
+    change_work(x, std::max<Index>(1, now_ - std::lround(random_.log_uniform(0.5, 3) * day_)));
   if (random_.chance(day_ > 1000 ? 0.5 : 0.03)) hold_values(x);
-  if (random_.chance(0.06)) x -= x.mean() * random_.uniform(0.3, 1.5);  // idle for much of the time
+  if (random_.chance(0.06)) x -= size * random_.uniform(0.3, 1.5);  // idle for much of the time
   x = x.max(0);
-  if (random_.chance(0.05)) x = x.min(random_.uniform(x.mean(), x.maxCoeff()));  // saturated
-  if (random_.chance(0.07)) return counted(x);
+  if (distracts(0.1)) add_cap(x);
+  if (distracts(0.07)) return counted(x);
   return x + (random_.chance(0.3) ? size * random_.log_uniform(0.01, 30) : 0);
 }
 
@@ -44,7 +52,7 @@ Series Generator::replicas() {
   for (long count = random_.poisson(expected); count > 0; --count)
     add_blip(random_.below(size_), length * random_.log_normal(0.7));
   if (random_.chance(0.3)) add_blip(now_ - 1, length * random_.log_normal(0.7));
-  if (random_.chance(0.3)) add_blip(moment(0.1), HUGE_VAL);
+  for (const Index start : moments(0.3, 0.1, 0.02)) add_blip(start, HUGE_VAL);
   return x;
 }
 
@@ -57,20 +65,22 @@ Series Generator::random_walk() {
 Series Generator::rhythms() {
   const double floor = random_.log_uniform(0.03, 5);
   Series x = Series::Constant(size_, floor);
-  const bool daily = random_.chance(0.65);
+  const bool mostly_daily =
+      topic_ == Topic::change_of_work || topic_ == Topic::growth || topic_ == Topic::steady_growth;
+  const bool daily = has(Topic::holiday, mostly_daily ? 0.85 : 0.65);
   if (daily) x += cycle(day_);
-  if (random_.chance(daily ? 0.55 : 0.1)) {
+  if (random_.chance(topic_ == Topic::holiday ? 0.9 : daily ? 0.55 : 0.1)) {
     const double idle = random_.chance(0.5) ? floor : 0;
     x -= idle;
     add_weekdays(x);
     x += idle;
   }
   const auto perhaps = [&](double share, double period) {
-    if (!random_.chance(share)) return;
+    if (!distracts(share)) return;
     const double height = random_.log_uniform(0.1, 6);
     x += height * cycle(period);
   };
-  perhaps(0.1, 7 * day_);
+  perhaps(0.05, 7 * day_);
   perhaps(0.15, day_);
   perhaps(0.12, std::max(2.0, std::floor(day_ / random_.one_of({2, 3, 4, 6, 12, 24, 24, 48}))));
   perhaps(0.06, random_.log_uniform(3, 5 * day_));
@@ -93,14 +103,44 @@ void Generator::add_weekdays(Series& x) {
                 7];
 }
 
-void Generator::add_shifts(Series& x, double noise) {
-  const double size = x.mean();
-  for (long count = random_.poisson(unrest_ * random_.log_uniform(0.1, 3)); count > 0; --count) {
-    const Index start = moment(0.2);
-    const bool lasts = random_.chance(0.6);
-    auto shifted = part(x, start, lasts ? HUGE_VAL : random_.log_uniform(day_ / 8, 4 * day_));
+// Compound growth or decline, which goes on, or else comes and goes as a ramp to a plateau.
+void Generator::add_growth(Series& x) {
+  const Series days = (times() - static_cast<double>(now_)) / day_;
+  if (topic_ == Topic::steady_growth) {
+    x *= (random_.log_uniform(0.002, 0.015) * days).exp();
+    return;
+  }
+  const double direction = random_.one_of({1, 1, 1, -0.7});
+  if (random_.chance(0.8)) {
+    const double rate = direction * random_.log_uniform(0.002, 0.025);
+    const double end = random_.chance(0.3) ? random_.uniform(-days_in(now_), 300) : HUGE_VAL;
+    x *= (rate * (days.min(end) - std::min(end, 0.0))).exp();
+    return;
+  }
+  const double pace = random_.log_uniform(1, 10);
+  const double middle = random_.uniform(-days_in(now_), 0.5 * pace);
+  const double rise = direction * random_.log_uniform(0.1, 1.2);
+  x *= (rise * (((days - middle) / pace).tanh() - std::tanh(-middle / pace)) / 2).exp();
+}
+
+// Demand differs from day to day. The more it does, the more its trend can turn within weeks.
+void Generator::add_drift(Series& x, double deviation) {
+  const double pace = deviation * random_.log_uniform(0.05, 0.5) / day_;
+  Series logs = wander(random_.log_uniform(5, 30) * day_);
+  logs *= pace * (logs > 0).select(logs, -0.5 * logs);
+  std::partial_sum(logs.begin(), logs.end(), logs.begin());
+  logs += deviation * wander(random_.log_uniform(0.3, 2) * day_) - logs[now_];
+  x *= logs.min(3).exp();
+}
+
+// Some last, and some are surges or lulls that pass within days.
+void Generator::add_shifts(Series& x, double noise, double coming) {
+  const double size = x.head(now_).mean();
+  for (const Index start : moments(1.3 * unrest_ * random_.log_uniform(0.1, 3), 0.2, coming)) {
+    const bool lasts = random_.chance(0.5);
+    auto shifted = part(x, start, lasts ? HUGE_VAL : random_.log_uniform(day_ / 8, 10 * day_));
     if (random_.chance(0.55)) {
-      const double factor = random_.log_uniform(lasts ? 0.35 : 0.1, 4);
+      const double factor = lasts ? random_.log_uniform(0.3, 3) : random_.log_uniform(0.1, 4);
       shifted *= std::pow(factor, random_.uniform());
     } else {
       const double direction = random_.normal();
@@ -109,19 +149,36 @@ void Generator::add_shifts(Series& x, double noise) {
   }
 }
 
-// Holidays and the like, which run from one midnight to another.
-void Generator::add_odd_days(Series& x) {
-  const double rate = random_.chance(0.5) ? random_.log_uniform(0.015, 0.08) : 0;
-  const double midnight = -std::fmod(first_day_, 1);
-  const double today = std::floor(static_cast<double>(now_) / day_ - midnight);
-  const double fresh = random_.chance(0.13) ? today - random_.one_of({0, 1, 1}) : -1;
-  for (long whole = 0; whole <= std::lround(static_cast<double>(size_) / day_); ++whole) {
-    const double day = midnight + static_cast<double>(whole);
-    if (!random_.chance(rate) && (whole < 7 || static_cast<double>(whole) != fresh)) continue;
+// They run from one midnight to another, and often lengthen a weekend.
+void Generator::add_holidays(Series& x) {
+  const double rate = random_.log_uniform(0.01, 0.06);
+  const double idle = random_.chance(0.5) ? x.minCoeff() : 0;
+  const double today = std::floor(first_day_ + days_in(now_));
+  const double last_monday = 7 * std::floor(today / 7);
+  const double fresh = has(Topic::holiday, 0.2)
+                           ? random_.one_of({today, today - 1, today - 1, last_monday, last_monday})
+                           : -1;
+  for (long whole = 0; whole <= std::lround(first_day_ + days_in(size_)); ++whole) {
+    const auto day = static_cast<double>(whole);
+    const double share = whole % 7 == 0 ? 2.5 : whole % 7 == 4 ? 1.5 : 0.6;
+    if (!random_.chance(share * rate) && (day < first_day_ + 7 || day != fresh)) continue;
     const double factor =
-        random_.chance(0.85) ? random_.log_uniform(0.08, 0.8) : random_.log_uniform(1.2, 3);
-    part(x, std::lround(day * day_), day_ * random_.one_of({1, 1, 1, 1, 1, 1, 2, 3})) *= factor;
+        random_.chance(0.96) ? random_.log_uniform(0.08, 0.8) : random_.log_uniform(1.1, 2.5);
+    auto off = part(x, std::lround((day - first_day_) * day_),
+                    day_ * random_.one_of({1, 1, 1, 1, 1, 1, 2, 3}));
+    const Index sunday = std::lround((7 * std::floor(day / 7) - 1 - first_day_) * day_);
+    if (sunday >= 0 && whole % 7 < 5 && off.size() <= std::lround(day_) && random_.chance(0.4)) {
+      off = x.segment(sunday, off.size()).eval();
+    } else {
+      off = idle + (off - idle) * factor;
+    }
   }
+}
+
+// A saturated resource stops at its limit, or flattens out towards it.
+void Generator::add_cap(Series& x) {
+  const double cap = random_.uniform(x.head(now_).mean(), x.head(now_).maxCoeff());
+  x = x.min(cap) + random_.one_of({0, 0, 0.1}) * (x - cap).max(0);
 }
 
 void Generator::add_noise(Series& x, double noise) {
@@ -130,6 +187,7 @@ void Generator::add_noise(Series& x, double noise) {
     const double skew = random_.uniform(0.3, 1.3);
     logs = ((skew * logs).exp() - 1) / skew;
   }
+  if (random_.chance(0.3)) logs = 1.5 * (logs / 1.5).tanh();  // a mean of many requests has no tail
   logs *= random_.log_uniform(0.2, 1);
   for (const double memory : {random_.log_uniform(1, day_), random_.log_uniform(day_, 20 * day_)}) {
     const double share = random_.log_uniform(0.03, 1);
@@ -144,12 +202,16 @@ void Generator::add_disruptions(Series& x, double typical_change) {
   const double direction = random_.one_of({1, 1, 1, -0.5});
   const double height = direction * random_.log_uniform(2, 60) * typical_change;
   const double fading = random_.one_of({0, 1});
+  // Many spikes have a ceiling, since what makes them can only go so fast.
+  const double unevenness = random_.log_uniform(0.2, 1.8);
+  const double ceiling =
+      random_.chance(0.5) ? std::exp(unevenness * random_.uniform(0.5, 2)) : HUGE_VAL;
   const auto size = static_cast<double>(size_);
-  const double expected = std::min(random_.log_uniform(0.05, 8) * size / day_, 0.1 * size / length);
+  const double expected = std::min(random_.log_uniform(0.1, 8) * size / day_, 0.1 * size / length);
   for (long count = random_.poisson(expected); count > 0; --count) {
     const Index start = random_.below(size_);
     auto hit = part(x, start, length * random_.log_normal(0.9));
-    const double peak = height * random_.log_normal(0.7);
+    const double peak = height / (1 / random_.log_normal(unevenness) + 1 / ceiling);
     for (Index t = 0; t < hit.size(); ++t) {
       const double age = static_cast<double>(t) / static_cast<double>(hit.size());
       hit[t] += peak * std::exp(-3 * fading * age) * random_.log_normal(0.3 * fading);
@@ -171,12 +233,11 @@ void Generator::add_incident(Series& x, double typical_change) {
 
 // Now and then its traffic is sent elsewhere for some hours, and it idles.
 void Generator::add_outages(Series& x) {
-  const double level = x.mean() * random_.log_uniform(0.05, 1);
+  const double level = x.head(now_).mean() * random_.log_uniform(0.05, 1);
   const double noise = random_.log_uniform(0.003, 0.1);
-  for (long count = 1 + random_.poisson(2); count > 0; --count) {
+  for (Index start : moments(3, 0)) {
     const double length = random_.log_uniform(day_ / 12, 0.75 * day_);
-    const Index start =
-        random_.chance(0.15) ? now_ - random_.below(std::lround(length)) : moment(0);
+    if (random_.chance(0.15)) start = now_ - random_.below(std::lround(length));
     for (double& value : part(x, start, length)) value = level * random_.log_normal(noise);
   }
 }
@@ -185,7 +246,7 @@ void Generator::add_outages(Series& x) {
 void Generator::add_outliers(Series& x, double typical_change) {
   const double share = random_.log_uniform(std::min(0.02, 0.2 / day_), 0.5);
   const double height = random_.log_uniform(3, 1000) * typical_change;
-  const double unevenness = random_.one_of({0, 0.5, 1});
+  const double unevenness = random_.one_of({0, 0.5, 1, 1.5});
   const double downward = random_.one_of({0, 0, 0, 0.5, 1});
   for (double& value : x) {
     if (!random_.chance(share)) continue;
@@ -208,37 +269,45 @@ void Generator::add_regimes(Series& x, double typical_change) {
   }
 }
 
-// A short job at the same time each day or week, which may have been set up only lately.
+// A short job at the same time each day or week. It may be new, and may be larger each time.
 void Generator::add_scheduled_job(Series& x, double typical_change) {
-  const double period = random_.chance(0.12) ? 7 * day_ : day_;
+  const double period = distracts(0.12) ? 7 * day_ : day_;
   const double length = random_.log_uniform(day_ / 200, day_ / 10);
-  const double height = random_.log_uniform(5, 100) * typical_change;
-  const double unevenness = random_.log_uniform(0.01, 0.3);
-  const double runs = random_.log_uniform(0.8, 8);
+  const double height = random_.log_uniform(5, 200) * typical_change;
+  const double unevenness = random_.log_uniform(0.003, 0.3);
+  const double runs = random_.chance(0.5) ? random_.uniform(1, 3) : random_.log_uniform(1, 8);
   const Index first =
-      random_.chance(0.4) ? now_ - std::lround(runs * period) : random_.below(std::lround(period));
-  for (Index start = first; start < size_; start += std::lround(period))
-    part(x, start, length) += height * random_.log_normal(unevenness);
+      random_.chance(0.5) ? now_ - std::lround(runs * period) : random_.below(std::lround(period));
+  const double gain = random_.chance(0.3) ? random_.log_uniform(0.005, 0.3) : 0;
+  for (Index start = first; start < size_; start += std::lround(period)) {
+    const double grown = 1 + gain * static_cast<double>(start - first) / period;
+    part(x, start, length) += height * grown * random_.log_normal(unevenness);
+  }
 }
 
 // The machine is given other work, or the same at other hours, or its traffic is sent elsewhere.
-void Generator::add_change_of_work(Series& x) {
-  const Index rest = size_ - moment(0.5);
-  if (random_.chance(0.25)) {
-    const Index delay = std::min(size_ - rest, random_.below(std::lround(day_)));
-    x.tail(rest) = x.segment(size_ - rest - delay, rest).eval();
+void Generator::change_work(Series& x, Index start) {
+  const Index rest = size_ - start;
+  const double kind = random_.uniform();
+  if (kind < 0.35) {
+    const Index delay = std::min(start, random_.below(std::lround(day_)));
+    x.tail(rest) = x.segment(start - delay, rest).eval();
     return;
   }
-  const bool idles = random_.chance(0.4);
+  if (kind < 0.5) {
+    x.tail(rest) += x.head(now_).mean() * random_.log_uniform(0.2, 2);
+    return;
+  }
+  const bool idles = kind < 0.75;
   Series other = idles ? Series(Series::Ones(size_)) : rhythms();
   add_noise(other, random_.log_uniform(0.003, 0.3));
   const double size = idles ? random_.log_uniform(0.1, 1) : random_.log_uniform(0.5, 2);
-  x.tail(rest) = other.tail(rest) * size * x.mean() / other.mean();
+  x.tail(rest) = other.tail(rest) * size * x.head(now_).mean() / other.mean();
 }
 
 // A source that is refreshed less often than it is read repeats its last value.
 void Generator::hold_values(Series& x) {
-  if (random_.chance(0.5)) add_outliers(x, 0.05 * x.mean());
+  if (random_.chance(0.5)) add_outliers(x, 0.05 * x.head(now_).mean());
   const double interval = random_.log_uniform(2, 30);
   const double jitter = random_.uniform(0, 0.7);
   for (Index start = 0; start < size_;) {
@@ -249,7 +318,7 @@ void Generator::hold_values(Series& x) {
 }
 
 Series Generator::counted(const Series& x) {
-  const double per_unit = random_.log_uniform(0.03, 20) / (x.mean() + 1e-9);
+  const double per_unit = random_.log_uniform(0.03, 20) / (x.head(now_).mean() + 1e-9);
   if (random_.chance(0.5)) return (per_unit * x).round();
   Series counts(size_);
   for (Index t = 0; t < size_; ++t)

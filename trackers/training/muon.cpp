@@ -2,8 +2,6 @@
 
 #include <future>
 
-#include "trackers/predictors/batch/auto/network.hpp"
-
 namespace foreload::training {
 namespace {
 
@@ -27,7 +25,6 @@ Eigen::MatrixXf orthogonalised(Eigen::MatrixXf x) {
 }  // namespace
 
 void Muon::step(Eigen::VectorXf& parameters, const Eigen::VectorXf& gradient, float rate) {
-  using batch_auto::MixingNetwork;
   if (momentum_.size() == 0) momentum_.setZero(gradient.size());
   // One wild batch must not fill the momentum.
   const Eigen::VectorXf direction = gradient.normalized();
@@ -35,7 +32,7 @@ void Muon::step(Eigen::VectorXf& parameters, const Eigen::VectorXf& gradient, fl
   const Eigen::VectorXf ahead = momentum_decay * momentum_ + direction;
 
   // The biases are one more column of the weights.
-  const auto update = [&](const MixingNetwork::Layer& layer) {
+  const auto update = [&](const batch_auto::Network::Layer& layer) {
     const Eigen::Index columns = layer.inputs + 1;
     Eigen::Map<Eigen::MatrixXf> weights(&parameters[layer.offset], layer.outputs, columns);
     const float size = 0.2F * std::sqrt(static_cast<float>(std::max(layer.outputs, columns)));
@@ -43,8 +40,8 @@ void Muon::step(Eigen::VectorXf& parameters, const Eigen::VectorXf& gradient, fl
                                   ahead.data() + layer.offset, layer.outputs, columns)) +
                        weight_decay * weights);
   };
-  const auto largest = std::async(std::launch::async, update, MixingNetwork::layers.front());
-  for (const auto& layer : std::span(MixingNetwork::layers).subspan(1)) update(layer);
+  const auto largest = std::async(std::launch::async, update, layers_.front());
+  for (const auto& layer : std::span(layers_).subspan(1)) update(layer);
   largest.wait();
 }
 

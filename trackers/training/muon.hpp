@@ -1,6 +1,6 @@
 #pragma once
 
-#include <Eigen/Core>
+#include "trackers/predictors/batch/auto/network.hpp"
 
 namespace foreload::training {
 
@@ -9,9 +9,12 @@ namespace foreload::training {
 /// are.
 class Muon {
  public:
+  explicit Muon(const batch_auto::Network::Layers& layers) : layers_(layers) {}
+
   void step(Eigen::VectorXf& parameters, const Eigen::VectorXf& gradient, float rate);
 
  private:
+  batch_auto::Network::Layers layers_;
   Eigen::VectorXf momentum_;
 };
 

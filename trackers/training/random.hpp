@@ -24,7 +24,10 @@ class Random {
   /// From 0 to `count - 1`.
   long below(long count) { return static_cast<long>(uniform() * static_cast<double>(count)); }
 
-  double one_of(std::initializer_list<double> choices) {
+  double one_of(std::initializer_list<double> choices) { return pick(choices); }
+
+  template <class Choice>
+  Choice pick(std::initializer_list<Choice> choices) {
     return choices.begin()[below(std::ssize(choices))];
   }
 

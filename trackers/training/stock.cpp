@@ -8,22 +8,29 @@ namespace foreload::training {
 Series Generator::stock() {
   Series x = inflow();
   std::partial_sum(x.begin(), x.end(), x.begin());
-  if (random_.chance(has_daily_steps() ? 0.12 : 0.35)) add_clean_ups(x);
-  for (long count = random_.poisson(unrest_ * random_.log_uniform(0.1, 4)); count > 0; --count) {
-    const Index start = moment(0.2);
-    const double direction = random_.normal() - 0.3;
+  // What hardly grows is large beside the things that can happen to it.
+  const double base =
+      x[now_ - 1] < 0.3 * static_cast<double>(now_) ? random_.log_uniform(30, 3000) * day_ : 0;
+  if (distracts(0.25)) add_jitter(x);
+  if (distracts(0.3)) add_clean_ups(x);
+  const double jumps = 0.06 + unrest_ * random_.log_uniform(0.1, 4);
+  for (const Index start : moments(jumps, 0.2, 0.4 * jumps)) {
+    const double direction = random_.normal();
     x.tail(size_ - start) += direction * random_.log_uniform(0.3, 10) * day_;
   }
-  if (random_.chance(0.12 * unrest_)) add_restarts(x);
-  if (random_.chance(has_daily_steps() ? 0.15 : 0.45)) x += scratch_files();
+  if (random_.chance(0.03 + 0.1 * unrest_)) add_restarts(x);
+  if (has(Topic::scratch_file, topic_ == Topic::import || topic_ == Topic::steps ? 0.1 : 0.35))
+    x += scratch_files();
   const double memory = random_.chance(0.3) ? random_.log_uniform(0.3, day_) : 0.3;
-  const double noise = random_.log_uniform(0.0002, 0.1) * day_;
+  const double noise = random_.chance(0.15) ? 0 : random_.log_uniform(0.0002, 0.1) * day_;
   x += noise * wander(memory);
 
   // Where its zero lies must say nothing of what is to come, so only the past is read.
   const double low = x.head(now_).minCoeff();
   const double high = x.head(now_).maxCoeff();
-  const double room = (high - low) * random_.one_of({0, 1, 1, 1}) * random_.log_uniform(0.03, 300);
+  // What piles up does not flicker by much of its size.
+  const double room = (high - low) * random_.one_of({0, 1, 1, 1}) * random_.log_uniform(0.03, 300) +
+                      100 * noise + base;
   const double kind = random_.uniform();
   if (kind < 0.75) return x - low + room;
   // Free space, either as it is or as it is turned over to find when it ends.
@@ -32,27 +39,61 @@ Series Generator::stock() {
 
 Series Generator::inflow() {
   Series rate(size_);
-  if (random_.chance(0.45)) {
+  if (distracts(0.35)) {
     rate = load();
   } else {
-    const double deviation = random_.log_uniform(0.005, 1.5);
+    const double deviation = random_.chance(0.08) ? 0 : random_.log_uniform(0.005, 1.5);
     for (double& value : rate) value = random_.log_normal(deviation);
   }
-  if (random_.chance(0.5)) {  // demand drifts
-    const double drift = random_.log_uniform(0.02, 0.5);
-    rate *= (drift * wander(random_.log_uniform(2, 60) * day_)).exp();
+  rate /= rate.head(now_).mean() + 1e-3 * rate.mean() + 1e-9;
+  rate *= random_.chance(topic_ == Topic::scratch_file || topic_ == Topic::import ? 0.5
+                         : topic_ == Topic::new_fill                              ? 0
+                                                                                  : 0.2)
+              ? random_.one_of({0, 0.01})
+              : 1;
+  double drift = random_.log_uniform(0.01, 0.3);
+  if (topic_ == Topic::steps || distracts(days_in(now_) < 7 ? 0.1 : 0.4)) {
+    rate += steps_of_growth();
+    drift = random_.log_uniform(0.03, 0.5);
   }
-  rate /= rate.mean() + 1e-9;
-  rate *= random_.one_of({1, 1, 1, 1, 1, 0.01, 0});
+  if (random_.chance(0.1)) drift = 0;
+  // Demand drifts, and over months it mostly rises.
+  const double acceleration = drift > 0 ? 0.0005 + 0.0015 * random_.normal() : 0;
+  rate *= (drift * wander(random_.log_uniform(5, 200) * day_) +
+           acceleration * (times() - static_cast<double>(now_)) / day_)
+              .exp();
 
-  if (random_.chance(0.2)) rate.head(moment(0.6)) *= random_.one_of({0, 0.01});  // put to use
-  for (long count = random_.poisson(0.8 * unrest_); count > 0; --count) change_inflow(rate);
+  const auto hours_ago = [&](double least, double most) {
+    return std::max<Index>(1, now_ - std::lround(random_.log_uniform(least, most) * day_ / 24));
+  };
+  if (topic_ == Topic::new_fill || distracts(0.15))  // it is put to use
+    rate.head(topic_ == Topic::new_fill ? hours_ago(3, 100) : lately()) *=
+        random_.one_of({0, 0.01});
+  if (topic_ == Topic::import) change_inflow(rate, hours_ago(0.5, 12), random_.one_of({0, 0, 1}));
+  // What is still to come is seldom as violent as the past that is chosen to teach.
+  for (const Index when : moments(0.05 + 0.8 * unrest_, 0.5 * std::min(1.0, 10 / days_in(now_)),
+                                  0.03 + 0.05 * unrest_))
+    change_inflow(rate, when, when < now_ || random_.chance(0.12) ? random_.uniform() : 0.5);
   return rate;
 }
 
-void Generator::change_inflow(Series& rate) {
-  const Index when = moment(0.5);
-  const double kind = random_.uniform();
+// Uploads, releases and imports come at some rate, and a few are far larger than the rest.
+Series Generator::steps_of_growth() {
+  const double per_day = random_.log_uniform(0.08, topic_ == Topic::steps ? 2 : 4);
+  const double unevenness = random_.uniform(0.1, 2);
+  const double share = random_.log_uniform(0.2, 10);  // of the steady growth
+  const double size = share * day_ / per_day / std::exp(unevenness * unevenness / 2);
+  const double length = random_.log_uniform(day_ / 300, day_ / 2);
+  Series rate = Series::Zero(size_);
+  for (long count = random_.poisson(per_day * days_in(size_)); count > 0; --count) {
+    const Index start = random_.below(size_);
+    part(rate, start, length) += size * random_.log_normal(unevenness) / std::ceil(length);
+  }
+  return rate;
+}
+
+// From 0 to 1, `kind` runs through an import, a stop, a change of pace and a runaway.
+void Generator::change_inflow(Series& rate, Index when, double kind) {
   const auto add_surge = [&](Eigen::VectorBlock<Series> changed, const Series& share) {
     const double surge = random_.log_uniform(3, 1000);
     const double deviation = random_.log_uniform(0.01, 0.5);
@@ -61,20 +102,23 @@ void Generator::change_inflow(Series& rate) {
   };
   if (kind < 0.25) {  // an import, which ends at that moment
     const double length = random_.log_uniform(day_ / 48, day_);
-    add_surge(part(rate, when - static_cast<Index>(length), length), Series::Ones(size_));
+    const auto imported = part(rate, when - static_cast<Index>(length), length);
+    Series share = Series::Ones(imported.size());
+    share.tail(std::min<Index>(1, share.size() / 2)) *= random_.uniform();  // it ends within a step
+    add_surge(imported, share);
     return;
   }
 
   const double length = random_.log_uniform(day_ / 2, 60 * day_);
   const bool fades = random_.chance(0.2);
-  const bool lasts = fades || random_.chance(has_daily_steps() ? 0.8 : 0.35);
+  const bool lasts = fades || random_.chance(kind < 0.7 ? 0.7 : when < now_ ? 0.35 : 0);
   auto changed = part(rate, when, lasts ? HUGE_VAL : length);
   Series share = Series::Ones(changed.size());
   if (fades) share = (-times().head(changed.size()) / length).max(-30).exp();
-  if (kind < 0.4) {  // it stops
+  if (kind < 0.35) {  // it stops
     changed *= 1 - share;
-  } else if (kind < (has_daily_steps() ? 0.9 : 0.6)) {  // it slows or speeds up
-    changed *= 1 + share * (std::pow(random_.log_uniform(0.2, 5), random_.uniform(0.1, 1)) - 1);
+  } else if (kind < 0.7) {  // it slows or speeds up
+    changed *= 1 + share * (std::pow(random_.log_uniform(0.25, 5), random_.uniform(0.1, 1)) - 1);
   } else {  // a log runs away, until someone notices
     add_surge(changed, share);
   }
@@ -107,13 +151,23 @@ void Generator::add_clean_ups(Series& x) {
   }
 }
 
+// Samples are taken a little off the steps' ends, or one is missed.
+void Generator::add_jitter(Series& x) {
+  const double share = random_.one_of({1, 0.05, 0});
+  const double most = random_.log_uniform(0.03, 1);
+  for (Index t = size_ - 1; t > 0; --t) {
+    if (random_.chance(t == now_ - 1 ? 0.7 : share))
+      x[t] -= most * random_.uniform() * (x[t] - x[t - 1]);
+  }
+}
+
 // After each, a cache fills again, ever more slowly.
 void Generator::add_restarts(Series& x) {
   const double size = random_.log_uniform(3, 300) * day_;
   const double pace = random_.log_uniform(day_ / 24, 3 * day_);
   Series missing = Series::Zero(size_);
-  for (long count = 1 + random_.poisson(0.7); count > 0; --count) {
-    const Index rest = size_ - moment(0.6);
+  for (const Index start : moments(2, 0.6)) {
+    const Index rest = size_ - start;
     missing.tail(rest) = missing.tail(rest).max((-times().head(rest) / pace).max(-30).exp());
   }
   x -= size * missing;
@@ -124,8 +178,8 @@ Series Generator::written_and_deleted(double period) {
   const double writing = random_.log_uniform(0.02, 0.4) * period;
   const double kept = random_.chance(0.5) ? 0 : random_.log_uniform(0.02, 0.4) * period;
   const double lateness = random_.one_of({0, 0, 0.01, 0.03}) * period;
-  const double moved = random_.chance(0.3) ? random_.uniform(-0.08, 0.08) * period : 0;
-  const auto moved_at = static_cast<double>(moment(0.7));
+  const double moved = random_.chance(0.4) ? random_.uniform(-0.08, 0.08) * period : 0;
+  const double moved_at = static_cast<double>(now_) - random_.log_uniform(0.2, 3) * period;
   // While one is being written, it is the hardest to tell from a log that has run away.
   const double age = random_.uniform() * (random_.chance(0.4) ? writing : period);
 
@@ -145,8 +199,9 @@ Series Generator::written_and_deleted(double period) {
 // Files that come and go on a schedule, and may grow from one time to the next.
 Series Generator::scratch_files() {
   const double size = random_.log_uniform(0.1, 100) * day_;
-  const double period = random_.one_of({day_, day_, day_, 7 * day_, random_.log_uniform(3, day_)});
-  Series files = random_.chance(0.4) ? cycle(period) : written_and_deleted(period);
+  const double period =
+      distracts(0.4) ? random_.one_of({7 * day_, random_.log_uniform(3, day_)}) : day_;
+  Series files = distracts(0.4) ? cycle(period) : written_and_deleted(period);
   if (random_.chance(0.25))
     files *= 1 + times() / (random_.log_uniform(0.05, 2) * static_cast<double>(now_));
   if (random_.chance(0.4)) {

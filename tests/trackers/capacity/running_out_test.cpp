@@ -10,7 +10,8 @@ namespace {
 /// The history ends at time 0.
 RunningOut running_out(const Means& hourly, Limit limit, std::size_t hours_ahead) {
   constexpr Seconds step(3600);
-  return find_running_out("auto", hourly, hourly.back(), limit, {step, hours_ahead}, step);
+  return RunningOut::of(peak_towards(limit, "auto", hourly, {step, hours_ahead}), limit,
+                        hourly.back(), step);
 }
 
 Means filling(Noise& noise, std::size_t hours, double per_hour) {

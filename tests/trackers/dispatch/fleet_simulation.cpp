@@ -38,13 +38,13 @@ class Node {
     models_.observe(sample);
     level_.add(sample);
     const Forecast& forecast = models_.forecasts().front();
-    const Resource cpu{nullptr,
-                       models_.trends().front().value_or(0),
-                       forecast.value,
-                       forecast.score.beats_no_change,
-                       level_.value(),
-                       sample,
-                       level_.saturation()};
+    const LoadSource cpu{nullptr,
+                         models_.trends().front().value_or(0),
+                         forecast.value,
+                         forecast.score.beats_no_change,
+                         level_.value(),
+                         sample,
+                         level_.saturation()};
     advice = policy_.update({&cpu, 1}, Instant(std::chrono::seconds(second + 1)));
   }
 

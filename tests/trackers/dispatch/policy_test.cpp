@@ -14,7 +14,7 @@ using namespace std::chrono_literals;
 
 class Policies : public testing::Test {
  protected:
-  Advice tell(const std::vector<Resource>& resources, int seconds = 1) {
+  Advice tell(const std::vector<LoadSource>& resources, int seconds = 1) {
     for (int second = 1; second < seconds; ++second) policy.update(resources, now += 1s);
     return policy.update(resources, now += 1s);
   }
@@ -31,8 +31,8 @@ class Policies : public testing::Test {
       level.add(sample);
       const Forecast& forecast = models.forecasts().front();
       const double trend = models.trends().front().value_or(0);
-      const Resource resource{cpu,           trend, forecast.value, forecast.score.beats_no_change,
-                              level.value(), sample};
+      const LoadSource resource{
+          cpu, trend, forecast.value, forecast.score.beats_no_change, level.value(), sample};
       lowest = std::min(lowest, tell({resource}).weight);
     }
     return lowest;
@@ -102,7 +102,7 @@ TEST_F(Policies, LeavesAStateOnlyWellBelowWhereItBegan) {
 }
 
 TEST_F(Policies, ABusyDiskAloneNeitherOverloadsNorSheds) {
-  const Resource busy_disk{
+  const LoadSource busy_disk{
       .signal = disk, .trend = 1, .forecast = 1, .level = 1, .can_overload = false};
   const Advice advice = tell({{cpu, 0.2, 0.2}, busy_disk}, 60);
   EXPECT_EQ(std::tuple(advice.state, advice.bottleneck, advice.shed),

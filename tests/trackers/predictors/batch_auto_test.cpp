@@ -123,7 +123,7 @@ TEST_P(BatchAutoShapes, KeepsANightlyBackup) {
     const auto backup = [&](double hour) {
       return hour > first_night && daily_between(hour, 2, 2.25) ? 50 : 20;
     };
-    EXPECT_LT(miss(backup, first_night + day + 12).worst, 15) << "seen twice, from " << first_night;
+    EXPECT_LT(miss(backup, first_night + day + 12).worst, 5) << "seen twice, from " << first_night;
     EXPECT_LT(miss(backup, first_night + 3 * day).worst, 5) << first_night;
   }
 }
@@ -148,7 +148,6 @@ TEST_P(BatchAutoShapes, DropsAnOldLevelOrPattern) {
     };
     EXPECT_LT(changing_to([](double hour) { return wave(hour) + 40; }).mean, 3) << age;
     EXPECT_LT(changing_to([](double) { return 10; }).mean, 3) << age;
-    if (age == day) continue;  // one day at other hours may be a passing thing
     EXPECT_LT(changing_to([](double hour) { return wave(hour + 12); }).mean, 5) << age;
   }
 }
@@ -158,14 +157,14 @@ TEST_P(BatchAutoShapes, ExtendsASteadyTrendWithoutDamping) {
   for (const double now : {4.0, 6.0, day, week}) {
     EXPECT_LT(miss([](double hour) { return hour / 2; }, now, 3 * day, 0.01).worst, 4) << now;
   }
-  for (const double age : {12.0, day, 3 * day}) {
+  for (const double age : {6.0, 12.0, day, 3 * day}) {
     const auto filling = [](double hour) { return std::max(hour - 3 * day, 0.0) / 2; };
     EXPECT_LT(miss(filling, 3 * day + age, 3 * day, 0.03).worst, 4) << age;
   }
 }
 
 TEST_P(BatchAutoShapes, ExtendsATrendBeneathARhythm) {
-  for (const double now : {3 * day + 3, 4 * day + 5}) {
+  for (const double now : {2 * day, 3 * day + 3, 4 * day + 5}) {
     const auto disk = [](double hour) { return hour / 4 + nightly_file(hour); };
     EXPECT_LT(miss(disk, now, 3 * day, 0.05).worst, 4) << now;
     const auto late = [](double hour) {
@@ -202,7 +201,7 @@ TEST_P(BatchAutoShapes, TakesNoSawtoothForATrend) {
     };
     for (const double hour : {1.0, 2.0, 2.9, 3.9, 5.0, 14.0}) {
       EXPECT_LT(peak(forecast(observe(disk, 2 * day + hour, 0.05), next(2 * day + hour, 2 * day))),
-                tonight == 1 ? 87 : 100)
+                87)
           << hour;
     }
   }
@@ -216,14 +215,12 @@ TEST_P(BatchAutoShapes, TakesNoStepForATrend) {
 }
 
 TEST_P(BatchAutoShapes, DoesNotExtendAWander) {
-  // A walk can look like a straight line by chance, and one in ten may be taken for one.
-  int extended = 0;
   for (int run = 0; run < 10; ++run) {
     const Means walk = random_walk(noise_, steps(12 + 6 * run));
     const double value = forecast(walk, next(12 + 6 * run, day)).back().value;
-    extended += value > std::ranges::max(walk) || value < std::ranges::min(walk) ? 1 : 0;
+    EXPECT_LE(value, std::ranges::max(walk)) << run;
+    EXPECT_GE(value, std::ranges::min(walk)) << run;
   }
-  EXPECT_LE(extended, 1);
 }
 
 TEST_P(BatchAutoShapes, KeepsTheClockThroughGaps) {
@@ -232,6 +229,46 @@ TEST_P(BatchAutoShapes, KeepsTheClockThroughGaps) {
   std::fill_n(means.rbegin(), steps(7), NAN);
   const Curve curve = forecast(means, next(week, day));
   for (std::size_t t = 0; t < curve.size(); ++t) EXPECT_NEAR(curve[t].value, wave(hour_of(t)), 5);
+}
+
+TEST(BatchAuto, DoesNotRepeatAHolidayMonday) {
+  constexpr double monday = 4 * day * 3600;
+  for (const double hours_after : {24.0, 72.0, 150.0}) {
+    int right = 0;
+    for (std::uint32_t seed = 1; seed <= 5; ++seed) {
+      Noise noise(seed);
+      Means means(static_cast<std::size_t>(4 * week + hours_after));
+      for (double hour = 0; double& mean : means) {
+        const bool is_holiday = hour >= 4 * week && hour < 4 * week + day;
+        mean = office(is_holiday ? hour - day : hour) * (1 + 0.04 * noise.normal());
+        ++hour;
+      }
+      const Curve curve =
+          forecast(means, {Seconds(3600), 168, 0.9, monday + 3600 * (4 * week + hours_after)});
+      const auto next_monday =
+          std::span(curve).subspan(static_cast<std::size_t>(week - hours_after), 24);
+      right += std::abs(std::ranges::max(next_monday, {}, &Estimate::value).value / 60 - 1) < 0.15
+                   ? 1
+                   : 0;
+    }
+    EXPECT_GE(right, 4) << hours_after;
+  }
+}
+
+TEST(BatchAuto, CompoundsGrowthUnderARhythmBeyondEightWeeks) {
+  const auto load_at = [](double hour) { return wave(hour) * std::pow(1.05, hour / week); };
+  Noise noise;
+  Means means(6 * 168);
+  for (double hour = 0; double& mean : means) mean = load_at(hour++) * (1 + 0.02 * noise.normal());
+  const Curve curve = forecast(means, {Seconds(3600), 16 * 168});
+  const auto in_week = [&](std::size_t number) {
+    Mean mean;
+    for (const Estimate& each : std::span(curve).subspan(168 * (number - 1), 168))
+      mean.add(each.value);
+    return mean.value();
+  };
+  EXPECT_GT(in_week(16) / in_week(8), std::pow(1.05, 0.6 * 8));
+  EXPECT_NEAR(in_week(16) / (50 * std::pow(1.05, 21.5)), 1, 0.2);
 }
 
 TEST(BatchAuto, FindsTheWeekInDailySteps) {
@@ -345,13 +382,13 @@ TEST(BatchAuto, ScalesWithItsInput) {
   Means means = random_walk(noise, 200, 0.9);
   const ForecastRequest request{Seconds(3600), 30};
   const Curve plain = forecast(means, request);
-  for (const double scale : {1e-100, 1e98}) {
+  for (const double scale : {1e-100, -1e98}) {
     Means scaled = means;
     for (double& mean : scaled) mean *= scale;
     const Curve curve = forecast(scaled, request);
     for (std::size_t t = 0; t < curve.size(); ++t) {
       EXPECT_NEAR(curve[t].value / scale, plain[t].value, 1e-9);
-      EXPECT_NEAR(curve[t].upper / scale, plain[t].upper, 1e-9);
+      EXPECT_NEAR((scale > 0 ? curve[t].upper : curve[t].lower) / scale, plain[t].upper, 1e-9);
     }
   }
 }

@@ -44,9 +44,9 @@ TEST_P(Chances, ComeTrueAboutAsOftenAsTheySay) {
     const double limit =
         past.maxCoeff() + random.uniform(0.02, 0.25) * (past.maxCoeff() - past.minCoeff());
     constexpr Seconds hour(3600);
-    const RunningOut out =
-        find_running_out("auto", {past.begin(), past.end()}, past[past_hours - 1], {limit},
-                         {hour, coming_hours}, hour);
+    const RunningOut out = RunningOut::of(
+        peak_towards({limit}, "auto", {past.begin(), past.end()}, {hour, coming_hours}), {limit},
+        past[past_hours - 1], hour);
     for (auto& [stated, outcomes] : come_true) {
       const Index step = std::ranges::lower_bound(out.chances, stated) - out.chances.begin();
       if (step == coming_hours) continue;

@@ -5,37 +5,46 @@
 namespace foreload::training {
 namespace {
 
-using batch_auto::MixingNetwork;
+using batch_auto::Network;
+
+double loss_at(const Task& task, const Eigen::VectorXf& parameters, 
+               Eigen::VectorXf& gradient) {
+  std::vector<std::unique_ptr<Example>> made;
+  std::vector<const Example*> batch;
+  while (made.size() < 3)
+    batch.push_back(made.emplace_back(task.make_example(1 + made.size())).get());
+  return loss_and_gradient(
+      Network(task.layers, {parameters.data(), static_cast<std::size_t>(parameters.size())}), batch,
+      gradient);
+}
 
 TEST(TrainingExamples, AreFiniteAndTheSameForTheSameSeed) {
-  for (std::uint64_t seed = 0; seed < 100; ++seed) {
-    const Example example = make_example(seed);
-    ASSERT_TRUE(example.series_input.allFinite() && example.steps.inputs.allFinite() &&
-                example.outcomes.allFinite())
-        << seed;
+  for (const Task& task : {value_task(), peak_task()}) {
+    for (std::uint64_t seed = 0; seed < 100; ++seed) {
+      const auto example = task.make_example(seed);
+      ASSERT_TRUE(example->series_input().allFinite() && example->step_inputs().allFinite())
+          << seed;
+    }
+    EXPECT_TRUE(task.make_example(7)->series_input() == task.make_example(7)->series_input());
+    EXPECT_FALSE(task.make_example(7)->series_input() == task.make_example(8)->series_input());
   }
-  EXPECT_TRUE(make_example(7).series_input == make_example(7).series_input);
-  EXPECT_FALSE(make_example(7).series_input == make_example(8).series_input);
 }
 
 TEST(TrainingGradient, AgreesWithFiniteDifferencesInEveryLayer) {
-  const std::array examples{make_example(1), make_example(2), make_example(3)};
-  const std::array batch{examples.data(), &examples[1], &examples[2]};
-  const auto loss_at = [&](const Eigen::VectorXf& parameters, Eigen::VectorXf& gradient) {
-    return loss_and_gradient(MixingNetwork(parameters.data()), batch, gradient);
-  };
-  const Eigen::VectorXf start = MixingNetwork::trained().parameters / 2;
-  Eigen::VectorXf gradient;
-  loss_at(start, gradient);
+  for (const auto& [task, weights] : {std::pair(value_task(), batch_auto::value_weights()), std::pair(peak_task(), batch_auto::peak_weights())}) {
+    const Eigen::VectorXf start = Eigen::Map<const Eigen::VectorXf>(weights.data(), std::ssize(weights)) / 2;
+    Eigen::VectorXf gradient;
+    loss_at(task, start, gradient);
 
-  for (const MixingNetwork::Layer& layer : MixingNetwork::layers) {
-    const auto own = gradient.segment(layer.offset, layer.end() - layer.offset);
-    constexpr float distance = 2e-3F;
-    Eigen::VectorXf move = Eigen::VectorXf::Zero(start.size());
-    move.segment(layer.offset, own.size()) = distance * own.normalized();
-    Eigen::VectorXf unused;
-    const double rise = loss_at(start + move, unused) - loss_at(start - move, unused);
-    EXPECT_NEAR(rise / (2 * distance) / own.norm(), 1, 0.03) << layer.offset;
+    for (const Network::Layer& layer : task.layers) {
+      const auto own = gradient.segment(layer.offset, layer.end() - layer.offset);
+      constexpr float distance = 2e-3F;
+      Eigen::VectorXf move = Eigen::VectorXf::Zero(start.size());
+      move.segment(layer.offset, own.size()) = distance * own.normalized();
+      Eigen::VectorXf unused;
+      const double rise = loss_at(task, start + move, unused) - loss_at(task, start - move, unused);
+      EXPECT_NEAR(rise / (2 * distance) / own.norm(), 1, 0.03) << layer.offset;
+    }
   }
 }
 

@@ -2,6 +2,7 @@
 
 #include <cmath>
 #include <cstddef>
+#include <memory>
 #include <span>
 #include <string>
 #include <vector>
@@ -28,14 +29,17 @@ struct Estimate {
 /// One estimate for each coming step, the nearest first.
 using Curve = std::vector<Estimate>;
 
-/// How high a series will have been, from now on.
-struct PeakForecast {
-  /// For each coming step, the chance that the series has reached a limit by then. It never falls.
-  std::vector<double> chances;
+/// The distribution of a series' highest value from now until the end of a coming step, counted
+/// from 0. One thread may use it at a time.
+class PeakForecast {
+ public:
+  virtual ~PeakForecast() = default;
 
-  static constexpr double chance_of_lasting = 0.8;
-  /// The limit that lasts through the last step with `chance_of_lasting`.
-  double capacity_needed = -HUGE_VAL;
+  /// The chance that the peak is at least `limit`.
+  [[nodiscard]] virtual double chance(double limit, std::size_t step) const = 0;
+
+  /// The value that the peak stays below with the chance `share`.
+  [[nodiscard]] virtual double quantile(double share, std::size_t step) const = 0;
 };
 
 struct ForecastRequest {
@@ -65,9 +69,9 @@ class BatchPredictor {
   [[nodiscard]] virtual std::vector<Curve> forecast(std::span<const Means> window,
                                                     const ForecastRequest& request) const = 0;
 
-  /// Of one series. By default it comes from the forecast and its bounds.
-  [[nodiscard]] virtual PeakForecast forecast_peak(const Means& highs, double limit,
-                                                   const ForecastRequest& request) const;
+  /// By default a series' peak is read from its forecast and the bounds.
+  [[nodiscard]] virtual std::unique_ptr<PeakForecast> forecast_peak(
+      const Means& highs, const ForecastRequest& request) const;
 
   /// What its forecast of one series rests on, in words; empty if that is always the same.
   [[nodiscard]] virtual std::string basis(const Means& /*means*/,

@@ -1,5 +1,6 @@
 #include "trackers/predictors/batch/auto/follower.hpp"
 #include "trackers/predictors/batch/auto/model.hpp"
+#include "trackers/predictors/batch/auto/peak/model.hpp"
 #include "trackers/predictors/batch/registry.hpp"
 
 namespace foreload {
@@ -25,9 +26,9 @@ class Auto final : public BatchPredictor {
     return curves;
   }
 
-  [[nodiscard]] PeakForecast forecast_peak(const Means& highs, double limit,
-                                           const ForecastRequest& request) const override {
-    return forecast_series_peak(highs, limit, request);
+  [[nodiscard]] std::unique_ptr<PeakForecast> forecast_peak(
+      const Means& highs, const ForecastRequest& request) const override {
+    return forecast_series_peak(highs, request);
   }
 
   [[nodiscard]] std::string basis(const Means& means,

@@ -15,7 +15,7 @@ using Cycles = Eigen::ArrayXXf;
 
 // The families, in the order in which they are made.
 constexpr Index level_count = 10;
-constexpr Index slope_count = 17;
+constexpr Index slope_count = 18;
 constexpr Index variants_of_a_rhythm = 15;
 constexpr Index summed_variants = 3;  ///< the last of those
 
@@ -23,9 +23,6 @@ constexpr Index summed_variants = 3;  ///< the last of those
 constexpr Index max_days = 7;
 constexpr Index max_weeks = 6;
 constexpr Index max_own_cycles = 8;  ///< the most of all
-
-/// A change is a jump if it is this many times the usual range of changes from the middle of it.
-constexpr float jump_size = 4;
 
 /// At each phase, across cycles. Four phases are sorted at once, in vector registers.
 Array median_across(const Eigen::Ref<const Cycles>& cycles) {
@@ -98,8 +95,8 @@ class Candidates::Maker {
       : history_(of.history_),
         spans_(history_.spans),
         x_(history_.x.head(known)),
-        changes_(of.changes_.head(known)),
-        flow_(of.flow_.head(known)),
+        changes_(history_.changes.head(known)),
+        flow_(history_.flow.head(known)),
         zero_(history_.from_user(0)),
         leads_(Array::LinSpaced(ahead, 1, static_cast<float>(ahead))),
         paths(ahead, count) {
@@ -131,7 +128,7 @@ class Candidates::Maker {
   }
 
   void add_slopes() {
-    for (const Index span : {spans_.hour, spans_.day, 3 * spans_.day, 2 * spans_.week})
+    for (const Index span : {spans_.hour, spans_.day, 3 * spans_.day, 2 * spans_.week, x_.size()})
       add(start_ + leads_ * mean_change(changes_, span));
     for (const Index span :
          {3 * spans_.hour, spans_.day, 3 * spans_.day, spans_.week, 4 * spans_.week}) {
@@ -222,7 +219,7 @@ class Candidates::Maker {
     const Array shape = median_across(scaled);
     const float rate = std::log1p(std::clamp(rough_median(growths), -0.4F, 0.5F));
     add_cycles([&](float turn) {
-      return shape + (shape - zero_) * std::expm1(rate * std::min(turn, 8.0F));
+      return shape + (shape - zero_) * std::expm1(std::min(rate * turn, max_log_growth));
     });
   }
 
@@ -322,23 +319,10 @@ class Candidates::Maker {
 };
 
 Candidates::Candidates(const History& history)
-    : history_(history), own_period_(find_own_period(history)), changes_(history.size()) {
-  const Index count_of_changes = history.size() - 1;
-  changes_ << 0, history.x.tail(count_of_changes) - history.x.head(count_of_changes);
-  const ArrayView recent = newest(changes_, std::min(count_of_changes, 2 * history.spans.week));
-  const float low = rough_quantile(recent, 0.1F);
-  const float high = rough_quantile(recent, 0.9F);
-  const float usual = rough_median(newest(recent, history.spans.day));
-  flow_ = ((changes_ - (low + high) / 2).abs() > jump_size * (high - low)).select(usual, changes_);
-  changes_[0] = flow_[0] = usual;
-}
+    : history_(history), own_period_(find_own_period(history)) {}
 
 Paths Candidates::forecast(Index known, Index ahead) const {
   return std::move(Maker(*this, known, ahead).paths);
-}
-
-Eigen::ArithmeticSequence<Index, Index> Candidates::weekly() {
-  return Eigen::seqN(level_count + slope_count + variants_of_a_rhythm, variants_of_a_rhythm);
 }
 
 Basis Candidates::basis_of(const ArrayView& weights) const {

@@ -21,7 +21,7 @@ struct Basis {
 /// the history, which is how each gets a track record.
 class Candidates {
  public:
-  static constexpr Index count = 75;
+  static constexpr Index count = 76;
 
   /// The history has at least two steps, and must outlive this.
   explicit Candidates(const History& history);
@@ -29,25 +29,16 @@ class Candidates {
   /// From the first `known` steps. A candidate that needs more history repeats the last value.
   [[nodiscard]] Paths forecast(Index known, Index ahead) const;
 
-  /// Where the weekly rhythm's candidates lie among all.
-  static Eigen::ArithmeticSequence<Index, Index> weekly();
-
   /// The family of candidates that has the most of these weights.
   [[nodiscard]] Basis basis_of(const ArrayView& weights) const;
 
   [[nodiscard]] Index own_period() const { return own_period_; }
-
-  /// Each step's change from the one before; and the same without jumps, such as clean-ups.
-  [[nodiscard]] const Array& changes() const { return changes_; }
-  [[nodiscard]] const Array& flow() const { return flow_; }
 
  private:
   class Maker;
 
   const History& history_;
   Index own_period_;
-  Array changes_;
-  Array flow_;
 };
 
 }  // namespace foreload::batch_auto

@@ -8,24 +8,8 @@
 namespace foreload::batch_auto {
 namespace {
 
-/// Like a logarithm for large values of either sign, and linear for small ones.
-Array compressed(const Array& values) {
-  return values.sign() * (values.abs() + (values.square() + 1).sqrt()).log();
-}
-
-float log_ratio(Index a, Index b) {
-  return std::log(static_cast<float>(a) / static_cast<float>(b));
-}
-
 float cosine_of_turns(double turns) {
   return static_cast<float>(std::cos(2 * std::numbers::pi * turns));
-}
-
-/// The steps since the last one of which this holds; all of them if it never does.
-Index age_of_last(const Eigen::Array<bool, Eigen::Dynamic, 1>& holds) {
-  Index age = 0;
-  while (age < holds.size() && !holds[holds.size() - 1 - age]) ++age;
-  return age;
 }
 
 /// The correlation of the last `span` values with those `lag` before them, or 0 if there are few.
@@ -54,6 +38,8 @@ Paths mean_of_cycles(const Paths& rows, Index period) {
 
 Features::Features(const History& history, Index ahead)
     : history_(history), candidates_(history), paths_(candidates_.forecast(history.size(), ahead)) {
+  const ArrayView last_week = newest(history.x, history.spans.week);
+  usual_ << rough_quantile(last_week, 0.05F), last_week.mean(), rough_quantile(last_week, 0.95F);
   replay_candidates();
   add_levels();
   add_movement();
@@ -140,7 +126,7 @@ void Features::add_levels() {
   add_value(newest(x, day).maxCoeff());
   add(likeness(x, day, day));
   add(likeness(x, day, week));
-  add(likeness(candidates_.changes(), day, day));
+  add(likeness(history_.changes, day, day));
 }
 
 // The sizes of its changes, and how much each lag remembers.
@@ -148,7 +134,7 @@ void Features::add_movement() {
   const auto [hour, day, week, are_real] = history_.spans;
   const Array& x = history_.x;
   const Index size = x.size();
-  const ArrayView changes = newest(candidates_.changes(), 2 * week);
+  const ArrayView changes = newest(history_.changes, 2 * week);
   add_value(10 * changes.minCoeff());
   for (const float share : {0.02F, 0.25F, 0.5F, 0.75F, 0.98F})
     add_value(10 * rough_quantile(changes, share));
@@ -162,7 +148,7 @@ void Features::add_movement() {
   }
   add_value(3 * newest(changes, 3 * hour + 3).abs().mean());
 
-  const Array jumps = candidates_.changes() - candidates_.flow();
+  const Array jumps = history_.changes - history_.flow;
   const Index since_drop = age_of_last(jumps < 0);
   add(std::log1p(static_cast<float>((newest(jumps, 2 * week) < 0).count())) / 2);
   add_age(since_drop);
@@ -204,7 +190,7 @@ void Features::add_precedents() {
   add_runs(Runs((usual - x) * usual > usual * usual / 2));
   add_runs(Runs((usual - x).abs() > std::abs(usual) / 2));
   // The same run features follow, on first differences.
-  const Array& changes = candidates_.changes();
+  const Array& changes = history_.changes;
   const float usual_pace = rough_median(newest(changes, 2 * week));
   const float pace = rough_median(newest(changes, 3)) - usual_pace;
   add_runs(Runs((changes - usual_pace) * pace > pace * pace / 2));
@@ -237,52 +223,32 @@ void Features::add_calendar() {
   add(history_.is_weekend(size - 1 - day) ? 1 : 0);
 }
 
-Paths Features::kernel_paths(Target target, std::span<const Index> steps) const {
-  const Array& x = history_.x;
-  const Spans& spans = history_.spans;
-  Paths kernels(kernel_count, std::ssize(steps));
-  if (target == Target::value) {
-    const ArrayView last_week = newest(x, spans.week);
-    const Eigen::Array<float, 5, 1> usual{
-        rough_quantile(last_week, 0.02F), rough_quantile(last_week, 0.2F), last_week.mean(),
-        rough_quantile(last_week, 0.8F), rough_quantile(last_week, 0.98F)};
-    for (Index i = 0; i < kernels.cols(); ++i)
-      kernels.col(i) << paths_.row(steps[static_cast<std::size_t>(i)]).transpose(), usual;
-    return kernels;
-  }
-
-  // Beside each candidate's peak are the peaks of as long a past, and of longer ones.
-  Array past_peaks = x.reverse();
-  for (Index age = 1; age < x.size(); ++age)
-    past_peaks[age] = std::max(past_peaks[age], past_peaks[age - 1]);
-  const auto past_peak = [&](Index age) { return past_peaks[std::min(age, x.size() - 1)]; };
-  Array peaks = paths_.row(0).transpose();
-  for (Index i = 0, from = 0; i < kernels.cols(); ++i) {
-    const Index step = steps[static_cast<std::size_t>(i)];
-    peaks = peaks.max(paths_.middleRows(from, step + 1 - from).colwise().maxCoeff().transpose());
-    from = step;
-    kernels.col(i) << peaks, past_peak(step), past_peak(step + 6 * spans.hour),
-        past_peak(step + spans.day), past_peak(step + spans.week), past_peak(x.size());
-  }
-  return kernels;
+float Features::recurring_at(Index step) const {
+  const Index day = history_.spans.day;
+  const Index yesterday = history_.size() - day + step % day;
+  if (yesterday < 0) return 0;
+  return std::min(history_.x[yesterday],
+                  history_.x[yesterday >= day ? yesterday - day : yesterday]);
 }
 
-StepInputs Features::step_inputs(Target target, std::span<const Index> steps) const {
+StepInputs Features::step_inputs(std::span<const Index> steps) const {
   const auto [hour, day, week, are_real] = history_.spans;
   StepInputs made(std::ssize(steps));
-  made.centres = (kernel_paths(target, steps) / scale_).min(max_value).max(-max_value);
   for (Index i = 0; i < made.spreads.size(); ++i) {
     const Index step = steps[static_cast<std::size_t>(i)];
+    Eigen::Array<float, kernel_count, 1> centres;
+    centres << paths_.row(step).transpose(), usual_, recurring_at(step);
+    made.centres.col(i) = centres = (centres / scale_).min(max_value).max(-max_value);
     // Further than it was trained, the network sees only the candidates move on.
-    const Index lead = std::min(step + 1, 35 * day);
-    const float middle = rough_median(made.centres.col(i));
-    const Array offsets = made.centres.col(i) - middle;
-    const float spread = made.spreads[i] = rough_median(offsets.abs()) + 0.1F;
+    const Index lead = std::min(step + 1, (are_real ? max_trained_days : 30) * day);
+    const float middle = rough_median(centres);
+    const auto offsets = (centres - middle).eval();
+    const float spread = made.spreads[i] = rough_median(offsets.abs().eval()) + 0.1F;
     const double time = history_.days_since_monday(history_.size() + step);
     const auto turns = [&](Index period) {
       return static_cast<double>(step + 1) / static_cast<double>(period);
     };
-    const Array distances = compressed(offsets / spread);
+    const auto distances = compressed(offsets / spread);
 
     auto record = made.records.col(i).array().reshaped(Candidates::count, step_record_rows);
     Eigen::Array<float, 2, phase_replay_count> typical;
@@ -304,7 +270,7 @@ StepInputs Features::step_inputs(Target target, std::span<const Index> steps) co
         std::min(log_ratio(lead, history_.size()), 5.0F) / 2, cosine_of_turns(turns(day)),
         cosine_of_turns(turns(week)), are_real ? cosine_of_turns(time) : 0,
         are_real ? cosine_of_turns(time - 0.25) : 0,
-        history_.is_weekend(history_.size() + step) ? 1 : 0, target == Target::peak ? 1 : 0;
+        history_.is_weekend(history_.size() + step) ? 1 : 0;
   }
   return made;
 }

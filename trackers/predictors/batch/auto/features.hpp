@@ -6,14 +6,11 @@
 
 namespace foreload::batch_auto {
 
-/// What is forecast for a step: its value, or the highest value from now until then.
-enum class Target : std::uint8_t { value, peak };
-
 /// Inputs and outcomes are cut off here, in units of the scale.
 constexpr float max_value = 1e5F;
 
-/// The mixture has a kernel on each candidate, and on five values from the past.
-constexpr Index kernel_count = Candidates::count + 5;
+/// The mixture has a kernel on each candidate, and on four values from the past.
+constexpr Index kernel_count = Candidates::count + 4;
 
 /// Each candidate is replayed from six moments. The last two also score its peak.
 constexpr Index replay_count = 6;
@@ -27,7 +24,7 @@ constexpr Index step_record_rows = phase_replay_count + 1;
 
 constexpr Index fact_count = 104;
 constexpr Index series_input_size = record_size + fact_count;
-constexpr Index step_input_size = kernel_count + 2 * phase_replay_count + 11;
+constexpr Index step_input_size = kernel_count + 2 * phase_replay_count + 10;
 
 /// Some coming steps, a column for each. Values are in units of `Features::scale`.
 struct StepInputs {
@@ -57,7 +54,7 @@ class Features {
   [[nodiscard]] const Eigen::VectorXf& series_input() const { return series_input_; }
 
   /// For these coming steps, counted from 0 and in order.
-  [[nodiscard]] StepInputs step_inputs(Target target, std::span<const Index> steps) const;
+  [[nodiscard]] StepInputs step_inputs(std::span<const Index> steps) const;
 
   /// A typical error of the better candidates, in the history's units.
   [[nodiscard]] float scale() const { return scale_; }
@@ -73,11 +70,14 @@ class Features {
   void add(float fact) { series_input_[filled_++] = fact; }
   void add_value(float value);
   void add_age(Index steps);
-  [[nodiscard]] Paths kernel_paths(Target target, std::span<const Index> steps) const;
+
+  /// The lower of the last two days' values at this step's time, which has a job but no accident.
+  [[nodiscard]] float recurring_at(Index step) const;
 
   const History& history_;
   Candidates candidates_;
   Paths paths_;
+  Eigen::Array3f usual_;  ///< a low value of the last week, its mean, and a high one
   /// The absolute errors of three replays, by step. The second's are the means over its days.
   std::array<Paths, phase_replay_count> errors_by_phase_;
   float scale_ = 1;

@@ -30,6 +30,22 @@ void fill_from_earlier_cycle(History& history, Index first, Index end) {
                        offset_near(end, std::min(3 * spans.hour, x.size() - end)));
 }
 
+void find_changes(History& history) {
+  // A change is a jump if it is this many times the usual range of changes from the middle of it.
+  constexpr float jump_size = 4;
+  const Index count = history.size() - 1;
+  Array& changes = history.changes;
+  changes.resize(history.size());
+  changes << 0, history.x.tail(count) - history.x.head(count);
+  const ArrayView recent = newest(changes, std::min(count, 2 * history.spans.week));
+  const float low = rough_quantile(recent, 0.1F);
+  const float high = rough_quantile(recent, 0.9F);
+  const float usual = rough_median(newest(recent, history.spans.day));
+  history.flow =
+      ((changes - (low + high) / 2).abs() > jump_size * (high - low)).select(usual, changes);
+  changes[0] = history.flow[0] = usual;
+}
+
 }  // namespace
 
 Spans Spans::of(Seconds step, Index history) {
@@ -60,6 +76,7 @@ History::History(std::span<const double> means, Seconds step_length, double loca
     if (gap_end > first) fill_from_earlier_cycle(*this, first, gap_end);
     first = gap_end;
   }
+  if (unit > 0) find_changes(*this);
 }
 
 float History::from_user(double value) const {
@@ -76,6 +93,12 @@ double History::days_since_monday(Index step_index) const {
 
 bool History::is_weekend(Index step_index) const {
   return spans.are_real && days_since_monday(step_index) >= 5;
+}
+
+Index age_of_last(const Eigen::Array<bool, Eigen::Dynamic, 1>& holds) {
+  Index age = 0;
+  while (age < holds.size() && !holds[holds.size() - 1 - age]) ++age;
+  return age;
 }
 
 // Quickselect. It takes no branch on a value, which makes it three times as fast as nth_element.

@@ -12,6 +12,11 @@ using Index = Eigen::Index;
 using Array = Eigen::ArrayXf;
 using ArrayView = Eigen::Ref<const Array>;
 
+/// Compound growth is followed until it has come to about fifty times the present size.
+constexpr float max_log_growth = 4;
+
+constexpr Index max_trained_days = 120;
+
 /// The three time scales that the model looks at, in steps. Where the steps are too long to show a
 /// day, or the history far too short, other cycles take these names: for daily steps, a day, a week
 /// and four weeks.
@@ -48,6 +53,9 @@ struct History {
   Seconds step;
   Spans spans;
   double end = 0;  ///< when step `size()` begins, on the local clock
+
+  Array changes;  ///< each step's from the one before; empty for a constant
+  Array flow;     ///< the same without jumps, such as clean-ups
 };
 
 /// Of at most a few hundred values, evenly spread.
@@ -55,6 +63,20 @@ float rough_quantile(const ArrayView& values, float share);
 
 inline float rough_median(const ArrayView& values) {
   return rough_quantile(values, 0.5F);
+}
+
+/// The steps since the last one of which this holds; all of them if it never does.
+Index age_of_last(const Eigen::Array<bool, Eigen::Dynamic, 1>& holds);
+
+inline float log_ratio(Index a, Index b) {
+  return std::log(static_cast<float>(a) / static_cast<float>(b));
+}
+
+/// Like a logarithm for large values of either sign, and linear for small ones: asinh.
+template <class Values>
+typename Values::PlainObject compressed(const Eigen::ArrayBase<Values>& values) {
+  const typename Values::PlainObject sizes = values.abs();
+  return (values * 1e20F).min(1).max(-1) * (sizes + (sizes.square() + 1).sqrt()).log();
 }
 
 /// The last `count` values, or all. Like any view, it must not outlive them.

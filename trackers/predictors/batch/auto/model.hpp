@@ -1,6 +1,6 @@
 #pragma once
 
-// The learned model, for one series that has a value.
+// The learned model of values, for one series that has a value.
 
 #include <string>
 
@@ -9,9 +9,6 @@
 namespace foreload::batch_auto {
 
 Curve forecast_series(std::span<const double> means, const ForecastRequest& request);
-
-PeakForecast forecast_series_peak(std::span<const double> highs, double limit,
-                                  const ForecastRequest& request);
 
 /// What the forecast mostly rests on, in words.
 std::string describe_basis(std::span<const double> means, const ForecastRequest& request);

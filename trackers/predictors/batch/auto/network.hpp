@@ -1,38 +1,17 @@
 #pragma once
 
-#include "trackers/predictors/batch/auto/mixture.hpp"
+#include <array>
+
+#include "trackers/predictors/batch/auto/history.hpp"
 
 namespace foreload::batch_auto {
 
-/// Reads the track records and the candidates, and gives each kernel a weight and two widths.
+/// A small neural network that reads a series once, and then each coming step.
 ///
-///     series input -> layer -> layer -> +  -> layer -> layer -> mixture
+///     series input -> layer -> layer -> +  -> layer -> layer -> outputs
 ///     step input ------------> layer ---^
-///
-/// The first two layers run once for a series, and the rest once for each step.
-class MixingNetwork {
+class Network {
  public:
-  static constexpr Index hidden = 96;
-
-  /// A candidate's track record for the series, and then for one step.
-  static constexpr Index record_columns = record_rows + step_record_rows;
-  using Record = Eigen::Matrix<float, Candidates::count, record_columns>;
-
-  /// The outputs, in order: a score and a width for each kernel; how far each part of a record
-  /// lowers a candidate's score, and how far it widens it; and a width for each side.
-  static constexpr Index trust_at = 2 * kernel_count;
-  static constexpr Index widening_at = trust_at + record_columns;
-  static constexpr Index sides_at = widening_at + record_columns;
-  static constexpr Index output_size = sides_at + 2;
-
-  /// The outputs that multiply a record are scaled down, since each moves all the candidates.
-  static constexpr float record_scale = 0.4F;
-
-  /// Widths are `spread * exp(output) + min_width`, with the output kept within these.
-  static constexpr float min_log_width = -7;
-  static constexpr float max_log_width = 8;
-  static constexpr float min_width = 0.005F;
-
   /// Where a layer's weights lie among the parameters. Its biases follow them.
   struct Layer {
     Index offset;
@@ -55,7 +34,9 @@ class MixingNetwork {
   };
 
   enum LayerName : std::uint8_t { series_first, series_second, step_first, step_second, output };
-  static const std::array<Layer, 5> layers;
+  using Layers = std::array<Layer, 5>;
+
+  static Layers layers_of(Index series_inputs, Index step_inputs, Index hidden, Index outputs);
 
   /// Each layer's sums before its activation, a column for each series or step.
   struct Sums {
@@ -64,12 +45,7 @@ class MixingNetwork {
   };
 
   /// The parameters must outlive it.
-  explicit MixingNetwork(const float* first) : parameters(first, parameter_count()) {}
-
-  /// With the weights that are built in.
-  static MixingNetwork trained();
-
-  static Index parameter_count() { return layers.back().end(); }
+  Network(const Layers& shape, std::span<const float> weights);
 
   [[nodiscard]] Sums read_series(const Eigen::MatrixXf& series_inputs) const;
 
@@ -78,24 +54,20 @@ class MixingNetwork {
                                 const Eigen::MatrixXf& step_inputs) const;
   [[nodiscard]] Eigen::MatrixXf outputs(const Sums& steps) const;
 
-  static Record record(const Eigen::VectorXf& series_input, const StepInputs& steps, Index step);
-
-  /// Before each side's own is added.
-  static PerKernel log_widths(const Eigen::Ref<const Eigen::VectorXf>& outputs,
-                              const Record& record);
-
-  static Mixture mixture(const Eigen::Ref<const Eigen::VectorXf>& outputs, const Record& record,
-                         const PerKernel& centres, float spread);
-
   /// Hard swish.
   static Eigen::MatrixXf activated(const Eigen::MatrixXf& sums) {
     return sums.array() * (sums.array() / 6 + 0.5F).min(1).max(0);
   }
 
+  const Layers layers;
   const Eigen::Map<const Eigen::VectorXf> parameters;
 
  private:
   [[nodiscard]] Eigen::MatrixXf apply(LayerName name, const Eigen::MatrixXf& inputs) const;
 };
+
+// `./dev train` makes the weights, and the build puts them into the program.
+std::span<const float> value_weights();
+std::span<const float> peak_weights();
 
 }  // namespace foreload::batch_auto

@@ -6,20 +6,25 @@
 namespace foreload::batch_auto {
 namespace {
 
-/// The build makes this list from `weights.bin`, which `./dev train` makes.
-constexpr std::uint32_t weight_bits[] = {
-#include "weights.inc"
+constexpr std::uint32_t value_bits[] = {
+#include "value_weights.inc"
+};
+constexpr std::uint32_t peak_bits[] = {
+#include "peak_weights.inc"
 };
 
-/// They are used where they lie, so they take no memory until a forecast needs them.
-constexpr auto weights = std::bit_cast<std::array<float, std::size(weight_bits)>>(weight_bits);
+// They are used where they lie, so they take no memory until a forecast needs them.
+constexpr auto of_values = std::bit_cast<std::array<float, std::size(value_bits)>>(value_bits);
+constexpr auto of_peaks = std::bit_cast<std::array<float, std::size(peak_bits)>>(peak_bits);
 
 }  // namespace
 
-MixingNetwork MixingNetwork::trained() {
-  if (std::ssize(weights) != parameter_count())
-    throw std::logic_error("the built-in weights are for another network; run ./dev train");
-  return MixingNetwork(weights.data());
+std::span<const float> value_weights() {
+  return of_values;
+}
+
+std::span<const float> peak_weights() {
+  return of_peaks;
 }
 
 }  // namespace foreload::batch_auto

@@ -1,0 +1,72 @@
+#include "trackers/predictors/batch/auto/peak/daily_highs.hpp"
+
+#include <vector>
+
+namespace foreload::batch_auto {
+namespace {
+
+constexpr Index max_days_of_highs = 84;
+
+/// The maxima of whole blocks that end with the last value, or of all if they are fewer than one.
+Array block_maxima(const ArrayView& values, Index block) {
+  block = std::min(block, values.size());
+  const Index blocks = values.size() / block;
+  return values.tail(block * blocks).reshaped(block, blocks).colwise().maxCoeff().transpose();
+}
+
+/// The Theil-Sen slope. Given enough days, it pairs only like weekdays.
+DailyHighs::Trend trend_of(const Array& highs) {
+  const Index days = highs.size();
+  const Index stride = days >= 12 ? 7 : 1;
+  std::vector<float> slopes;
+  for (Index lag = stride; lag < days; lag += stride) {
+    for (Index day = lag; day < days; ++day)
+      slopes.push_back((highs[day] - highs[day - lag]) / static_cast<float>(lag));
+  }
+  if (slopes.empty()) return {0, highs[0], highs[0], 0};
+  const float slope = rough_median(Eigen::Map<const Array>(slopes.data(), std::ssize(slopes)));
+  const Array today = highs + slope * Array::LinSpaced(days, static_cast<float>(days - 1), 0);
+  return {slope, today.maxCoeff(), rough_median(block_maxima(today, 7)),
+          (today.tail(days - stride) - today.head(days - stride)).abs().mean()};
+}
+
+}  // namespace
+
+DailyHighs::DailyHighs(const History& history, Index known)
+    : day(history.step < std::chrono::hours(18) ? history.spans.day : 1),
+      week(day > 1 ? history.spans.week : history.spans.day),
+      highs(block_maxima(newest(history.x.head(known), max_days_of_highs * day), day)),
+      linear(trend_of(highs)),
+      compound(linear),
+      recent_slope(trend_of(newest(highs, 7)).slope),
+      zero(history.from_user(0)),
+      are_positive(highs.minCoeff() - zero > 1e-3F) {
+  // The logarithms are of ratios to the last high, which keeps their digits.
+  const float last = highs[highs.size() - 1];
+  if (are_positive) compound = trend_of(((highs - last) / (last - zero)).log1p());
+  const ArrayView last_week = newest(history.x.head(known), week);
+  const Index rest = last_week.size() - 1;
+  const float fallen = (last_week.head(rest) - last_week.tail(rest)).max(0).sum();
+  swing = fallen / (std::abs(last_week.maxCoeff() - zero) + 1e-6F);
+}
+
+// The slope's standard error falls with the number of days to the power 1.5, if they are
+// independent. Real ones wander, so it is taken to fall only in proportion.
+float DailyHighs::steadiness() const {
+  return std::max(0.0F, linear.slope) * static_cast<float>(highs.size()) /
+         (1.5F * linear.scatter + 1e-6F);
+}
+
+float DailyHighs::expected(float days) const {
+  const float trusted = days * credence(steadiness());
+  return std::lerp(linear.typical + linear.slope * trusted, grown(compound.typical, trusted),
+                   credence(5 * swing));
+}
+
+float DailyHighs::grown(float level, float days) const {
+  if (!are_positive) return level + compound.slope * days;
+  const float last = highs[highs.size() - 1];
+  return last + (last - zero) * std::expm1(std::min(level + compound.slope * days, max_log_growth));
+}
+
+}  // namespace foreload::batch_auto

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+
+#include "trackers/predictors/batch/auto/network.hpp"
+
+namespace foreload::training {
+
+using Eigen::Index;
+
+/// A network's inputs for one generated series, and what then happened.
+class Example {
+ public:
+  virtual ~Example() = default;
+
+  [[nodiscard]] virtual const Eigen::VectorXf& series_input() const = 0;
+
+  /// A column for each coming step that training looks at. A task's examples have equally many.
+  [[nodiscard]] virtual const Eigen::MatrixXf& step_inputs() const = 0;
+
+  /// The loss of the network's outputs for one of those steps. Its gradient goes into `by_output`.
+  virtual double loss(Index step, const Eigen::Ref<const Eigen::VectorXf>& outputs,
+                      Eigen::Ref<Eigen::VectorXf> by_output) const = 0;
+};
+
+/// What one network learns.
+struct Task {
+  batch_auto::Network::Layers layers;
+  /// The same seed gives the same example.
+  std::unique_ptr<Example> (*make_example)(std::uint64_t seed);
+  std::size_t rounds;
+  float learning_rate;  ///< at its highest
+  bool uses_adam;       ///< or else Muon
+};
+
+Task value_task();
+Task peak_task();
+
+}  // namespace foreload::training
