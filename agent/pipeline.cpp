@@ -36,6 +36,7 @@ void Pipeline::apply(Sources next) {
   for (const auto& query : config.queries) queried.push_back(query.first);
   posts->configure(config.posted_limit, std::move(queried));
   fits.set_zone(zone_);
+  fits.set_sysfs(config.sysfs);
   writer.configure(config.history);
   jobs.configure({config.jobs, config.level(), zone_});
   queues.for_store.notify();

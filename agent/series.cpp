@@ -117,6 +117,15 @@ void Series::downsample(Sample sample) {
     if (closed->index != previous || std::isnan(closed->mean)) announced_ = false;
   }
   if (!announced_ && !std::isnan(sample.value)) announce(sample.value);
+  if (spec_->finds_anomalies) share_open_slot(sample.time);
+}
+
+void Series::share_open_slot(double now) {
+  const Step open = downsampler_.open_step().value_or(Step{});
+  const auto taken = static_cast<double>(downsampler_.open_count());
+  const double coming =
+      std::ceil(Seconds(start_of(open.index + 1) - now) / spec_->schedule.interval) - 1;
+  handle_->open_slot.set({open.index, open.mean, taken / std::max(1.0, taken + coming)});
 }
 
 void Series::announce(double sample) {
@@ -159,6 +168,7 @@ void Series::write(SignalState& state, const LongForecasts& long_forecasts,
                    std::vector<double>& scratch) const {
   const auto entry = long_forecasts.find(handle_->id);
   const auto ahead = entry != long_forecasts.end() ? entry->second : nullptr;
+  state.anomalies = spec_->finds_anomalies ? handle_->anomalies.get() : nullptr;
   if (state.id == handle_->id && state.revision == revision_ && state.long_forecast == ahead)
     return;
   state.id = handle_->id;

@@ -54,6 +54,7 @@ class Series {
   void write_recent(SignalState& state, std::vector<double>& samples) const;
   void write_forecasts(SignalState& state, std::span<const double> samples) const;
   void downsample(Sample sample);
+  void share_open_slot(double now);
 
   /// Tells the fit thread of the series, its return or its new spec, without waiting for a slot to
   /// end.

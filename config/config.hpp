@@ -55,6 +55,7 @@ struct SignalSettings {
   std::string pattern;  ///< a shell pattern for a signal's name, id or selector
   ModelSettings models{};
   std::optional<SignalKind> kind{};
+  std::optional<bool> anomalies{};
 
   [[nodiscard]] bool matches(const std::string& name_or_id) const;
 

@@ -56,6 +56,7 @@ void read_signal_tables(const Setting& tables, Config& config) {
     std::vector<Setting::Key> keys = model_keys(settings.models, horizons);
     keys.push_back(
         {"kind", [&](const Setting& value) { settings.kind = parse_kind(value.text()); }});
+    keys.push_back({"anomalies", [&](const Setting& value) { settings.anomalies = value.flag(); }});
     table.table(keys);
     if (horizons) horizons->blame([&] { check_horizons(config); });
   });

@@ -103,6 +103,7 @@ SignalSpec resolve_spec(const Config& config, const Signal& signal, Schedule sch
   std::string capacity_key = signal.id();
   if (const BuiltInSignal* const built_in = find_built_in(signal.name)) {
     spec.source = source_of(config, signal, built_in->of);
+    spec.finds_anomalies = built_in->is_of_node();
     if (built_in->of == BuiltInSignal::Of::probe) spec.min_long_steps = slots_in_week;
   } else if (const auto query = config.queries.find(signal.name); query != config.queries.end()) {
     spec.source = fmt::format("{} {} {}", config.prometheus.url.shown(), config.prometheus.tenant,
@@ -112,7 +113,9 @@ SignalSpec resolve_spec(const Config& config, const Signal& signal, Schedule sch
     capacity_key = signal.name;
   }
   for (const SignalSettings& table : config.signals) {
-    if (table.kind && applies_to(table, signal)) spec.descriptor.kind = *table.kind;
+    if (!applies_to(table, signal)) continue;
+    spec.descriptor.kind = table.kind.value_or(spec.descriptor.kind);
+    spec.finds_anomalies = table.anomalies.value_or(spec.finds_anomalies);
   }
   if (const auto set = config.capacities.find(capacity_key); set != config.capacities.end())
     spec.descriptor.capacity = set->second;

@@ -26,6 +26,11 @@ FieldValue time_left(const SignalView& signal, double CapacityForecast::*time) {
   return forecast != nullptr ? seconds_until(forecast->*time, snapshot.unix_at(now)) : FieldValue();
 }
 
+FieldValue usual(const SignalView& signal, double UsualBand::*part) {
+  const AnomalyState* const state = signal.snapshot.anomalies(signal.state, signal.now);
+  return state != nullptr ? FieldValue(state->band.*part) : FieldValue();
+}
+
 }  // namespace
 
 Fields<SignalView> signal_fields() {
@@ -62,6 +67,22 @@ Fields<SignalView> signal_fields() {
        {"direction_info", "Which way the signal has been moving.", false, InLean::never},
        [](S s) {
          return s.state.trend_at(s.now) ? text_of(name_of(s.state.direction)) : FieldValue();
+       }},
+      {"expected",
+       {"expected", "The five-minute mean that is usual now. An incident does not move it.", true,
+        InLean::never},
+       [](S s) { return usual(s, &UsualBand::expected); }},
+      {"expected_lower",
+       {"expected_lower", "A five-minute mean under this is unusual.", true, InLean::never},
+       [](S s) { return usual(s, &UsualBand::lower); }},
+      {"expected_upper",
+       {"expected_upper", "A five-minute mean over this is unusual.", true, InLean::never},
+       [](S s) { return usual(s, &UsualBand::upper); }},
+      {"anomaly_score",
+       {"anomaly_score", "How far the five-minute mean is from what is usual. Over 1 is unusual."},
+       [](S s) {
+         const AnomalyState* const state = s.snapshot.anomalies(s.state, s.now);
+         return state != nullptr ? known(state->score) : FieldValue();
        }},
   });
   return fields;

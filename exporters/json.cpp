@@ -105,6 +105,45 @@ std::optional<PlanRow> row_of(const Snapshot& snapshot, const SignalState& state
                  std::floor(snapshot.unix_at(now))};
 }
 
+Json describe(const Signal& signal, const ExplainedIncident& incident) {
+  Json causes = Json::array();
+  for (const Cause& cause : incident.causes) {
+    causes.push_back({{"service", cause.service()},
+                      {"cgroup", cause.cgroup},
+                      {"resource", cause.resource},
+                      {"value", cause.value},
+                      {"usual", cause.usual}});
+  }
+  Json json{{"series", signal.selector()},
+            {"start", std::llround(incident.start)},
+            {"end", incident.is_open ? Json() : Json(std::llround(incident.end))},
+            {"value", incident.value},
+            {"expected", incident.expected},
+            {"score", incident.score},
+            {"peers", nullptr},
+            {"causes", std::move(causes)},
+            {"unit", name_of(signal.unit)}};
+  json.update(identify(signal));
+  return json;
+}
+
+/// The highest score first.
+Json describe_incidents(const Snapshot& snapshot, Instant now, std::size_t most) {
+  std::vector<std::pair<const Signal*, const ExplainedIncident*>> all;
+  for (const SignalState& state : snapshot.signals) {
+    const AnomalyState* const anomalies = snapshot.anomalies(state, now);
+    if (anomalies == nullptr) continue;
+    for (const ExplainedIncident& incident : anomalies->incidents)
+      all.emplace_back(state.signal.get(), &incident);
+  }
+  std::ranges::stable_sort(all, std::greater(),
+                           [](const auto& each) { return each.second->score; });
+  Json list = Json::array();
+  for (const auto& [signal, incident] : std::span(all).first(std::min(most, all.size())))
+    list.push_back(describe(*signal, *incident));
+  return list;
+}
+
 /// A chart has no room for more than a month of slots, so a longer curve is thinned.
 Json describe_curves(const LongForecast& ahead) {
   const std::size_t stride = 1 + (ahead.steps - 1) / (30 * slots_in_day);
@@ -158,6 +197,11 @@ std::string render_plan(const Snapshot& snapshot, Instant now) {
   return dump(list);
 }
 
+std::string render_incidents(const Snapshot& snapshot, Instant now) {
+  constexpr std::size_t max_listed = 1000;
+  return dump(describe_incidents(snapshot, now, max_listed));
+}
+
 std::string render_load(const NodeStatus& status, Instant now) {
   return dump(describe_load(status, now));
 }
@@ -177,6 +221,8 @@ std::string render_page(const Snapshot& snapshot, const PageContent& content, In
     entry.update(identify(*state->signal));
     entry["unit"] = name_of(state->signal->unit);
   }
+  constexpr std::size_t max_incidents = 8;
+  answer["incidents"] = describe_incidents(snapshot, now, max_incidents);
   answer["problems"] = Json::array();
   for (const CollectorHealth& collector : snapshot.collectors) {
     if (!collector.problem.empty()) answer["problems"].push_back(collector.problem);

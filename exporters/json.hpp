@@ -25,6 +25,9 @@ std::string render_curve(const LongForecast& ahead);
 /// The body of `/v1/plan`, and what `foreload plan --json` prints.
 std::string render_plan(const Snapshot& snapshot, Instant now);
 
+/// The body of `/v1/anomalies`.
+std::string render_incidents(const Snapshot& snapshot, Instant now);
+
 /// The body of `/v1/load`.
 std::string render_load(const NodeStatus& status, Instant now);
 

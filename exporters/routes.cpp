@@ -99,6 +99,8 @@ Response Routes::render(const Request& request, const Snapshot& snapshot, Instan
   if (target.path == "/v1/forecast") return look_up_signal(target, snapshot, now);
   if (target.path == "/v1/curve") return look_up_curve(target, snapshot, now);
   if (target.path == "/v1/plan") return respond(200, json_type, render_plan(snapshot, now));
+  if (target.path == "/v1/anomalies")
+    return respond(200, json_type, render_incidents(snapshot, now));
   if (target.path == "/v1/recommend") return recommend(target, snapshot, now);
   if (target.path == "/v1/durations") return look_up_job(target, snapshot, now);
   if (target.path == "/page/history") return look_up_page(target, snapshot, now);

@@ -25,7 +25,10 @@ FitStage::FitStage(HistoryQueues& queues, Store& store, Clocks clocks)
     : queues_(queues), store_(store), clocks_(std::move(clocks)) {}
 
 void FitStage::work(const std::stop_token& stop) {
-  if (!take_steps()) return;
+  anomalies_.set_zone(zone_.get());
+  const bool has_steps = take_steps();
+  anomalies_.update(clocks_.boot());
+  if (!has_steps) return;
   const std::vector<LongForecaster*> due = find_due(stop);
   for (Group rest = due; !rest.empty() && !stop.stop_requested();) {
     std::size_t size = 1;
@@ -40,8 +43,10 @@ void FitStage::work(const std::stop_token& stop) {
 
 bool FitStage::take_steps() {
   const bool any = queues_.steps_to_fit.receive([&](std::span<const ClosedStep> steps) {
-    for (const ClosedStep& closed : steps)
+    for (const ClosedStep& closed : steps) {
       forecasters_.try_emplace(closed.series->id, closed).first->second.take(closed);
+      anomalies_.take(closed);
+    }
   });
   std::erase_if(forecasters_, [](const auto& entry) { return entry.second.series().gone.load(); });
   return any;

@@ -2,13 +2,14 @@
 
 #include <stop_token>
 
+#include "agent/anomalies/anomaly_stage.hpp"
 #include "agent/history/long_forecaster.hpp"
 #include "agent/store/store.hpp"
 #include "core/runtime/synchronized.hpp"
 
 namespace foreload {
 
-/// The fit thread's work: closed steps in, long forecasts out.
+/// The fit thread's work: closed steps in; long forecasts and anomalies out.
 class FitStage {
  public:
   FitStage(HistoryQueues& queues, Store& store, Clocks clocks);
@@ -16,7 +17,10 @@ class FitStage {
   /// For any thread. Rhythms follow this zone's clocks from the next fit on.
   void set_zone(std::shared_ptr<const Zone> zone) { zone_.set(std::move(zone)); }
 
-  /// Takes the steps that have been sent, and brings every long forecast up to date.
+  /// For any thread.
+  void set_sysfs(std::filesystem::path sysfs) { anomalies_.set_sysfs(std::move(sysfs)); }
+
+  /// Takes the steps that have been sent, and brings every band and long forecast up to date.
   void work(const std::stop_token& stop = {});
 
  private:
@@ -36,6 +40,7 @@ class FitStage {
   Clocks clocks_;
   Synchronized<std::shared_ptr<const Zone>> zone_;
   std::map<SeriesId, LongForecaster> forecasters_;
+  AnomalyStage anomalies_{queues_, store_};
   Instant published_at_;
 };
 

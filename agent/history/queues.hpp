@@ -3,6 +3,7 @@
 // What passes between the model thread and the two that store and forecast the long history.
 
 #include "agent/history/long_history.hpp"
+#include "agent/store/cause_table.hpp"
 #include "agent/store/series_tables.hpp"
 #include "core/runtime/batch_queue.hpp"
 #include "core/runtime/synchronized.hpp"
@@ -10,6 +11,13 @@
 #include "exporters/snapshot/long_forecast.hpp"
 
 namespace foreload {
+
+/// The slot that a series is in, so far.
+struct OpenSlot {
+  Slot index = 0;
+  double mean = NAN;
+  double share = 0;  ///< that the samples so far will have in the slot's mean
+};
 
 /// The part of a series that other threads see. It lasts as long as the series, whatever becomes
 /// of its models.
@@ -24,7 +32,9 @@ struct SeriesHandle {
   LongHistory history;
   LongHistory highs;  ///< of the steps that have a peak
 
-  std::atomic<bool> gone = false;  ///< its series has been freed
+  Synchronized<OpenSlot> open_slot;                             ///< from the model thread
+  Synchronized<std::shared_ptr<const AnomalyState>> anomalies;  ///< from the fit thread
+  std::atomic<bool> gone = false;                               ///< its series has been freed
 };
 
 struct QueuedSample {
@@ -59,6 +69,11 @@ struct QueuedForecast {
   StoredForecast forecast;
 };
 
+struct QueuedCauses {
+  SignalRef signal;
+  CausesByTime causes;
+};
+
 /// What the fit thread has finished.
 using LongForecasts = std::map<SeriesId, std::shared_ptr<const LongForecast>>;
 
@@ -70,6 +85,7 @@ struct HistoryQueues {
   BatchQueue<QueuedSample> samples_to_store{limit};
   BatchQueue<ClosedStep> steps_to_store{limit};
   BatchQueue<QueuedForecast> forecasts_to_store{limit};  ///< from the fit thread
+  BatchQueue<QueuedCauses> causes_to_store{limit};       ///< likewise
   BatchQueue<SlotSpan> misdated_to_remove{limit};
   Synchronized<std::optional<Sample>> weight_to_store;
   Wakeup for_store;

@@ -102,6 +102,7 @@ void Recorder::send(Instant now) {
   if (queues_.steps_to_fit.send()) queues_.for_fit.notify();
   if (now - sent_at_ < batch_interval) return;
   sent_at_ = now;
+  queues_.for_fit.notify();  // to look at the open slots
   send_to_store();
   // A store that fails has said so itself.
   if (drops().total() > 0 && store_.failures() == 0 && !std::exchange(drops_logged_, true))

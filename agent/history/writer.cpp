@@ -46,6 +46,14 @@ void HistoryWriter::work() {
       for (const auto& [signal, forecast] : issued) writer.add_forecast(*signal, forecast);
     });
   });
+  queues_.causes_to_store.receive([&](std::span<QueuedCauses> found) {
+    store_.write([&](Database& file) {
+      in_transaction(file, [&] {
+        for (const auto& [signal, causes] : found)
+          write_causes(file, *signal, causes, clocks_.wall());
+      });
+    });
+  });
   prune_if_due();
 }
 

@@ -1,6 +1,8 @@
 #include "agent/store/history_file.hpp"
 
+#include <fcntl.h>
 #include <sqlite3.h>
+#include <sys/file.h>
 
 #include "core/http/endpoint.hpp"
 #include "core/runtime/read_file.hpp"
@@ -46,6 +48,9 @@ CREATE TABLE IF NOT EXISTS sources (  -- what a signal measures, such as a probe
   PRIMARY KEY (selector, unit)) WITHOUT ROWID;
 CREATE TABLE IF NOT EXISTS weight (  -- the last one that balancers were told; one row
   time REAL NOT NULL, value INTEGER NOT NULL);
+CREATE TABLE IF NOT EXISTS causes (  -- services whose use changed in an incident, as seen at `time`
+  selector TEXT NOT NULL, time REAL NOT NULL, cgroup TEXT NOT NULL, resource TEXT NOT NULL,
+  usual REAL NOT NULL, value REAL NOT NULL);
 )";
 
 /// False if it is empty.
@@ -85,6 +90,16 @@ Database look_at(const fs::path& file) {
 }
 
 }  // namespace
+
+Descriptor lock_directory(const fs::path& path) {
+  std::error_code error;
+  fs::create_directories(path, error);
+  Descriptor directory(::open(path.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC));
+  if (!directory) throw Error("{}", error ? error.message() : system_reason());
+  if (flock(directory.get(), LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK)
+    throw DirectoryInUse("another agent is using this directory");
+  return directory;
+}
 
 Database open_to_write(const fs::path& file) {
   if (std::error_code absent; fs::exists(file, absent)) {

@@ -7,12 +7,24 @@
 
 #include <filesystem>
 
+#include "core/runtime/descriptor.hpp"
+#include "core/text/error.hpp"
+
 namespace foreload {
 
 using SQLite::Database;
 using SQLite::Statement;
 
 constexpr std::string_view history_file_name = "history.db";
+
+class DirectoryInUse : public Error {
+ public:
+  using Error::Error;
+};
+
+/// Makes the directory if need be, and keeps other writers out of it while the result lives. Throws
+/// DirectoryInUse or Error.
+Descriptor lock_directory(const std::filesystem::path& path);
 
 /// Makes the file if there is none. Throws if it is damaged or not ours, cannot be written, or is
 /// from a newer version. In every such case it is left as it was.

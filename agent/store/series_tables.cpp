@@ -26,7 +26,7 @@ std::vector<Sample> read_slots(Database& database, std::string_view table,
                                const StoredSignal& signal) {
   std::vector<Sample> found;
   Statement rows(database, fmt::format("SELECT start, value FROM signals JOIN {} ON id = signal "
-                                       "WHERE selector = ? AND unit = ? ORDER BY start",
+                                       "WHERE selector = ? AND unit IN (?, '') ORDER BY start",
                                        table));
   for (with(rows, signal.selector, signal.unit); rows.executeStep();) {
     if (const auto slot = rows.getColumns<Sample, 2>(); is_plausible(slot)) found.push_back(slot);
@@ -51,6 +51,23 @@ void SeriesWriter::add_mean(const Signal& signal, Slot slot, double value) {
   with(statement("INSERT OR IGNORE INTO means VALUES (?, ?, ?)"), id_of(signal),
        slot * slot_seconds, value)
       .exec();
+}
+
+std::size_t SeriesWriter::import_means(const StoredSignal& signal, std::span<const Sample> means) {
+  Statement& find =
+      statement("SELECT id FROM signals WHERE selector = ?1 AND ?2 IN (unit, '') ORDER BY id DESC");
+  if (!with(find, signal.selector, signal.unit).executeStep()) {
+    run_sql(database_, "INSERT INTO signals (selector, unit) VALUES (?, ?)", signal.selector,
+            signal.unit);
+    with(find, signal.selector, signal.unit).executeStep();
+  }
+  const std::int64_t id = find.getColumn(0);
+  find.reset();
+  std::size_t added = 0;
+  Statement& insert = statement("INSERT OR IGNORE INTO means VALUES (?, ?, ?)");
+  for (const auto& [time, value] : means)
+    added += static_cast<std::size_t>(with(insert, id, slot_at(time) * slot_seconds, value).exec());
+  return added;
 }
 
 void SeriesWriter::add_high(const Signal& signal, Slot slot, double value) {
@@ -96,6 +113,9 @@ Statement& SeriesWriter::statement(const char* sql) {
 std::int64_t SeriesWriter::id_of(const Signal& signal) {
   const auto [selector, unit] = StoredSignal::of(signal);
   Statement& find = statement("SELECT id FROM signals WHERE selector = ? AND unit = ?");
+  if (with(find, selector, unit).executeStep()) return find.getColumn(0);
+  run_sql(database_, "UPDATE signals SET unit = ? WHERE selector = ? AND unit = ''", unit,
+          selector);
   if (with(find, selector, unit).executeStep()) return find.getColumn(0);
   run_sql(database_, "INSERT INTO signals (selector, unit) VALUES (?, ?)", selector, unit);
   return database_.getLastInsertRowid();

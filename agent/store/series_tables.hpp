@@ -15,7 +15,7 @@ namespace foreload {
 /// A signal as the file knows it. The same name in another unit is another signal.
 struct StoredSignal {
   std::string selector;
-  std::string unit;
+  std::string unit;  ///< empty for one that was imported, until the agent has seen it
 
   static StoredSignal of(const Signal& signal) {
     return {signal.selector(), std::string(name_of(signal.unit))};
@@ -52,6 +52,9 @@ class SeriesWriter {
   // A slot keeps its first value, so a step back of the wall clock overwrites nothing.
   void add_mean(const Signal& signal, Slot slot, double value);
   void add_high(const Signal& signal, Slot slot, double value);
+
+  /// Likewise. Returns how many were new.
+  std::size_t import_means(const StoredSignal& signal, std::span<const Sample> means);
 
   /// Removes every signal's means and highs in the span, and the forecasts that were made in it.
   void remove_slots(SlotSpan span);

@@ -1,8 +1,6 @@
 #include "agent/store/store.hpp"
 
-#include <fcntl.h>
 #include <sqlite3.h>
-#include <sys/file.h>
 
 #include "core/text/encoding.hpp"
 #include "core/text/error.hpp"
@@ -84,7 +82,7 @@ void Store::open() {
   opened_at_ = clock_();
   database_.reset();
   try {
-    lock_directory();
+    if (!directory_lock_) directory_lock_ = lock_directory(directory_);
     if (const std::string loss = find_loss(file_); !loss.empty() && !failing_)
       log_(Severity::warning, fmt::format("{} {}", file_.native(), loss));
     try {
@@ -102,17 +100,6 @@ void Store::open() {
       return;  // the log already has the cause
     }
   }
-}
-
-void Store::lock_directory() {
-  if (directory_lock_) return;
-  std::error_code error;
-  std::filesystem::create_directories(directory_, error);
-  Descriptor directory(::open(directory_.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC));
-  if (!directory) throw Error("{}", error ? error.message() : system_reason());
-  if (flock(directory.get(), LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK)
-    throw Error("another agent is using this directory");
-  directory_lock_ = std::move(directory);
 }
 
 void Store::replace_damaged(const std::string& reason) {

@@ -44,7 +44,6 @@ class Store {
  private:
   void reopen_if_due(std::chrono::seconds since_last_try);
   void open();
-  void lock_directory();
   void replace_damaged(const std::string& reason);
   bool attempt(const Work& work);
   void fail(std::string_view cause);

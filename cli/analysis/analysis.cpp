@@ -95,7 +95,7 @@ Analysis analyze(const Trace& trace, const std::string& tracker, std::optional<H
     analysis.correlations.push_back({lag, of_samples[lag], of_trend[lag]});
   }
   analysis.period = find_period(of_samples);
-  analysis.diagnosis = Diagnosis(trace);
+  analysis.diagnosis = Diagnosis(trace, zone);
   find_basis(analysis, zone);
   return analysis;
 }

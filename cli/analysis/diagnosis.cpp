@@ -12,10 +12,6 @@ namespace {
 constexpr std::size_t max_tested_steps = 10'000;
 constexpr std::size_t partial_lags = 10;
 
-/// A shift lasts this long, or for a third of a shorter series. At the paper's three days, every
-/// weekend would be one.
-constexpr std::chrono::days lasting{5};
-
 }  // namespace
 
 Grid coarse_grid(std::span<const Trace> traces, std::size_t max_steps, const Log& log) {
@@ -31,7 +27,7 @@ Grid coarse_grid(std::span<const Trace> traces, std::size_t max_steps, const Log
   return Grid::of(traces, together > 1 ? std::optional(together * step) : std::nullopt, log);
 }
 
-Diagnosis::Diagnosis(const Trace& trace)
+Diagnosis::Diagnosis(const Trace& trace, const Zone* zone)
     : grid(coarse_grid({&trace, 1}, max_tested_steps, [](Severity, std::string_view) {})) {
   const std::vector<double> x = bridged(grid.series.front());
   season = find_season(x);
@@ -41,8 +37,7 @@ Diagnosis::Diagnosis(const Trace& trace)
   dickey_fuller = dickey_fuller_test(x);
   kpss = kpss_test(x);
   bartlett = bartlett_test(x);
-  const std::size_t steps = std::min(ForecastRequest{grid.step}.steps_in(lasting), x.size() / 3);
-  anomalies = find_anomalies(x, std::max<std::size_t>(steps, 1));
+  anomalies = Events::of(x, grid.time_of(0), grid.step, zone);
 }
 
 }  // namespace foreload

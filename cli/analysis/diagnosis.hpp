@@ -1,7 +1,7 @@
 #pragma once
 
+#include "cli/analysis/events.hpp"
 #include "cli/forecast/grid.hpp"
-#include "core/stats/anomalies.hpp"
 #include "core/stats/season.hpp"
 
 namespace foreload {
@@ -16,10 +16,10 @@ struct Diagnosis {
   TestResult dickey_fuller;
   TestResult kpss;
   TestResult bartlett;
-  Anomalies anomalies;
+  Events anomalies;
 
   Diagnosis() = default;
-  explicit Diagnosis(const Trace& trace);
+  explicit Diagnosis(const Trace& trace, const Zone* zone = nullptr);
 };
 
 /// With the traces' own step, or with as many of those together as make at most `max_steps`.

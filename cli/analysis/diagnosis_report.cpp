@@ -41,11 +41,11 @@ std::string listed(std::string_view noun, const auto& events, auto say) {
 }  // namespace
 
 std::string describe_events(const Diagnosis& diagnosis, const Zone& zone) {
-  const auto shift = [&](const Shift& each) {
+  const auto shift = [&](const Events::Shift& each) {
     return fmt::format("at {}, from {} to {}", time_text(each.at, diagnosis, zone),
                        rounded(each.before), rounded(each.after));
   };
-  const auto disruption = [&](const Disruption& each) {
+  const auto disruption = [&](const Events::Disruption& each) {
     return fmt::format("at {}, {} for {} where {} is usual",
                        time_text(each.when.begin, diagnosis, zone), rounded(each.level),
                        format_step(length_of(each.when.size(), diagnosis)), rounded(each.usual));

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <functional>
 #include <map>
 #include <optional>
@@ -67,6 +68,13 @@ struct Option {
   bool optional = false;  ///< of an argument; a flag always is
 };
 
+/// Gives one of these options other help, and returns it.
+inline Option& reword(std::vector<Option>& options, std::string_view name, std::string help) {
+  Option& option = *std::ranges::find(options, name, &Option::name);
+  option.help = std::move(help);
+  return option;
+}
+
 /// A command, described so that only one file needs the command-line library.
 struct Command {
   std::string name;
@@ -94,9 +102,11 @@ Command analyze_command();
 Command forecast_command();
 Command plan_command();
 Command size_command();
+Command anomalies_command();
 Command recommend_command();
 Command durations_command();
 Command time_command();
 Command history_command();
+Command import_command();
 
 }  // namespace foreload

@@ -73,11 +73,11 @@ std::vector<std::string> take_wrapped(const std::vector<Command>& commands,
 
 /// The chosen command, bound to its arguments; nothing if help or the version was printed.
 std::function<void()> parse_command_line(std::span<char*> words) {
-  const std::vector commands{run_command(),          plan_command(),      size_command(),
-                             check_config_command(), reload_command(),    columns_command(),
-                             replay_command(),       backtest_command(),  analyze_command(),
-                             forecast_command(),     recommend_command(), durations_command(),
-                             time_command(),         history_command()};
+  const std::vector commands{
+      run_command(),          plan_command(),    size_command(),     anomalies_command(),
+      check_config_command(), reload_command(),  columns_command(),  replay_command(),
+      backtest_command(),     analyze_command(), forecast_command(), recommend_command(),
+      durations_command(),    time_command(),    history_command(),  import_command()};
   const std::vector<std::string> wrapped = take_wrapped(commands, words);
   reject_unknown_words(commands, words.subspan(1));
 

@@ -26,13 +26,9 @@ std::vector<Option> with_resource_options(std::vector<Option> options, const cha
   options = with_input_options(
       "A file of times and values, or - for standard input; every series is used",
       std::move(options));
-  const auto find = [&](std::string_view flag) -> Option& {
-    return *std::ranges::find(options, flag, &Option::name);
-  };
-  find("--query").help = query_help;
-  find("--query").repeats = true;
-  find("--range").help = "How far back (default 4w)";
-  find("--query-step").help = "Time between points (default 5m; without --query, --step)";
+  reword(options, "--query", query_help).repeats = true;
+  reword(options, "--range", "How far back (default 4w)");
+  reword(options, "--query-step", "Time between points (default 5m; without --query, --step)");
   return options;
 }
 

@@ -196,6 +196,7 @@ std::vector<Trace> Input::load(std::span<const std::size_t> series) {
   for (std::size_t i = 0; i < series.size(); ++i) {
     traces[i].dimension = table_->dimension(series[i]);
     traces[i].field = table_->names()[series[i]].field;
+    traces[i].name_in_full = table_->names()[series[i]].in_full();
     put_in_order(traces[i]);
   }
   std::erase_if(traces, [&](const Trace& trace) {

@@ -24,7 +24,9 @@ struct Trace {
   std::vector<Sample> samples;
   Dimension dimension{};
   std::optional<CalendarMonths> months{};
-  std::string field{};  ///< as in `SeriesName`
+  // As in `SeriesName`.
+  std::string field{};
+  std::string name_in_full{};
 
   [[nodiscard]] std::string name() const;
 

@@ -71,6 +71,10 @@ std::pair<std::string_view, double> drawn_unit(const SeriesUnit& unit) {
 
 /// A time is moved by the zone's offset, and then drawn as UTC. So the page shows the same clock
 /// wherever it is opened.
+double on_clock(double time, const Chart& chart, const Zone& zone) {
+  return time + (chart.across.empty() && time >= first_date ? zone.utc_offset(time) : 0);
+}
+
 std::string rows_as_json(const Chart& chart, double scale, const Zone& zone) {
   const auto number = [&](double value) {
     return std::isfinite(value) ? fmt::format("{:.6g}", scale * value) : "null";
@@ -78,8 +82,7 @@ std::string rows_as_json(const Chart& chart, double scale, const Zone& zone) {
   std::vector<std::string> rows;
   double latest = -HUGE_VAL;
   for (const auto& [time, sample, line, forecast, lower, upper] : thinned(chart.rows)) {
-    const bool is_date = chart.across.empty() && time >= first_date;
-    latest = std::max(latest, time + (is_date ? zone.utc_offset(time) : 0));
+    latest = std::max(latest, on_clock(time, chart, zone));
     rows.push_back(fmt::format("[{},{},{},{},{},{}]", latest, number(sample), number(line),
                                number(forecast), number(lower), number(upper)));
   }
@@ -100,11 +103,13 @@ std::string card_of(const Chart& chart, const Charts& charts, const Zone& zone) 
       "<span class=\"direction\">{2}</span></div>"
       "<div class=\"chart\" role=\"img\" aria-label=\"Chart of {0}\" data-line=\"{3}\" "
       "data-unit=\"{4}\" "
-      "data-limit=\"{5}\" data-across=\"{6}\" data-rows=\"{7}\"></div>{8}</section>\n",
+      "data-limit=\"{5}\" data-across=\"{6}\" data-marked=\"{9},{10}\" "
+      "data-rows=\"{7}\"></div>{8}</section>\n",
       escape_html(chart.title), escape_html(chart.label), escape_html(chart.note),
       chart.across.empty() ? escape_html(charts.line) : "fit", unit, scale * chart.limit,
       is_dated ? "date" : escape_html(chart.across), rows_as_json(chart, scale, zone),
-      wrapped("<p class=\"capacity\">{}</p>", chart.caption));
+      wrapped("<p class=\"capacity\">{}</p>", chart.caption),
+      on_clock(chart.marked.first, chart, zone), on_clock(chart.marked.second, chart, zone));
 }
 
 std::string cards_of(std::span<const ReportList> lists) {

@@ -28,6 +28,7 @@ struct Chart {
   SeriesUnit unit{};
   /// What `time` counts if it is no time. Samples are then drawn as points.
   std::string across{};
+  std::pair<double, double> marked{NAN, NAN};  ///< a span of time that is shaded
 };
 
 struct Charts {

@@ -20,13 +20,17 @@ bool has_ended(const Trace& trace, double now) {
 
 }  // namespace
 
-Resource ResourceRequest::describe(const Trace& trace, std::optional<double> capacity) const {
+ResourceName name_of(const Trace& trace) {
   std::string_view owner = trace.signal.name;
   if (!trace.field.empty() && owner.ends_with(trace.field)) owner.remove_suffix(trace.field.size());
   const std::string_view host =
       find_label(trace.signal.labels, "instance").value_or(trace.field.empty() ? "" : trim(owner));
-  Resource made{.name = {trace.name(), trace.name(), printable(host),
-                         trace.field.empty() ? trace.signal.name : trace.field},
+  return {trace.name(), trace.name(), printable(host),
+          trace.field.empty() ? trace.signal.name : trace.field};
+}
+
+Resource ResourceRequest::describe(const Trace& trace, std::optional<double> capacity) const {
+  Resource made{.name = name_of(trace),
                 .unit = trace.unit(),
                 .kind = kind ? *kind : trace.kind().value_or(default_kind),
                 .range = trace.range(),

@@ -13,18 +13,6 @@ constexpr double default_load_share = 0.9;
 /// A link that carries this many times its speed is emulated, and its speed is no limit.
 constexpr double over_its_speed = 1.2;
 
-/// A volume is the same on whichever node mounts it.
-ResourceName name_of(const LiveResource& live) {
-  Signal signal{std::string(live.kind->name), live.kind->unit, live.labels};
-  if (live.kind->is_volume()) {
-    std::erase_if(signal.labels, [](const auto& label) {
-      return label.first == "instance" || label.first == "node" || label.first == "metrics_path";
-    });
-  }
-  return {printable(signal.selector()), live.title(),
-          printable(find_label(live.labels, "instance").value_or("")), signal.name};
-}
-
 /// The resources of one kind that one query reads.
 class Batch {
  public:
@@ -135,6 +123,18 @@ class Batch {
 };
 
 }  // namespace
+
+// A volume is the same on whichever node mounts it.
+ResourceName name_of(const LiveResource& live) {
+  Signal signal{std::string(live.kind->name), live.kind->unit, live.labels};
+  if (live.kind->is_volume()) {
+    std::erase_if(signal.labels, [](const auto& label) {
+      return label.first == "instance" || label.first == "node" || label.first == "metrics_path";
+    });
+  }
+  return {printable(signal.selector()), live.title(),
+          printable(find_label(live.labels, "instance").value_or("")), signal.name};
+}
 
 SeriesUnit series_unit_of(Unit unit) {
   switch (unit) {

@@ -5,8 +5,7 @@
 
 #include "cli/resources/limit_units.hpp"
 #include "cli/resources/resource.hpp"
-#include "collectors/query/left_out.hpp"
-#include "collectors/query/stepped_range.hpp"
+#include "collectors/query/inventory.hpp"
 
 namespace foreload {
 
@@ -55,6 +54,8 @@ void discover_resources(const SteppedRange& range, const std::string& matchers,
 /// The most requests that are sent to a server at once.
 constexpr std::size_t max_requests_at_once = 4;
 
+ResourceName name_of(const Trace& trace);
+ResourceName name_of(const LiveResource& live);
 SeriesUnit series_unit_of(Unit unit);
 
 }  // namespace foreload

@@ -13,13 +13,6 @@ namespace {
 /// A controller's files appear when it is switched on, as by a first CPUQuota=.
 constexpr Seconds max_layout_age{10};
 
-std::optional<std::uint64_t> read_figure(CgroupLayout::Figure& figure) {
-  if (!figure.file) return std::nullopt;
-  return figure.file->parse([&](std::string_view text) {
-    return figure.key.empty() ? take_count(text, 1) : find_count(text, figure.key);
-  });
-}
-
 /// The CPUs that the cgroup may use: the least of its quotas, its CPU sets and the machine's.
 double cpus_allowed(CgroupLayout& layout) {
   double cpus = HUGE_VAL;
@@ -82,14 +75,14 @@ void CgroupCollector::report(std::vector<Reading>& readings) const {
 }
 
 void CgroupCollector::read_cpu(CgroupLayout& layout, Seconds elapsed) {
-  const auto used = read_figure(layout.cpu_time);
+  const auto used = layout.cpu_time.read();
   if (!used) throw Error("the cgroup {} accounts no CPU time", quote(path_));
   const Seconds per_count(layout.seconds_per_count / cpus_allowed(layout));
   gauges_[cpu].set(share_of_time(gauges_[cpu].counter.advance(*used), per_count, elapsed));
 
   // Throttled time is summed over CPUs, and so has no upper limit. The share of periods has.
-  const auto all = read_figure(layout.periods);
-  const auto stopped = read_figure(layout.throttled_periods);
+  const auto all = layout.periods.read();
+  const auto stopped = layout.throttled_periods.read();
   if (!all || !stopped) return;
   const auto new_periods = periods_.advance(*all);
   const auto new_stopped = gauges_[throttled].counter.advance(*stopped);
@@ -101,12 +94,10 @@ void CgroupCollector::read_cpu(CgroupLayout& layout, Seconds elapsed) {
   gauges_[throttled].set(share);
 }
 
-// The working set, as Kubernetes counts it: file cache that is not in use is there for the taking.
 void CgroupCollector::read_memory(CgroupLayout& layout) {
-  const auto used = read_figure(layout.memory);
+  const auto used = layout.working_set();
   if (!used) return;
-  const std::uint64_t reclaimable = read_figure(layout.reclaimable_memory).value_or(0);
-  gauges_[memory].set(static_cast<double>(*used - std::min(*used, reclaimable)));
+  gauges_[memory].set(static_cast<double>(*used));
 
   std::optional<double>& capacity = gauges_[memory].reading.capacity;
   capacity.reset();

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "collectors/procfs/fields.hpp"
+#include "collectors/procfs/parsers.hpp"
 #include "core/text/strings.hpp"
 
 namespace foreload {
@@ -87,6 +89,19 @@ void find_io(CgroupLayout& layout, const fs::path& v1, const fs::path& v2) {
 }
 
 }  // namespace
+
+std::optional<std::uint64_t> CgroupLayout::Figure::read() {
+  if (!file) return std::nullopt;
+  return file->parse([&](std::string_view text) {
+    return key.empty() ? take_count(text, 1) : find_count(text, key);
+  });
+}
+
+std::optional<std::uint64_t> CgroupLayout::working_set() {
+  const auto used = memory.read();
+  if (!used) return std::nullopt;
+  return *used - std::min(*used, reclaimable_memory.read().value_or(0));
+}
 
 CgroupLayout CgroupLayout::find(const fs::path& sysfs, std::string_view path) {
   constexpr std::string_view usual_root = "/sys/fs/cgroup";

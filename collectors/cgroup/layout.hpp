@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <filesystem>
 #include <optional>
 #include <string_view>
@@ -14,6 +15,9 @@ namespace foreload {
 struct CgroupLayout {
   /// A count that stands alone in a file, or after a key.
   struct Figure {
+    /// Empty if there is no file. Throws Error.
+    std::optional<std::uint64_t> read();
+
     std::optional<KernelFile> file;
     std::string_view key;
   };
@@ -38,6 +42,10 @@ struct CgroupLayout {
   std::vector<Quota> quotas;
   std::vector<KernelFile> memory_limits;
   std::vector<KernelFile> cpu_lists;
+
+  /// The memory in use, as Kubernetes counts it: without file cache that is there for the taking.
+  /// Throws Error.
+  std::optional<std::uint64_t> working_set();
 
   /// `path` is under `sysfs/fs/cgroup`. Throws Error if there is no such cgroup.
   static CgroupLayout find(const std::filesystem::path& sysfs, std::string_view path);

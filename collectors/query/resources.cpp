@@ -109,6 +109,19 @@ constexpr auto resource_table = std::to_array<ExportedResource>({
      .use = "avg_over_time(node_nf_conntrack_entries{s})",
      .capacity = "{low}(node_nf_conntrack_entries_limit{s})"},
 });
+
+// These have no limit, and so no plan. Their capacity only says that they are there.
+constexpr ExportedResource counter_without_limit(std::string_view name, Unit unit, std::string_view metric, bool of_disk) {
+  return {.name = name, .noun = name, .unit = unit, .kind = SignalKind::load,
+          .part = of_disk ? "device" : "", .metric = metric, .matchers = of_disk ? disks : "",
+          .use = "rate({metric}{s})", .capacity = "count_over_time({metric}{s}) > bool 0"};
+}
+constexpr auto without_limits = std::to_array<ExportedResource>({
+    counter_without_limit("disk_read", Unit::bytes_per_second, "node_disk_read_bytes_total", true),
+    counter_without_limit("disk_write", Unit::bytes_per_second, "node_disk_written_bytes_total", true),
+    counter_without_limit("cpu_pressure", Unit::ratio, "node_pressure_cpu_waiting_seconds_total", false),
+    counter_without_limit("io_pressure", Unit::ratio, "node_pressure_io_waiting_seconds_total", false),
+});
 // clang-format on
 
 constexpr auto volatile_labels = std::to_array<std::string_view>(
@@ -124,6 +137,7 @@ std::string expand(std::string_view promql, const ExportedResource& resource,
                   window.offset > Duration() ? " offset " + format_duration(window.offset) : "");
   using fmt::arg;
   return fmt::format(fmt::runtime(promql), arg("m", matchers), arg("w", range),
+                     arg("metric", resource.metric),
                      arg("claim", "(cluster, namespace, persistentvolumeclaim)"),
                      arg("s", fmt::format("{{{}}}{}", matchers, range)),
                      arg("low", window.only_newest ? "last_over_time" : "min_over_time"),
@@ -195,6 +209,10 @@ std::vector<std::string> ExportedResource::identity() const {
 
 std::span<const ExportedResource> exported_resources() {
   return resource_table;
+}
+
+std::span<const ExportedResource> resources_without_limits() {
+  return without_limits;
 }
 
 const ExportedResource& find_resource(std::string_view name) {

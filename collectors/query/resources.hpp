@@ -66,6 +66,9 @@ struct ExportedResource {
 
 std::span<const ExportedResource> exported_resources();
 
+/// The rest of what the agent measures of its node.
+std::span<const ExportedResource> resources_without_limits();
+
 /// Throws Error for an unknown name.
 const ExportedResource& find_resource(std::string_view name);
 

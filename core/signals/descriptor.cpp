@@ -84,6 +84,13 @@ SignalDescriptor descriptor_of(const Signal& signal) {
           sounds_better_high(signal.name)};
 }
 
+double least_notable_change(std::string_view name) {
+  const BuiltInSignal* const built_in = find_built_in(take_until(name, '{'));
+  if (built_in == nullptr || built_in->of == BuiltInSignal::Of::probe) return 0;
+  const Unit unit = built_in->descriptor.unit;
+  return unit == Unit::ratio ? 0.05 : unit == Unit::bytes_per_second ? 250'000 : 0;
+}
+
 std::optional<SignalKind> kind_in_name(std::string_view name) {
   name = take_until(name, '{');
   if (const BuiltInSignal* const built_in = find_built_in(name)) return built_in->descriptor.kind;

@@ -43,6 +43,8 @@ struct SignalDescriptor {
 struct BuiltInSignal {
   enum class Of : std::uint8_t { node, node_or_device, cgroup, process_group, filesystem, probe };
 
+  [[nodiscard]] bool is_of_node() const { return of == Of::node || of == Of::node_or_device; }
+
   std::string_view name;
   Of of;
   bool has_capacity;  ///< of its own, at least on some machines
@@ -63,6 +65,10 @@ SignalRef make_built_in(std::string_view name, Labels labels = {});
 
 /// A built-in signal's descriptor. For any other signal, it is what the unit and the name suggest.
 SignalDescriptor descriptor_of(const Signal& signal);
+
+/// The least change of a built-in signal that is worth an alert, however idle it usually is. It is
+/// 0 for any other.
+double least_notable_change(std::string_view name);
 
 /// A load or a level, if the name of a column or a metric has a word that says so.
 std::optional<SignalKind> kind_in_name(std::string_view name);

@@ -17,6 +17,17 @@ std::optional<Step> Downsampler::add(Sample sample) {
   return closed;
 }
 
+std::vector<Sample> means_over(std::span<const Sample> samples, Seconds step) {
+  Downsampler downsampler({0, step});
+  std::vector<Sample> means;
+  const auto keep = [&](const std::optional<Step>& closed) {
+    if (closed) means.push_back({static_cast<double>(closed->index) * step.count(), closed->mean});
+  };
+  for (const Sample& sample : samples) keep(downsampler.add(sample));
+  keep(downsampler.open_step());
+  return means;
+}
+
 std::vector<double> summarise_steps(std::span<const Sample> samples, StepGrid grid,
                                     std::size_t count, double Step::*figure) {
   std::vector<double> figures(count, NAN);

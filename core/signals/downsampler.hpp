@@ -44,12 +44,18 @@ class Downsampler {
     return started_ ? std::optional(open_) : std::nullopt;
   }
 
+  /// Of the samples in that step.
+  [[nodiscard]] std::size_t open_count() const { return mean_.count(); }
+
  private:
   StepGrid grid_;
   bool started_ = false;
   Step open_;
   Mean mean_;
 };
+
+/// A sample for each step that has any, at the step's start. The samples are oldest first.
+std::vector<Sample> means_over(std::span<const Sample> samples, Seconds step);
 
 /// How many steps there are from this time's to the grid's origin; at least one.
 inline std::size_t steps_before_origin(double time, StepGrid grid) {

@@ -29,6 +29,7 @@ struct SignalSpec {
   Models batch;   ///< horizons are in slots
   /// It is forecast at least so many slots ahead, even with no long horizon.
   std::size_t min_long_steps = 0;
+  bool finds_anomalies = false;
 
   /// How many slots ahead it is forecast; 0 if it has no long forecast.
   [[nodiscard]] std::size_t long_steps(bool has_limit) const {

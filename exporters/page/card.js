@@ -59,11 +59,18 @@ function paintFuture(context, area, graph) {
   context.fillRect(now, area.y, 1, area.h);
 }
 
+function paintUsual(context, area, graph, { expected_lower: lower, expected_upper: upper }) {
+  const [top, bottom] = [Math.max(area.y, graph.toDomYCoord(upper)), Math.min(area.y + area.h, graph.toDomYCoord(lower))];
+  context.fillStyle = themeColor("usual");
+  context.fillRect(area.x, top, graph.toDomXCoord(0) - area.x, Math.max(0, bottom - top));
+}
+
 function drawChart(card, signal, rows) {
   const line = signal.long_forecast ? "mean" : "trend";
   const options = chartOptions(rows, signal.unit, line);
   const paintBounds = options.underlayCallback;
-  const values = rows.flatMap((row) => row.slice(1)).filter(Number.isFinite);
+  const hasUsual = !signal.long_forecast && signal.expected !== null;
+  const values = [hasUsual ? signal.expected_upper : NaN, ...rows.flatMap((row) => row.slice(1))].filter(Number.isFinite);
   const lowest = values.reduce((a, b) => Math.min(a, b), 0);
   const highest = values.reduce((a, b) => Math.max(a, b), LEAST_SCALE[signal.unit] ?? 0);
   const ahead = rows.at(-1)[0];
@@ -74,7 +81,11 @@ function drawChart(card, signal, rows) {
     dateWindow: [Math.min(rows[0][0], -ahead, -signal.interval_seconds), 1.04 * ahead],
     valueRange: [lowest, highest * 1.05 || 1],
     interactionModel: {},
-    underlayCallback: (...parts) => { paintFuture(...parts); paintBounds(...parts); },
+    underlayCallback: (...parts) => {
+      paintFuture(...parts);
+      if (hasUsual) paintUsual(...parts, signal);
+      paintBounds(...parts);
+    },
   });
   if (card.graph) card.graph.updateOptions(options);
   else card.graph = new Dygraph(card.node.querySelector(".chart"), rows, options);
@@ -104,6 +115,11 @@ function sayCapacity(signal) {
     : `Not forecast to reach its capacity, ${most}. The chance within a week is ${formatShare(chance)}.`;
 }
 
+function sayUsual({ expected_lower: lower, expected_upper: upper, anomaly_score: score, unit }) {
+  if (lower === null) return "";
+  return `${score > 1 ? "Unusual. " : ""}At this time it is usually ${formatBounds({ lower, upper }, unit)}.`;
+}
+
 function predictorsOf({ long_forecast, forecasts }) {
   return long_forecast ? Object.keys(long_forecast.curves)
     : forecasts.filter((each) => each.horizon_seconds < HOUR).map((each) => each.predictor);
@@ -125,6 +141,8 @@ function drawCard(card, signal, chosen, level, now) {
   part(".now").textContent = formatValue(signal.sample, signal.unit);
   part(".capacity").textContent = sayCapacity(signal);
   part(".capacity").classList.toggle("bad", signal.time_to_capacity_seconds !== null);
+  part(".usually").textContent = sayUsual(signal);
+  part(".usually").classList.toggle("bad", signal.anomaly_score > 1);
   part("table").hidden = Boolean(signal.long_forecast) && forecasts.length === 0;
   part(".forecast-heading").textContent = predictor === chosen ? "forecast" : `by ${predictor}`;
   part(".bounds-heading").textContent = signal.level === level ? "bounds" : `${formatShare(signal.level)} bounds`;

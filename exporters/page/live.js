@@ -7,6 +7,7 @@ const MILLISECONDS_BETWEEN = { minutes: 1000, days: 30000 };
 const cards = new Map();
 const byId = (id) => document.getElementById(id);
 let askedAt = -Infinity;
+let isGone = false;
 
 function drawCards({ signals, now, level }) {
   const wanted = new Map(signals.map((signal) =>
@@ -46,14 +47,32 @@ function jobRow(job) {
   return row;
 }
 
+function nameCell({ signal, labels }) {
+  const name = element("td", `${TITLES.get(signal) ?? signal} `);
+  name.append(element("span", Object.values(labels).join(" "), "label"));
+  return name;
+}
+
+function incidentRow(incident, now) {
+  const { start, end, unit } = incident;
+  const row = element("tr", "", end === null ? "bad" : "");
+  row.append(
+    nameCell(incident),
+    element("td", `${formatSpan(Math.max(60, 60 * Math.round((now - start) / 60)))} ago`),
+    element("td", end === null ? "still open" : formatSpan(end - start), "optional"),
+    element("td", formatValue(incident.value, unit)),
+    element("td", formatValue(incident.expected, unit), "optional"),
+    element("td", incident.causes.map(({ service }) => service).join(", ") || UNKNOWN, "wraps"),
+  );
+  return row;
+}
+
 function planRow(planned) {
   const { unit, seconds_left: left, chance } = planned;
   const wait = (seconds) => seconds === null ? UNKNOWN : seconds === 0 ? "now" : formatSpan(seconds);
-  const name = element("td", `${TITLES.get(planned.signal) ?? planned.signal} `);
-  name.append(element("span", Object.values(planned.labels).join(" "), "label"));
   const row = element("tr", "", left === null ? "" : left < DAY ? "bad" : "warn");
   row.append(
-    name,
+    nameCell(planned),
     element("td", formatValue(planned.value, unit)),
     element("td", formatValue(planned.capacity, unit), "optional"),
     element("td", wait(left)),
@@ -92,6 +111,9 @@ function draw(agent, days) {
   byId("band").textContent = `${formatShare(agent.level)} bounds`;
   byId("problems").replaceChildren(...agent.problems.map((problem) => element("p", problem, "notice")));
   byId("shown").textContent = sayShown(agent, days);
+  byId("usual").hidden = days || agent.signals.every(({ expected }) => expected === null);
+  byId("incidents").hidden = agent.incidents.length === 0;
+  byId("incidents").querySelector("tbody").replaceChildren(...agent.incidents.map((each) => incidentRow(each, agent.now)));
   byId("plan").hidden = agent.plan.length === 0;
   byId("plan").querySelector("tbody").replaceChildren(...agent.plan.map(planRow));
   byId("jobs").hidden = agent.jobs.length === 0;
@@ -99,21 +121,25 @@ function draw(agent, days) {
   drawCards(agent);
 }
 
-async function refresh() {
-  askedAt = performance.now();
-  const range = byId("range").value;
-  const url = new URL(`page/history?range=${range}&match=${encodeURIComponent(byId("filter").value.trim())}`,
-    location.origin + location.pathname);
-  const agent = await fetch(url, { signal: AbortSignal.timeout(5000) })
-    .then((answer) => answer.ok ? answer.json() : null)
-    .catch(() => null);
-  if (range !== byId("range").value) return;
-  if (agent) draw(agent, range === "days");
-  else showStatus("the agent does not answer", "bad");
+async function ask(path) {
+  const url = new URL(path, location.origin + location.pathname);
+  const answer = await fetch(url, { signal: AbortSignal.timeout(3000) }).catch(() => null);
+  isGone = !answer?.ok;
+  if (isGone) showStatus("the agent does not answer", "bad");
+  return isGone ? null : answer.json().catch(() => null);
 }
 
+async function refresh() {
+  askedAt = performance.now();
+  const [range, match] = [byId("range").value, byId("filter").value];
+  const agent = await ask(`page/history?range=${range}&match=${encodeURIComponent(match.trim())}`);
+  if (agent && range === byId("range").value && match === byId("filter").value) draw(agent, range === "days");
+}
+
+// Days ahead change slowly, so between their refreshes it only asks whether the agent is there.
 async function keepFresh() {
-  if (!document.hidden && performance.now() - askedAt >= MILLISECONDS_BETWEEN[byId("range").value]) await refresh();
+  const isDue = isGone || performance.now() - askedAt >= MILLISECONDS_BETWEEN[byId("range").value];
+  if (!document.hidden) await (isDue ? refresh() : ask("v1/load"));
   setTimeout(keepFresh, 1000);
 }
 

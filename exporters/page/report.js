@@ -28,7 +28,21 @@ function withoutSpikes(options, rows, hasLine) {
   return { ...options, valueRange: highest > 0 ? [Math.min(0, samples[0]), 1.15 * highest] : null };
 }
 
-function optionsOf({ across, line, unit, limit, rows: stored }) {
+function withMark(options, [from, to]) {
+  const paintBounds = options.underlayCallback;
+  return {
+    ...options,
+    labels: options.labels.map((label) => label === "forecast" ? "expected" : label),
+    series: { ...options.series, expected: options.series.forecast },
+    underlayCallback: (context, area, graph) => {
+      context.fillStyle = themeColor("marked");
+      context.fillRect(graph.toDomXCoord(from), area.y, Math.max(2, graph.toDomXCoord(to) - graph.toDomXCoord(from)), area.h);
+      paintBounds(context, area, graph);
+    },
+  };
+}
+
+function optionsOf({ across, line, unit, limit, marked, rows: stored }) {
   const rows = JSON.parse(stored).map(([x, ...values]) =>
     [across === "date" ? new Date(1000 * x) : x, ...values.map((value) => value ?? NaN)]);
   const options = { ...chartOptions(rows, unit, line || "trend"), labelsUTC: true };
@@ -40,6 +54,8 @@ function optionsOf({ across, line, unit, limit, rows: stored }) {
     Object.assign(options.axes.x, { axisLabelFormatter: (x) => formatValue(x), valueFormatter: (x) => `${formatValue(x)} ${across}` });
     options.xlabel = across;
   }
+  const span = marked.split(",").map((x) => (across === "date" ? 1000 : 1) * x);
+  if (span.every(Number.isFinite)) return withMark(options, span);
   return Number.isFinite(Number(limit)) ? withLimit(options, rows, Number(limit)) : withoutSpikes(options, rows, line);
 }
 

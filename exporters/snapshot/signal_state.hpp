@@ -1,5 +1,6 @@
 #pragma once
 
+#include "exporters/snapshot/anomaly_state.hpp"
 #include "exporters/snapshot/long_forecast.hpp"
 #include "trackers/direction.hpp"
 
@@ -38,6 +39,7 @@ struct SignalState {
   std::vector<Point> recent;  ///< oldest first
 
   std::shared_ptr<const LongForecast> long_forecast;
+  std::shared_ptr<const AnomalyState> anomalies;
   /// Set from the very sample that reaches the capacity, with no need of a forecast.
   std::optional<CapacityForecast> reached;
 

@@ -70,6 +70,12 @@ struct Snapshot : NodeStatus {
     return ahead != nullptr && ahead->stands_for(unix_at(now)) ? ahead : nullptr;
   }
 
+  /// Null if the signal is not watched, or what is usual for it is unknown or too old to show.
+  [[nodiscard]] const AnomalyState* anomalies(const SignalState& state, Instant now) const {
+    const AnomalyState* const known = state.anomalies.get();
+    return known != nullptr && known->stands_for(unix_at(now)) ? known : nullptr;
+  }
+
   /// Null if the signal has no capacity, or nothing recent to go by.
   [[nodiscard]] const CapacityForecast* capacity_forecast(const SignalState& state,
                                                           Instant now) const {

@@ -75,6 +75,17 @@ groups:
         annotations:
           summary: Most forecasts on {{ $labels.instance }} are clearly worse than a naive guess.
 
+      # One alert for each node, however many of its signals an incident moves.
+      - alert: ForeloadUnusualLoad
+        expr: max by (job, instance) (foreload_anomaly_score) > 1
+        for: 15m
+        labels:
+          severity: info
+        annotations:
+          summary: >-
+            The load on {{ $labels.instance }} is unusual for this time of the week;
+            its /v1/anomalies names the signals and the services.
+
       # Any target that was an agent within the hour counts, whatever its job is called.
       - alert: ForeloadAgentStale
         expr: |

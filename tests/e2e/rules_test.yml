@@ -136,3 +136,20 @@ tests:
               summary: The agent on a has refused a remote read, so rules on foreload_curve may be silent; its log says why.
       - eval_time: 30m
         alertname: ForeloadRemoteReadRefused
+
+  - name: unusual load that lasts, and a blip
+    interval: 1m
+    input_series:
+      - series: foreload_anomaly_score{instance="a", signal="cpu"}
+        values: 0.2x5 3x30
+      - series: foreload_anomaly_score{instance="a", signal="cpu_pressure"}
+        values: 0.2x5 2x30
+      - series: foreload_anomaly_score{instance="b", signal="cpu"}
+        values: 0.2x15 3x9 0.2x10
+    alert_rule_test:
+      - eval_time: 25m
+        alertname: ForeloadUnusualLoad
+        exp_alerts:
+          - exp_labels: {instance: a, severity: info}
+            exp_annotations:
+              summary: The load on a is unusual for this time of the week; its /v1/anomalies names the signals and the services.

@@ -26,13 +26,13 @@ def test_promtool_accepts(command):
     assert check.returncode == 0, check.stdout + check.stderr
 
 
-def state_with_an_hour_of_means(start_agent, state):
-    """Long forecasts have no bounds with less."""
+def state_with_a_day_of_means(start_agent, state):
+    """Long forecasts need an hour for their bounds, and the usual band half a day."""
     first = start_agent("--state-dir", state).ready()
     first.process.terminate()
     first.process.wait()
     with closing(sqlite3.connect(state / "history.db")) as database, database:
-        for age in range(1, 14):
+        for age in range(1, 289):
             database.execute("REPLACE INTO means SELECT id, ?, 0.5 FROM signals", [(time.time() // 300 - age) * 300])
     return state
 
@@ -63,7 +63,7 @@ QUERIES = [target["expr"] for panel in DASHBOARD["panels"] for target in panel.g
 
 def test_every_panel_and_variable_has_data_in_a_real_prometheus(start_agent, processes, serve):
     site = serve(lambda request: request.reply(200))
-    state = state_with_an_hour_of_means(start_agent, processes.folder / "state")
+    state = state_with_a_day_of_means(start_agent, processes.folder / "state")
     agent = start_agent("--state-dir", state, config=f'horizons = ["1s", "1h"]\nprobes.site = "{site.url}"')
     for run in b'{"job": "backup", "seconds": 5}', b'{"job": "backup"}':
         fetch(agent.url + "/v1/runs", run)

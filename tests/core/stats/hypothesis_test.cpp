@@ -1,4 +1,3 @@
-#include "core/stats/anomalies.hpp"
 #include "core/stats/autocorrelation.hpp"
 #include "core/stats/change_points.hpp"
 #include "core/stats/season.hpp"
@@ -115,20 +114,6 @@ TEST(Segments, FallWhereTheMeanOrTheVarianceChanges) {
   const Segments found = find_segments(louder);
   ASSERT_EQ(found.size(), 2);
   EXPECT_NEAR(static_cast<double>(found[1].begin), 60, 3);
-}
-
-TEST(Anomalies, TellADisruptionFromAShift) {
-  const auto shape = [](double t) { return t >= 500 ? 150 : t >= 200 && t < 215 ? 40 : 100; };
-  const Anomalies anomalies = find_anomalies(generated(900, shape, 3), 216);
-  ASSERT_EQ(anomalies.shifts.size(), 1);
-  EXPECT_EQ(anomalies.shifts[0].at, 500);
-  EXPECT_NEAR(anomalies.shifts[0].after, 150, 2);
-  ASSERT_EQ(anomalies.disruptions.size(), 1);
-  EXPECT_EQ(anomalies.disruptions[0].when, (Segment{200, 215}));
-}
-
-TEST(Clusters, TheLargestIsTakenFirst) {
-  EXPECT_THAT(cluster_by_quality(Values{9, 1, 3, 4, 5}, 2), ElementsAre(9, 1, 4, 4, 4));
 }
 
 TEST(Warping, CountsEachStepOfThePathOnce) {
