@@ -51,7 +51,7 @@ struct BatchBacktest {
                                                std::string_view spec) const;
 
   [[nodiscard]] Report report() const;
-  [[nodiscard]] std::string html() const;
+  [[nodiscard]] std::string html(const Zone& zone = Zone("UTC")) const;
   [[nodiscard]] std::string json() const;
 
  private:

@@ -72,7 +72,7 @@ Report BatchBacktest::report() const {
   return report;
 }
 
-std::string BatchBacktest::html() const {
+std::string BatchBacktest::html(const Zone& zone) const {
   std::size_t count = 0;
   for (const Grid& grid : grids) count += grid.series.size();
   // They are asked for in order, so each input is forecast once.
@@ -88,7 +88,8 @@ std::string BatchBacktest::html() const {
                             results.front().spec),
        .count = count,
        .draw = draw,
-       .line = "mean"});
+       .line = "mean"},
+      zone);
 }
 
 std::string BatchBacktest::json() const {

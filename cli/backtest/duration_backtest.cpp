@@ -86,8 +86,8 @@ Report DurationBacktest::report() const {
           .key = std::string(duration_legend)};
 }
 
-std::string DurationBacktest::html() const {
-  return report().html(duration_charts(jobs_, results_.front().spec, level_));
+std::string DurationBacktest::html(const Zone& zone) const {
+  return report().html(duration_charts(jobs_, results_.front().spec, level_), zone);
 }
 
 std::string DurationBacktest::json() const {

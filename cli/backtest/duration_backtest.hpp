@@ -13,7 +13,7 @@ class DurationBacktest {
                    double level);
 
   [[nodiscard]] Report report() const;
-  [[nodiscard]] std::string html() const;
+  [[nodiscard]] std::string html(const Zone& zone = Zone("UTC")) const;
   [[nodiscard]] std::string json() const;
 
  private:

@@ -54,7 +54,7 @@ struct OnlineBacktest {
   [[nodiscard]] Models models_for(const Trace& trace, const std::string& predictor) const;
 
   [[nodiscard]] Report report() const;
-  [[nodiscard]] std::string html() const;
+  [[nodiscard]] std::string html(const Zone& zone = Zone("UTC")) const;
   [[nodiscard]] std::string json() const;
 
  private:

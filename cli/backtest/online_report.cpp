@@ -109,7 +109,7 @@ Report OnlineBacktest::report() const {
 }
 
 // The charts are of the middle one of the horizons that could be scored.
-std::string OnlineBacktest::html() const {
+std::string OnlineBacktest::html(const Zone& zone) const {
   const Result& best = results.front();
   std::vector<std::size_t> scored;
   for (std::size_t h = 0; h < best.horizons.size(); ++h) {
@@ -132,7 +132,8 @@ std::string OnlineBacktest::html() const {
                         .count = traces.size(),
                         .draw = draw,
                         .samples = "samples",
-                        .line = "trend"});
+                        .line = "trend"},
+                       zone);
 }
 
 std::string OnlineBacktest::json() const {

@@ -60,7 +60,7 @@ void refuse_flags(const Arguments& arguments, std::initializer_list<const char*>
 
 void publish(const auto& test, const Arguments& arguments, const ReportFile& report) {
   print(arguments.has("--json") ? test.json() : test.report().text());
-  report.write([&] { return test.html(); });
+  report.write([&] { return test.html(Zone(arguments.text("--timezone"))); });
 }
 
 void run_online(const Arguments& arguments, const ReportFile& report) {

@@ -81,11 +81,9 @@ ResourceSource::ResourceSource(const Arguments& arguments, const Horizon& horizo
     throw UsageError("with --capacity-query, narrow --query in place of giving --column");
   if (server_ && queries.empty() && (limit || options_.column || request.kind))
     throw UsageError("--capacity, --floor, --kind and --column need --query PROMQL");
-  if (needs_limit && !limit && !has_own_capacities) {
-    throw UsageError(
-        "say where it runs out, with {}",
-        file_ ? "--capacity 500GiB or --floor 0" : "--capacity, --floor or --capacity-query");
-  }
+  if (needs_limit && server_ && !limit && !has_own_capacities)
+    throw UsageError("say where it runs out, with --capacity, --floor or --capacity-query");
+  needs_sizes_in_file_ = needs_limit && !limit;
 
   for (std::size_t i = 0; server_ && i < queries.size(); ++i) {
     queries_.push_back({*server_, capacities.empty() ? std::nullopt : std::optional(capacities[i]),
@@ -108,8 +106,23 @@ std::string ResourceSource::name() const {
   return server_ ? server_->server.url.shown() : file_.value_or("");
 }
 
+std::vector<Trace> ResourceSource::load_file(const std::string& file) const {
+  std::vector<Trace> traces = Input(file, options_).load();
+  if (!needs_sizes_in_file_) return traces;
+  const std::size_t others =
+      std::erase_if(traces, [](const Trace& trace) { return std::isnan(trace.capacity); });
+  if (traces.empty())
+    throw UsageError("say where it runs out, with --capacity 500GiB or --floor 0");
+  if (others > 0) {
+    request.log(Severity::info, fmt::format("planning the {} that can fill a size given in the "
+                                            "file; for the other {}, give --column and --capacity",
+                                            counted(traces.size(), "series"), others));
+  }
+  return traces;
+}
+
 void ResourceSource::read_given() {
-  if (file_) read_resources(Input(*file_, options_).load(), request);
+  if (file_) read_resources(load_file(*file_), request);
   for (const QueryPair& pair : queries_) read_resources(pair, request);
 }
 

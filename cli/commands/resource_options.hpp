@@ -37,12 +37,15 @@ class ResourceSource {
   ResourceRequest request;
 
  private:
+  [[nodiscard]] std::vector<Trace> load_file(const std::string& file) const;
+
   ReadOptions options_;
   std::optional<std::string> file_;
   std::optional<RemoteQuery> server_;
   std::vector<QueryPair> queries_;
   std::string matchers_;
   bool discovers_ = false;
+  bool needs_sizes_in_file_ = false;
 };
 
 }  // namespace foreload

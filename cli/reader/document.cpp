@@ -49,10 +49,11 @@ double Document::assumed_step() {
   return options.step.value_or(Seconds(1)).count();
 }
 
-void each_line(Document& document, const std::function<void(std::string_view)>& use) {
+void each_line(Document& document, const std::function<void(std::string_view)>& use,
+               bool joins_quoted) {
   Lines lines(document.source);
   std::string buffer;
-  while (const auto line = lines.next()) {
+  while (const auto line = joins_quoted ? lines.next_row() : lines.next()) {
     const std::size_t number = lines.number();
     try {
       if (const auto text = uncoloured(*line, buffer); !trim(text).empty()) use(text);

@@ -43,6 +43,7 @@ struct ShortRow : std::exception {
 
 /// Calls `use` on each line that is not blank, without any colour codes. An Error from it gains the
 /// file's name and the line. So does a ShortRow, but on the last line that is only a warning.
-void each_line(Document& document, const std::function<void(std::string_view line)>& use);
+void each_line(Document& document, const std::function<void(std::string_view line)>& use,
+               bool joins_quoted = false);
 
 }  // namespace foreload

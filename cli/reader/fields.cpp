@@ -1,6 +1,7 @@
 #include "cli/reader/fields.hpp"
 
 #include <algorithm>
+#include <array>
 
 #include "cli/reader/quantity.hpp"
 #include "core/text/encoding.hpp"
@@ -32,6 +33,10 @@ void split_at_blanks(std::string_view line, Cells& cells) {
         cell = spanning(cells.back(), cell);
         cells.pop_back();
       }
+      if (cells.size() > 1 && cells.back() == "/" && split_pair(spanning(cells.end()[-2], cell))) {
+        cell = spanning(cells.end()[-2], cell);
+        cells.resize(cells.size() - 2);
+      }
     }
     cells.push_back(cell);
   }
@@ -59,8 +64,10 @@ std::string_view heading_of(const Cells& cells) {
 }
 
 bool is_summary(const Cells& cells) {
-  return is_one_of(heading_of(cells), {"total", "totals", "sum", "average", "average:", "avg",
-                                       "mean", "min", "max", "count"});
+  const std::string_view heading = heading_of(cells);  // PRTG adds "(of 48 values)"
+  return is_one_of(trim(heading.substr(0, heading.find('('))),
+                   {"total", "totals", "sum", "sums", "summen", "average", "average:", "averages",
+                    "durchschnitte", "avg", "mean", "min", "max", "count"});
 }
 
 Splitter Splitter::ruled_by(std::string_view rule) {
@@ -102,14 +109,16 @@ bool is_rule(std::string_view line) {
          (line.find("---") != std::string_view::npos || line.find("===") != std::string_view::npos);
 }
 
-bool ends_within_quotes(std::string_view line, char separator) {
-  // Between tabs and bars, tools write a quote as it is.
-  if ((separator != ',' && separator != ';') || line.find('"') == std::string_view::npos)
+bool ends_within_quotes(std::string_view line) {
+  if (line.find('"') == std::string_view::npos || std::ranges::count(line, '"') % 2 == 0)
     return false;
-  for (std::string_view cell; !line.empty(); take_until(line, separator)) {
-    if (line.starts_with('"') && !take_quoted(line, cell)) return true;
-  }
-  return false;
+  // Between tabs and bars, tools write a quote as it is.
+  return std::ranges::any_of(std::array{',', ';'}, [&](char separator) {
+    for (std::string_view rest = line, cell; !rest.empty(); take_until(rest, separator)) {
+      if (rest.starts_with('"') && !take_quoted(rest, cell)) return true;
+    }
+    return false;
+  });
 }
 
 std::string name_from(std::string_view cell) {

@@ -46,7 +46,7 @@ void split_words(std::string_view line, Cells& words);
 bool is_rule(std::string_view line);
 
 /// Whether a line's last cell opens a quote and does not close it.
-bool ends_within_quotes(std::string_view line, char separator);
+bool ends_within_quotes(std::string_view line);
 
 /// The text from the start of one cell to the end of a later one of the same line.
 inline std::string_view spanning(std::string_view first, std::string_view last) {

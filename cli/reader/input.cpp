@@ -88,16 +88,16 @@ std::vector<std::string> Input::list_series() {
   std::iota(all.begin(), all.end(), std::size_t{0});
   if (options_.column && !options_.runs) all = chosen("--column");
   Extent extent;
-  Spacing spacing;  // of the first series
-  std::vector<Sample> first_samples;
+  std::vector<Sample> first;  // of the series
   table_->scan(all, [&](std::size_t place, Sample sample) {
     extent.add(sample);
-    if (place == 0) spacing.add(sample);
-    if (place == 0 && first_samples.size() < 1000) first_samples.push_back(sample);
+    if (place == 0 && first.size() < Table::max_samples) first.push_back(sample);
   });
-  std::ranges::sort(first_samples, {}, &Sample::time);
-  const auto months = CalendarMonths::of(first_samples, Zone(options_.timezone));
-  say_what_was_read(all, extent, options_.step.value_or(months ? months->step() : spacing.step()));
+  std::ranges::stable_sort(first, {}, &Sample::time);
+  const Seconds step = measure_spacing(first).step();
+  const auto months =
+      step >= four_weeks ? CalendarMonths::of(first, Zone(options_.timezone)) : std::nullopt;
+  say_what_was_read(all, extent, options_.step.value_or(months ? months->step() : step));
   std::vector<std::string> names;
   names.reserve(all.size());
   for (const std::size_t index : all) names.push_back(table_->names()[index].in_full());
@@ -165,6 +165,12 @@ std::vector<std::size_t> Input::chosen(std::string_view flag) const {
   try {
     return {find_series(table_->names(), *options_.column, flag)};
   } catch (const Error& error) {
+    for (const SeriesName& column : table_->unread()) {
+      if (equal_ignoring_case(column.name, *options_.column) ||
+          equal_ignoring_case(column.alias, *options_.column))
+        throw Error("{}: {} {} is in the file, but its cells are text and not numbers", name_, flag,
+                    quote(column.name));
+    }
     throw Error("{}: {}", name_, error.what());
   }
 }
@@ -195,6 +201,7 @@ std::vector<Trace> Input::load(std::span<const std::size_t> series) {
 
   for (std::size_t i = 0; i < series.size(); ++i) {
     traces[i].dimension = table_->dimension(series[i]);
+    traces[i].capacity = table_->capacity(series[i]);
     traces[i].field = table_->names()[series[i]].field;
     traces[i].name_in_full = table_->names()[series[i]].in_full();
     put_in_order(traces[i]);

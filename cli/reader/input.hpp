@@ -24,6 +24,7 @@ struct Trace {
   std::vector<Sample> samples;
   Dimension dimension{};
   std::optional<CalendarMonths> months{};
+  double capacity = NAN;  ///< where the file gives it, as `df` does
   // As in `SeriesName`.
   std::string field{};
   std::string name_in_full{};
@@ -64,6 +65,9 @@ class Input {
 
   /// The names of all its series, or of the one that `--column` names.
   std::vector<std::string> list_series();
+
+  /// What has been guessed of the file so far, a line for each guess.
+  [[nodiscard]] std::vector<std::string> guesses() const { return table_->guesses(); }
 
   /// The series that `--column` names, or else all of them.
   std::vector<Trace> load();

@@ -39,7 +39,8 @@ std::optional<Scale> time_scale(std::string_view unit) {
 std::optional<Dimension> dimension_of(std::string_view unit, bool binary_prefix) {
   if (unit.ends_with("/s") || unit.ends_with("/S")) unit.remove_suffix(2);
   if (unit == "B" || unit == "Bps" || is_one_of(unit, {"byte", "bytes"})) return Dimension::bytes;
-  if (unit == "b" && binary_prefix) return Dimension::bytes;  // "mib", in lower case
+  if ((unit == "b" || unit.empty()) && binary_prefix)
+    return Dimension::bytes;  // "mib", and Kubernetes' "Mi"
   if (is_one_of(unit, {"b", "bit", "bits", "bps"})) return Dimension::bits;
   if (is_one_of(unit, {"", "req", "reqps", "rps", "ops", "iops", "io", "p", "pps", "c", "cores"})) {
     return Dimension::none;
@@ -157,6 +158,29 @@ std::optional<Quantity> parse_quantity(std::string_view text) {
                                 std::ranges::all_of(text.substr(point + 1), is_digit);
   return Quantity{number,
                   may_be_thousands ? std::optional(std::round(*number * 1000)) : std::nullopt};
+}
+
+std::optional<std::pair<std::string_view, std::string_view>> split_pair(std::string_view cell) {
+  const std::size_t slash = cell.find(" / ");
+  if (slash == std::string_view::npos) return std::nullopt;
+  const std::pair halves(trim(cell.substr(0, slash)), trim(cell.substr(slash + 3)));
+  const auto is_half = [](std::string_view half) { return half == "--" || parse_quantity(half); };
+  return is_half(halves.first) && is_half(halves.second) ? std::optional(halves) : std::nullopt;
+}
+
+bool pairs_have_limits(std::string_view column) {
+  return !column.ends_with("IO") && !lowercase(column).ends_with("i/o") &&
+         !lowercase(column).ends_with("_io") && !is_one_of(column, {"netio", "blockio"});
+}
+
+std::optional<double> parse_millicores(std::string_view cell, std::string_view column) {
+  const auto count =
+      cell.ends_with('m') ? to_number<double>(cell.substr(0, cell.size() - 1)) : std::nullopt;
+  if (!count || !std::isfinite(*count)) return std::nullopt;
+  const std::string name = lowercase(column);
+  const bool is_cpu = (name.find("cpu") != name.npos || name.find("cores") != name.npos) &&
+                      name.find("time") == name.npos;
+  return is_cpu ? std::optional(*count / 1000) : std::nullopt;
 }
 
 bool is_unit(std::string_view word) {

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <optional>
 #include <string_view>
+#include <utility>
 
 namespace foreload {
 
@@ -26,6 +27,15 @@ struct Quantity {
 };
 
 std::optional<Quantity> parse_quantity(std::string_view text);
+
+/// The two halves of a cell such as `52.6MiB / 60MiB` or `-- / --`.
+std::optional<std::pair<std::string_view, std::string_view>> split_pair(std::string_view cell);
+
+/// Whether the second half of this column's pairs is a limit. If not, it is what went out.
+bool pairs_have_limits(std::string_view column);
+
+/// The cores in `250m`, if the column is of CPU. Elsewhere `m` could be minutes or mega.
+std::optional<double> parse_millicores(std::string_view cell, std::string_view column);
 
 /// Whether the word can follow a number as its unit.
 bool is_unit(std::string_view word);

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "cli/reader/code_page.hpp"
+#include "cli/reader/fields.hpp"
 #include "cli/reader/gzip.hpp"
 #include "cli/reader/temporary_file.hpp"
 #include "cli/reader/workbook.hpp"
@@ -116,6 +117,23 @@ std::optional<std::string_view> Lines::next() {
     if (!trim(*line).empty() && *line != "\x1A") return line;
   }
   return std::nullopt;
+}
+
+std::optional<std::string_view> Lines::next_row() {
+  constexpr std::size_t max_joined_lines = 200;
+  joined_lines_ = 0;
+  const auto first = next();
+  if (!first || first->starts_with('#') || !ends_within_quotes(*first)) return first;
+  const std::size_t first_number = number_;
+  for (row_ = *first; ends_within_quotes(row_); joined_lines_ = number_ - first_number) {
+    const auto line = next();
+    if (!line || joined_lines_ >= max_joined_lines || row_.size() > max_length) {
+      throw Error("{}:{}: a quote here is never closed, or not within {} lines and 1 MiB",
+                  source_.name(), first_number, max_joined_lines);
+    }
+    row_.append(" ").append(*line);
+  }
+  return row_;
 }
 
 std::optional<std::string_view> Lines::next_physical() {

@@ -62,8 +62,12 @@ class Lines {
   /// Valid until the next call. Throws Error if the line is too long.
   std::optional<std::string_view> next();
 
-  /// Of the line last returned, from 1.
-  [[nodiscard]] std::size_t number() const { return number_; }
+  /// The same for a table, where a quoted cell may go on in the next lines. Those are joined to it
+  /// with blanks. Throws Error if the quote is never closed.
+  std::optional<std::string_view> next_row();
+
+  /// Of the line last returned, or the first line of the row; from 1.
+  [[nodiscard]] std::size_t number() const { return number_ - joined_lines_; }
 
  private:
   std::optional<std::string_view> next_physical();
@@ -74,6 +78,8 @@ class Lines {
   bool has_returns_ = false;  ///< without any, a quicker search finds the end of a line
   std::size_t start_ = 0;
   std::size_t number_ = 0;
+  std::string row_;
+  std::size_t joined_lines_ = 0;
 };
 
 }  // namespace foreload

@@ -29,7 +29,12 @@ class NameSearch {
     std::vector<std::string_view> found;
     for (std::size_t i = 0; i < names_.size(); ++i) {
       if (!matches(names_[i])) continue;
-      found.emplace_back(names_[i].name);
+      // The second half of a pair has all the words of the first.
+      const std::string& name = names_[i].name;
+      if (!found.empty() && name.starts_with(found.back()) &&
+          is_one_of(name.substr(found.back().size()), {" limit", " out"}))
+        continue;
+      found.emplace_back(name);
       place = i;
     }
     if (found.size() > 1) candidates = found;

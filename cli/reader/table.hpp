@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <functional>
 #include <span>
 #include <string>
@@ -53,6 +54,15 @@ class Table {
 
   /// The kind of unit that its cells were written in, once it has been scanned.
   [[nodiscard]] virtual Dimension dimension(std::size_t /*series*/) const { return {}; }
+
+  /// The newest size that the file gives for a series, once it has been scanned; NaN if none.
+  [[nodiscard]] virtual double capacity(std::size_t /*series*/) const { return NAN; }
+
+  /// The columns that have text where numbers would be.
+  [[nodiscard]] virtual std::vector<SeriesName> unread() const { return {}; }
+
+  /// What was guessed of the file, with the flags that change it; a line for each guess.
+  [[nodiscard]] virtual std::vector<std::string> guesses() const { return {}; }
 
   /// Whether its samples are requests or runs, of which several may share a time.
   [[nodiscard]] virtual bool has_events() const { return false; }

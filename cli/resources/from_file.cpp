@@ -51,7 +51,8 @@ void read_resources(std::span<const Trace> traces, const ResourceRequest& reques
     if (has_ended(trace, timeline.now)) return request.left_out->add(LeftOut::ended, trace.name());
     std::optional<Resource> resource;
     try {
-      resource = request.describe(trace);
+      const bool has_own = !request.limit && !std::isnan(trace.capacity);
+      resource = request.describe(trace, has_own ? std::optional(trace.capacity) : std::nullopt);
       resource->history = PeakHistory::of(trace.samples, timeline, request.measure_of(*resource));
     } catch (const Error& error) {
       return request.left_out->add(fmt::format("cannot be planned ({})", error.what()),

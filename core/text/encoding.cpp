@@ -32,6 +32,13 @@ std::size_t character_length(std::string_view text) {
   return overlong || excluded ? 0 : length;
 }
 
+std::size_t code_unit_of(std::string_view encoding) {
+  std::string name = lowercase(encoding);
+  std::erase(name, '-');
+  if (name.starts_with("utf16") || name.starts_with("ucs2")) return 2;
+  return name.starts_with("utf32") || name.starts_with("ucs4") ? 4 : 1;
+}
+
 }  // namespace
 
 bool is_utf8(std::string_view text) {
@@ -106,7 +113,8 @@ std::string_view without_mark(std::string_view text) {
   return text;
 }
 
-Decoder::Decoder(const std::string& encoding) : converter_(iconv_open("UTF-8", encoding.c_str())) {
+Decoder::Decoder(const std::string& encoding)
+    : converter_(iconv_open("UTF-8", encoding.c_str())), unit_(code_unit_of(encoding)) {
   if (reinterpret_cast<std::intptr_t>(converter_) == -1) {
     throw Error("unknown encoding {}; `iconv --list` names the known ones", quote(encoding));
   }
@@ -130,8 +138,8 @@ void Decoder::decode(std::string_view bytes, std::string& text) {
     if (reason == EINVAL) break;
     if (reason == EILSEQ) {
       text += "\xEF\xBF\xBD";
-      ++in;
-      --in_left;
+      in += std::min(unit_, in_left);
+      in_left -= std::min(unit_, in_left);
     }
   }
   pending_.erase(0, pending_.size() - in_left);

@@ -39,6 +39,7 @@ class Decoder {
 
  private:
   iconv_t converter_;
+  std::size_t unit_;  ///< in bytes; after a fault, decoding goes on at the next
   std::string pending_;
 };
 

@@ -247,7 +247,13 @@ class StampParser {
 }  // namespace
 
 std::optional<Stamp> parse_stamp(std::string_view text) {
-  return text.size() <= max_stamp ? StampParser(text).parse() : std::nullopt;
+  if (text.size() > max_stamp) return std::nullopt;
+  if (const std::size_t dash = text.find(" - "); dash != std::string_view::npos) {
+    const auto from = StampParser(text.substr(0, dash)).parse();
+    const auto to = from ? StampParser(text.substr(dash + 3)).parse() : std::nullopt;
+    if (from && to && (from->second_of_day || to->date)) return from;
+  }
+  return StampParser(text).parse();
 }
 
 std::optional<Stamp> parse_month(std::string_view text) {

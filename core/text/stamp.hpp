@@ -28,7 +28,7 @@ struct Stamp {
 
 /// Reads ISO 8601 and everyday spellings: `2024-01-02T03:04:05.6+01:00`, `02.01.2024 03:04`,
 /// `1/2/24 3:04 PM`, `Tue, 2 Jan 2024 03:04:05 GMT`, `02/Jan/2024:03:04:05 +0100`, `03:04:05`,
-/// `2024010203`.
+/// `2024010203`. A span, such as `1/2/24 3:00 PM - 4:00 PM`, is its start.
 std::optional<Stamp> parse_stamp(std::string_view text);
 
 /// The first day of a month that is written without a day: `2024-01`, `01/2024`, `202401`,

@@ -23,6 +23,10 @@ function paintBand(context, graph, rows) {
   }
 }
 
+// dygraphs measures text with an inline style, which the live page's security policy forbids. It
+// needs the width only for a kind of legend that is not used here.
+Dygraph.Plugins.Legend.prototype.deselect = function () { this.legend_div_.textContent = ""; };
+
 function chartOptions(rows, unit, line = "trend") {
   const value = (number) => formatValue(number, unit);
   return {

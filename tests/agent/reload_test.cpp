@@ -80,7 +80,7 @@ TEST_F(Reloads, GiveOneSignalItsOwnModels) {
 }
 
 TEST_F(Reloads, ThatFailChangeNothing) {
-  config.models.horizons = {Horizon::parse("60d")};
+  config.models.horizons = {Horizon::parse("121d")};
   EXPECT_THAT(error_of([&] { reload(); }), HasSubstr("too far"));
   run(1);
   EXPECT_TRUE(has_a_record("cpu"));

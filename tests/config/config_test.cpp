@@ -109,8 +109,7 @@ TEST(Config, ErrorsNameTheFileTheLineAndTheRemedy) {
   EXPECT_THAT(refusal("level = nan"), HasSubstr("out of range"));
   EXPECT_THAT(refusal("trackers = []"), HasSubstr("give from 1 to 16"));
   EXPECT_THAT(refusal("trackers = ['ema', 'ema']"), HasSubstr("listed twice"));
-  EXPECT_THAT(refusal("horizons = [200000]\ninterval = '1m'"),
-              HasSubstr("f.toml:1: horizons: a horizon of 138d21h20m"));
+  EXPECT_THAT(refusal("horizons = ['121d']"), HasSubstr("f.toml:1: horizons: a horizon of 121d"));
 }
 
 TEST(Config, GivesEachHorizonToTheModelsThatCanSeeIt) {

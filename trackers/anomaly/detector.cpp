@@ -6,7 +6,7 @@ namespace {
 using namespace std::chrono_literals;
 
 // A limit is so many times the usual worst of an hour, or the habit at this time of day.
-constexpr double jump_factor = 1.55;
+constexpr double jump_factor = 1.62;
 constexpr double hourly_factor = 2.5;
 constexpr double habit_factor = 1.8;
 
@@ -61,13 +61,21 @@ UsualBand AnomalyDetector::expect(double time) {
 }
 
 void AnomalyDetector::close_hour() {
-  for (UsualWorst* worst : {&typical_jump_, &jumps_.below, &jumps_.above, &hourly_means_.below,
-                            &hourly_means_.above, &lowest_})
+  for (UsualWorst* worst : {&typical_jump_, &large_jump_, &jumps_.below, &jumps_.above,
+                            &hourly_means_.below, &hourly_means_.above, &lowest_})
     worst->close_hour();
 }
 
 double AnomalyDetector::near_zero() const {
   return -0.1 * lowest_.value();
+}
+
+// With several incidents a week, the worst hours are those. That shows in a series with steady
+// noise, but not in one that is idle between bursts.
+double AnomalyDetector::without_incidents(double worst_jump) const {
+  const double typical = typical_jump_.value();
+  if (worst_jump > 15 * typical) return worst_jump;
+  return std::min(worst_jump, std::max(3.5 * typical, large_jump_.value()));
 }
 
 void AnomalyDetector::set_limits() {
@@ -82,8 +90,8 @@ void AnomalyDetector::set_limits() {
   const Margins habit = profile_.habit();
 
   // A spike is often followed by a fall that is nearly as sharp.
-  const double rise = jumps_.above.value();
-  const Margins jumps{std::max(jumps_.below.value(), rise / 2), rise};
+  const double rise = without_incidents(jumps_.above.value());
+  const Margins jumps{std::max(without_incidents(jumps_.below.value()), rise / 2), rise};
   jump_limit_ = widest(widest(factor * jumps, habit_factor * habit), {least, least});
 
   const double hourly = std::max({hourly_factor * hourly_means_.below.value(),
@@ -129,6 +137,7 @@ void AnomalyDetector::learn(double value) {
   if (!hold_ || Seconds(time_ - hold_->since) < learned_of_incident) {
     // The edges of a nightly job would otherwise widen the band all day.
     typical_jump_.add(std::abs(deviation - recent_));
+    large_jump_.add(std::abs(deviation - recent_));
     if (!is_known || profile_.daily_excess() <= habitual * typical_jump_.value())
       jumps_.add(deviation - recent_);
     hourly_means_.add(hourly_);

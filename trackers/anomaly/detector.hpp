@@ -71,6 +71,7 @@ class AnomalyDetector {
 
   [[nodiscard]] double gain_over(Seconds span, double min_steps) const;
   void close_hour();
+  [[nodiscard]] double without_incidents(double worst_jump) const;
   void set_limits();
   [[nodiscard]] UsualBand usual_deviations() const;
   [[nodiscard]] double near_zero() const;
@@ -95,6 +96,7 @@ class AnomalyDetector {
   double hourly_ = 0;  ///< the mean deviation of the last hour
   double recent_ = 0;  ///< and of the last few samples
   UsualWorst typical_jump_{0.8};
+  UsualWorst large_jump_{0.93};
   TwoSidedWorst jumps_{0.98};  ///< outside the hours that have a habit
   TwoSidedWorst hourly_means_{0.95};
 

@@ -83,8 +83,8 @@ PeakDistribution::PeakDistribution(std::string_view predictor, const Means& high
 
   // A surge that began or ended within the last hour does not show in hours yet.
   const double next_day = in_hours->quantile(0.5, 23);
-  const bool agree = next_day >= in_steps->quantile(0.02, day - 1) &&
-                     next_day <= in_steps->quantile(0.98, day - 1);
+  const bool agree =
+      next_day >= in_steps->quantile(0.1, day - 1) && next_day <= in_steps->quantile(0.9, day - 1);
   stretches_.push_back({std::move(in_steps), 1, 0, (agree ? day : steps) - 1});
   if (agree) stretches_.push_back({std::move(in_hours), ratio, day, steps - 1});
 }

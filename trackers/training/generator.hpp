@@ -23,7 +23,9 @@ enum class Topic : std::uint8_t {
   new_fill,
   import,
   scratch_file,
-  steps
+  steps,
+  plain,
+  plain_inflow
 };
 
 /// Makes up series that behave as operators' do. The model knows only what it sees here, so these
@@ -40,6 +42,11 @@ class Generator {
 
   /// What piles up: a disk, a heap. The sum of a load, with jumps, clean-ups and scratch files.
   Series stock();
+
+  // The same on a calm machine, in plain.cpp: one pattern and a little noise, and no surprise to
+  // come.
+  Series plain_load();
+  Series plain_stock();
 
  private:
   // load.cpp

@@ -38,10 +38,18 @@ Sizes sizes_for_peaks(Random& random) {
   return sizes;
 }
 
+// Among eventful series, it sees too few disks that have done one thing for weeks.
+Sizes sizes_for_finishing_peaks(Random& random) {
+  if (random.chance(0.75)) return sizes_for_peaks(random);
+  Sizes sizes = Sizes::in_days(3600, random.uniform(2, 42), 7, 1);
+  sizes.topic = random.pick({Topic::plain, Topic::plain_inflow, Topic::import});
+  return sizes;
+}
+
 class PeakExample final : public Example {
  public:
-  explicit PeakExample(Random& random) {
-    const auto [history, future] = SampledSeries::make(random, sizes_for_peaks);
+  PeakExample(Random& random, Sizes (*choose_sizes)(Random&)) {
+    const auto [history, future] = SampledSeries::make(random, choose_sizes);
     const batch_auto::PeakFeatures features(history);
     series_input_ = features.series_input();
     const auto ahead = static_cast<double>(future.size());
@@ -104,11 +112,9 @@ class PeakExample final : public Example {
 
 Task peak_task() {
   return {PeakQuantiles::layers(),
-          [](std::uint64_t seed) -> std::unique_ptr<Example> {
-            Random random(seed);
-            return std::make_unique<PeakExample>(random);
-          },
-          140, 3e-3F, true};
+          {{example_of<PeakExample, sizes_for_peaks>, 140, 3e-3F},
+           {example_of<PeakExample, sizes_for_finishing_peaks>, 40, 6e-4F}},
+          true};
 }
 
 }  // namespace foreload::training

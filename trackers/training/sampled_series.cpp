@@ -10,6 +10,8 @@ Series generate(Random& random, const Sizes& sizes, double first_day) {
   Generator generator(random, sizes.parts * steps, sizes.parts * sizes.now,
                       static_cast<double>(sizes.parts) * sizes.day(), first_day, sizes.topic);
   const bool is_stock = random.chance(sizes.stock_share);
+  if (sizes.topic == Topic::plain || sizes.topic == Topic::plain_inflow)
+    return is_stock ? generator.plain_stock() : generator.plain_load();
   Series x = is_stock ? generator.stock() : generator.load();
   if (sizes.parts == 1) return x;
   const auto parts = x.reshaped(sizes.parts, steps);
@@ -67,6 +69,13 @@ Sizes Sizes::about(Topic topic, double step_seconds, Random& random) {
     case Topic::import: return sized(2, 7 * weeks_seen, 7, 1);
     case Topic::scratch_file: return sized(1.5, 4, 3, 1);
     case Topic::steps: return sized(21, 56, random.one_of({60, batch_auto::max_trained_days}), 1);
+    case Topic::plain:
+      if (random.chance(0.45))
+        return sized(2, random.one_of({9, 7 * weeks_seen, 7 * weeks_seen}),
+                     random.one_of({1, 7, 7}), 0);
+      return random.chance(0.15) ? sized(0.15, 0.5, 3, 1)
+                                 : sized(1, random.one_of({4, 4, 10}), 3, 1);
+    case Topic::plain_inflow:
     case Topic::none: break;
   }
   return sized(1, 7, 7, 0.5);

@@ -2,8 +2,10 @@
 
 #include <cstdint>
 #include <memory>
+#include <vector>
 
 #include "trackers/predictors/batch/auto/network.hpp"
+#include "trackers/training/random.hpp"
 
 namespace foreload::training {
 
@@ -24,14 +26,24 @@ class Example {
                       Eigen::Ref<Eigen::VectorXf> by_output) const = 0;
 };
 
-/// What one network learns.
-struct Task {
-  batch_auto::Network::Layers layers;
+template <class Kind, auto choose_sizes>
+std::unique_ptr<Example> example_of(std::uint64_t seed) {
+  Random random(seed);
+  return std::make_unique<Kind>(random, choose_sizes);
+}
+
+struct Stage {
   /// The same seed gives the same example.
   std::unique_ptr<Example> (*make_example)(std::uint64_t seed);
   std::size_t rounds;
   float learning_rate;  ///< at its highest
-  bool uses_adam;       ///< or else Muon
+};
+
+/// What one network learns. Each stage goes on from the weights that the last one left.
+struct Task {
+  batch_auto::Network::Layers layers;
+  std::vector<Stage> stages;
+  bool uses_adam;  ///< or else Muon
 };
 
 Task value_task();

@@ -32,11 +32,11 @@ constexpr double warm_up_share = 0.02;
 using Examples = std::vector<std::unique_ptr<Example>>;
 
 /// Work is always split in two, so the result does not depend on the number of processors.
-void make_examples(const Task& task, std::span<std::unique_ptr<Example>> examples,
+void make_examples(const Stage& stage, std::span<std::unique_ptr<Example>> examples,
                    std::uint64_t& next_seed) {
   const auto make_every_other = [&](std::size_t first) {
     for (std::size_t i = first; i < examples.size(); i += 2)
-      examples[i] = task.make_example(next_seed + i);
+      examples[i] = stage.make_example(next_seed + i);
   };
   const auto other_half = std::async(std::launch::async, make_every_other, 1);
   make_every_other(0);
@@ -69,9 +69,9 @@ double evaluate(const Task& task, const VectorXf& parameters, std::span<const Ex
 }
 
 /// It rises, and then falls in a straight line to 0.
-float learning_rate(const Task& task, double progress) {
-  return task.learning_rate * static_cast<float>(std::min(progress / warm_up_share,
-                                                          (1 - progress) / (1 - warm_up_share)));
+float learning_rate(const Stage& stage, double progress) {
+  return stage.learning_rate * static_cast<float>(std::min(progress / warm_up_share,
+                                                           (1 - progress) / (1 - warm_up_share)));
 }
 
 VectorXf initial_parameters(const Task& task, Random& random) {
@@ -84,35 +84,36 @@ VectorXf initial_parameters(const Task& task, Random& random) {
   return parameters;
 }
 
-VectorXf train(const Task& task, std::uint64_t seed) {
+/// With no parameters, it starts from random ones.
+VectorXf train(const Task& task, const Stage& stage, std::uint64_t seed, VectorXf parameters) {
   std::uint64_t next_seed = seed << 32U;
   Examples validation(validation_size);
-  make_examples(task, validation, next_seed);
+  make_examples(stage, validation, next_seed);
   Examples pool(pool_size);
-  make_examples(task, pool, next_seed);
+  make_examples(stage, pool, next_seed);
 
   Random random(seed);
-  VectorXf parameters = initial_parameters(task, random);
+  if (parameters.size() == 0) parameters = initial_parameters(task, random);
   Muon muon(task.layers);
   Adam adam;
   VectorXf gradient;
-  for (std::size_t round = 0; round < task.rounds; ++round) {
+  for (std::size_t round = 0; round < stage.rounds; ++round) {
     const std::vector<const Example*> order = shuffled(pool, random);
     for (std::size_t first = 0; first < pool_size; first += batch_size) {
       evaluate(task, parameters, std::span(order).subspan(first, batch_size), gradient);
       const double progress = static_cast<double>(round * pool_size + first) /
-                              static_cast<double>(task.rounds * pool_size);
+                              static_cast<double>(stage.rounds * pool_size);
       if (task.uses_adam) {
-        adam.step(parameters, gradient, learning_rate(task, progress));
+        adam.step(parameters, gradient, learning_rate(stage, progress));
       } else {
-        muon.step(parameters, gradient, learning_rate(task, progress));
+        muon.step(parameters, gradient, learning_rate(stage, progress));
       }
     }
     if (!parameters.allFinite()) throw Error("the training has diverged");
     fmt::print(stderr, "round {} of {}: the loss on unseen series is {:.4f}\n", round + 1,
-               task.rounds, evaluate(task, parameters, shuffled(validation, random), gradient));
+               stage.rounds, evaluate(task, parameters, shuffled(validation, random), gradient));
     constexpr std::size_t replaced = pool_size / uses_of_an_example;
-    make_examples(task, std::span(pool).subspan(round % uses_of_an_example * replaced, replaced),
+    make_examples(stage, std::span(pool).subspan(round % uses_of_an_example * replaced, replaced),
                   next_seed);
   }
   return parameters;
@@ -136,9 +137,16 @@ int main(int argc, char** argv) try {
   const std::string_view name = argc > 1 ? argv[1] : "";
   if (argc < 3 || argc > 5 || (name != "value" && name != "peak"))
     throw foreload::Error("usage: train value|peak WEIGHTS [ROUNDS [SEED]]");
-  Task task = name == "value" ? value_task() : peak_task();
-  if (argc > 3) task.rounds = std::stoul(argv[3]);
-  save(train(task, argc > 4 ? std::stoul(argv[4]) : 1), argv[2]);
+  const Task task = name == "value" ? value_task() : peak_task();
+  std::uint64_t seed = argc > 4 ? std::stoul(argv[4]) : 1;
+  Eigen::VectorXf parameters;
+  for (Stage stage : task.stages) {
+    if (argc > 3)
+      stage.rounds =
+          std::max<std::size_t>(1, stage.rounds * std::stoul(argv[3]) / task.stages.front().rounds);
+    parameters = train(task, stage, seed++, std::move(parameters));
+  }
+  save(parameters, argv[2]);
 } catch (const std::exception& error) {
   (void)std::fprintf(stderr, "%s\n", error.what());
   return 1;

@@ -36,6 +36,17 @@ Sizes sizes_for_values(Random& random) {
   return Sizes::in_days(step, days, random.one_of({1, 1, 3, days < 7 ? 3.0 : 7.0, 7}), stock_share);
 }
 
+// Among eventful series the network learns to doubt even the plainest pattern, and it sees few
+// disks.
+Sizes sizes_for_finishing(Random& random) {
+  const double kind = random.uniform();
+  if (kind < 0.25) return Sizes::about(Topic::plain, random.chance(0.6) ? 3600 : 300, random);
+  if (kind > 0.45) return sizes_for_values(random);
+  Sizes sizes = Sizes::daily(random);
+  sizes.ahead = 30;
+  return sizes;
+}
+
 /// A coming step whose place in the cycle has much weight. `weights` end with the last step.
 Index weighted_step(Random& random, const batch_auto::Array& weights, Index period, Index ahead) {
   auto left = static_cast<float>(random.uniform()) * weights.sum();
@@ -78,8 +89,8 @@ std::vector<Index> choose_steps(Random& random, const batch_auto::History& histo
 
 class ValueExample final : public Example {
  public:
-  explicit ValueExample(Random& random) {
-    const auto [history, future] = SampledSeries::make(random, sizes_for_values);
+  ValueExample(Random& random, Sizes (*choose_sizes)(Random&)) {
+    const auto [history, future] = SampledSeries::make(random, choose_sizes);
     const batch_auto::Features features(history, future.size());
     const std::vector<Index> steps = choose_steps(random, history, step_count, future.size());
     series_input_ = features.series_input();
@@ -128,11 +139,9 @@ class ValueExample final : public Example {
 
 Task value_task() {
   return {batch_auto::MixtureHead::layers(),
-          [](std::uint64_t seed) -> std::unique_ptr<Example> {
-            Random random(seed);
-            return std::make_unique<ValueExample>(random);
-          },
-          170, 3e-3F, false};
+          {{example_of<ValueExample, sizes_for_values>, 170, 3e-3F},
+           {example_of<ValueExample, sizes_for_finishing>, 30, 6e-4F}},
+          false};
 }
 
 }  // namespace foreload::training

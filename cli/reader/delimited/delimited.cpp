@@ -30,10 +30,10 @@ class Delimited final : public Table {
         source_(document.source),
         options_(document.options),
         layout_(find_layout(document)),
-        date_order_(options_.date_order),
         dimensions_(layout_.width) {
     find_keys();
     name_series();
+    capacities_.resize(names_.size(), {-HUGE_VAL, NAN});
     if (layout_.time_unit == TimeUnit::excel && !options_.time_unit)
       note("taking the times to be a spreadsheet's day numbers (change that with --time-unit)");
   }
@@ -41,30 +41,36 @@ class Delimited final : public Table {
   [[nodiscard]] const std::vector<SeriesName>& names() const override { return names_; }
 
   void scan(std::span<const std::size_t> series, const Sink& sink) override {
-    // For each group, the place and column of each of its series that is wanted.
-    std::vector<std::vector<std::pair<std::size_t, std::size_t>>> wanted(names_.size() /
-                                                                         layout_.values.size());
-    for (std::size_t place = 0; place < series.size(); ++place) {
-      const std::size_t per_group = layout_.values.size();
-      wanted[series[place] / per_group].emplace_back(
-          place, layout_.values[series[place] % per_group].index);
-    }
+    // For each group, the places of its series that are wanted.
+    const std::size_t per_group = layout_.values.size();
+    std::vector<std::vector<std::size_t>> wanted(names_.size() / per_group);
+    for (std::size_t place = 0; place < series.size(); ++place)
+      wanted[series[place] / per_group].push_back(place);
     TimeColumn ends = time_column();
     std::vector<double> rows_of_group(wanted.size());
     const double step = options_.step.value_or(Seconds(1)).count();
     each_timed_row([&](const Rows& row, double time) {
       const std::size_t group = layout_.keys.empty() ? 0 : groups_.at(key_of(row));
       if (!layout_.time_column) time = step * rows_of_group[group]++;
-      for (const auto& [place, column] : wanted[group]) {
-        const std::string_view cell = row.cell(column);
+      for (const std::size_t place : wanted[group])
         sink(place, {time, layout_.runs ? read_run(*layout_.runs, row, time, ends)
-                                        : read_value(cell, column)});
-      }
+                                        : read_series(series[place], row, time)});
     });
   }
 
   [[nodiscard]] Dimension dimension(std::size_t series) const override {
     return dimensions_[layout_.values[series % layout_.values.size()].index];
+  }
+
+  [[nodiscard]] double capacity(std::size_t series) const override {
+    return capacities_[series].value;
+  }
+  [[nodiscard]] std::vector<std::string> guesses() const override { return layout_.describe(); }
+
+  [[nodiscard]] std::vector<SeriesName> unread() const override {
+    std::vector<SeriesName> names;
+    for (const Layout::Column& column : layout_.unread) names.push_back({column.name});
+    return names;
   }
 
  private:
@@ -76,9 +82,19 @@ class Delimited final : public Table {
       layout_.keys = survey.keys();
     }
     if (layout_.runs) return;
-    std::erase_if(layout_.values, [&](const Layout::Column& column) {
+    const auto is_key = [&](const Layout::Column& column) {
       return std::ranges::count(layout_.keys, column.index) > 0;
-    });
+    };
+    std::erase_if(layout_.values, is_key);
+    std::erase_if(layout_.unread, is_key);
+    Rows first(source_, layout_);
+    first.next();
+    for (const Layout::Column& column : layout_.unread) {
+      if (const std::string_view cell = first.cell(column.index);
+          !cell.empty() && is_digit(cell[0]))
+        note(fmt::format("passing over {}, since {} is not a number", quote(column.name),
+                         quote(cell)));
+    }
   }
 
   /// A number says little without its column's name: `cpu=3`.
@@ -121,8 +137,8 @@ class Delimited final : public Table {
 
   TimeColumn time_column() {
     return {layout_.time_unit, options_, document_.remarks, [this](const Stamp&) {
-              if (!date_order_) date_order_ = survey_date_order(document_, layout_);
-              return *date_order_;
+              if (!layout_.date_order) layout_.date_order = survey_date_order(document_, layout_);
+              return *layout_.date_order;
             }};
   }
 
@@ -182,6 +198,20 @@ class Delimited final : public Table {
     }
   }
 
+  double read_series(std::size_t series, const Rows& row, double time) {
+    const Layout::Column& column = layout_.values[series % layout_.values.size()];
+    const std::string_view cell = row.cell(column.index);
+    const auto pair = split_pair(cell);
+    if (!pair && column.is_second_half) return NAN;
+    if (const auto cores = parse_millicores(cell, column.name)) return *cores;
+    if (!pair) return read_value(cell, column.index);
+    const double second = read_value(pair->second, column.index);
+    if (column.is_second_half) return second;
+    if (pairs_have_limits(column.name) && second > 0 && time >= capacities_[series].time)
+      capacities_[series] = {time, second};
+    return read_value(pair->first, column.index);
+  }
+
   double read_value(std::string_view cell, std::size_t column) {
     const auto quantity = parse_quantity(cell);
     if (!quantity) {
@@ -205,11 +235,11 @@ class Delimited final : public Table {
   double read_run(const Layout::Runs& runs, const Rows& row, double start, TimeColumn& ends) {
     const std::string_view cell = row.cell(layout_.values.front().index);
     if (is_gap(cell)) return NAN;
-    for (const auto& [column, kind] : runs.outcomes) {
-      if (!says_not_done(row.cell(column), kind)) continue;
+    for (const Layout::Outcome& outcome : runs.outcomes) {
+      if (!outcome.says_not_done(row.cell(outcome.column), document_.remarks)) continue;
       if (!std::exchange(outcome_noted_, true))
         note(fmt::format("taking no duration from runs like that of line {}, which is {}",
-                         row.line_number(), quote(row.cell(column))));
+                         row.line_number(), quote(row.cell(outcome.column))));
       return NAN;
     }
     if (runs.has_end) {
@@ -230,8 +260,9 @@ class Delimited final : public Table {
 
   DecimalMark decimal_mark(std::string_view cell, std::size_t column) {
     if (options_.decimal_mark) return *options_.decimal_mark;
-    if (marks_.empty()) marks_ = survey_decimal_marks(source_, layout_);
-    if (const auto mark = marks_[column]) return *mark;
+    if (layout_.decimal_marks.empty())
+      layout_.decimal_marks = survey_decimal_marks(source_, layout_);
+    if (const auto mark = layout_.decimal_marks[column]) return *mark;
     throw Error(
         "{} could have a decimal mark or a thousands mark; say which mark is the decimal "
         "one with --decimal point or --decimal comma",
@@ -242,11 +273,10 @@ class Delimited final : public Table {
   const Source& source_;
   const ReadOptions& options_;
   Layout layout_;
-  std::optional<DateOrder> date_order_;
   std::vector<SeriesName> names_;
   std::map<std::string, std::size_t> groups_;  ///< by key; a plain table is one group
   std::vector<Dimension> dimensions_;
-  std::vector<std::optional<DecimalMark>> marks_;
+  std::vector<Sample> capacities_;  ///< by series, the newest
   bool outcome_noted_ = false;
 };
 

@@ -160,7 +160,10 @@ std::vector<Layout::Candidate> find_candidates(const Preview& preview, const Lay
     const bool is_value = std::ranges::count(layout.values, column, &Layout::Column::index) > 0;
     const auto is_whole = [](double number) { return number == std::floor(number); };
     const auto could_label = [&] {
-      return layout.values.size() > 1 && std::ranges::all_of(preview.numbers_in(column), is_whole);
+      const auto numbers = preview.numbers_in(column);
+      return layout.values.size() > 1 &&
+             (kind == CellKind::gap || numbers.size() * 2 > preview.data.size()) &&
+             std::ranges::all_of(numbers, is_whole);
     };
     if (is_value ? could_label() : kind != CellKind::number)
       candidates.push_back({column, !is_value, names_a_label(preview.names[column], is_value)});
@@ -174,7 +177,11 @@ std::vector<Layout::Column> find_values(const Preview& preview, const Layout& la
     if (is_part_of_time(layout, column) || std::ranges::count(layout.keys, column) > 0)
       return false;
     if (preview.kinds[column] == CellKind::gap) return !name.empty();
-    return preview.kinds[column] == CellKind::number || is_one_of(name, {"value"});
+    const auto is_millicores = [&](const Preview::Row* row) {
+      return parse_millicores(row->cell(column), name).has_value();
+    };
+    return preview.kinds[column] == CellKind::number || is_one_of(name, {"value"}) ||
+           std::ranges::any_of(preview.data, is_millicores);
   });
   // With nothing better, reading the other columns will find their numbers, or say what is wrong.
   if (columns.empty())
@@ -188,7 +195,8 @@ std::vector<Layout::Column> find_values(const Preview& preview, const Layout& la
     if (!std::ranges::all_of(columns, test)) std::erase_if(columns, test);
   };
   drop([&](std::size_t column) {
-    return names_a_time(preview.names[column]) && holds_numeric_times(preview, column);
+    return (names_a_time(preview.names[column]) && holds_numeric_times(preview, column)) ||
+           preview.names[column].ends_with("Time(RAW)");
   });
   drop([&](std::size_t column) { return column == 0 && is_index(preview, column); });
 
@@ -198,7 +206,14 @@ std::vector<Layout::Column> find_values(const Preview& preview, const Layout& la
     if (name.empty()) name = columns.size() == 1 ? "value" : fmt::format("column {}", column + 1);
   }
   std::vector<Layout::Column> values;
-  for (const std::string& name : numbered(names)) values.push_back({columns[values.size()], name});
+  for (auto column = columns.begin(); const std::string& name : numbered(names)) {
+    const std::size_t index = *column++;
+    values.push_back({index, name});
+    if (std::ranges::any_of(preview.data, [&](const Preview::Row* row) {
+          return split_pair(row->cell(index)).has_value();
+        }))
+      values.push_back({index, name + (pairs_have_limits(name) ? " limit" : " out"), true});
+  }
   return values;
 }
 
@@ -210,6 +225,7 @@ Layout find_layout(Document& document) {
   const Preview preview(source, options.decimal_mark);
   Layout layout;
   layout.splitter = preview.splitter;
+  layout.date_order = options.date_order;
   layout.width = preview.kinds.size();
   layout.first_data_line = preview.first_data_line;
   for (const Preview::Row* row : preview.preamble) layout.headings.emplace(heading_of(row->cells));
@@ -246,6 +262,12 @@ Layout find_layout(Document& document) {
   if (layout.values.empty()) {
     throw Error("{}:{}: no column of numbers beside the time in {}", source.name(),
                 layout.first_data_line, quote(preview.data.front()->text));
+  }
+  for (std::size_t column = 0; column < layout.width; ++column) {
+    if (preview.kinds[column] == CellKind::text && !is_part_of_time(layout, column) &&
+        std::ranges::count(layout.values, column, &Layout::Column::index) == 0)
+      layout.unread.push_back({column, preview.has_header ? preview.names[column]
+                                                          : fmt::format("column {}", column + 1)});
   }
   if (options.keys.empty()) layout.candidates = find_candidates(preview, layout);
   // Without times, only a column's name can tell.

@@ -15,11 +15,15 @@ struct Layout {
   struct Column {
     std::size_t index;
     std::string name;
+    bool is_second_half = false;  ///< of cells such as `52MiB / 60MiB`
   };
 
   /// A column that says how a run went.
   struct Outcome {
     enum class Kind : std::uint8_t { status_or_exit_code, true_if_done, true_if_failed };
+
+    [[nodiscard]] bool says_not_done(std::string_view cell, Remarks& remarks) const;
+
     std::size_t column;
     Kind kind;
   };
@@ -37,6 +41,9 @@ struct Layout {
     bool is_text;
     bool is_named;  ///< as a label is
   };
+
+  /// A line for each guess, with the flag that changes it.
+  [[nodiscard]] std::vector<std::string> describe() const;
 
   Splitter splitter;
   std::size_t width = 0;
@@ -56,6 +63,12 @@ struct Layout {
   std::vector<std::size_t> keys;      ///< the columns that say whose row it is
   std::vector<Candidate> candidates;  ///< for keys, where only all the rows can tell
   std::optional<Runs> runs;
+
+  // Unless the user gives them, these are worked out when a cell first leaves them open.
+  std::optional<DateOrder> date_order;
+  std::vector<std::optional<DecimalMark>> decimal_marks;  ///< for each column
+
+  std::vector<Column> unread;  ///< the columns of text that are no keys
 };
 
 /// Works out the layout from a preview. Throws Error where that leaves it open.

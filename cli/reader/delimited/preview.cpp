@@ -55,7 +55,7 @@ Key commonest(const std::map<Key, std::size_t>& counts) {
 }  // namespace
 
 CellKind kind_of(std::string_view cell) {
-  if (parse_quantity(cell)) return CellKind::number;
+  if (parse_quantity(cell) || split_pair(cell)) return CellKind::number;
   if (is_gap(cell)) return CellKind::gap;
   return parse_stamp(cell) ? CellKind::time : CellKind::text;
 }
@@ -112,7 +112,7 @@ void Preview::read_rows(const Source& source) {
   Lines lines(source);
   std::size_t bytes = 0;
   while (rows_.size() < (bytes < preview_bytes ? preview_lines : min_preview_lines)) {
-    const auto line = lines.next();
+    const auto line = lines.next_row();
     if (!line) break;
     if (!rows_.empty() && is_rule(*line)) continue;
     const auto unquoted = line->substr(line->starts_with('"') ? 1 : 0);
@@ -128,7 +128,7 @@ void Preview::read_later_rows(const Source& source) {
   const std::uint64_t apart = source.size() / (2 * preview_lines);
   std::uint64_t passed = 0;
   std::size_t bytes = 0;
-  for (Lines lines(source); const auto line = lines.next();) {
+  for (Lines lines(source); const auto line = lines.next_row();) {
     if (lines.number() <= rows_.back().line_number) continue;
     if (passed += line->size() + 1; passed < apart || bytes > 16 * preview_bytes) continue;
     passed = 0;

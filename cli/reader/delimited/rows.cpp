@@ -10,7 +10,7 @@
 namespace foreload {
 
 bool Rows::next() {
-  while (const auto line = lines_.next()) {
+  while (const auto line = lines_.next_row()) {
     if (lines_.number() < layout_.first_data_line) continue;
     layout_.splitter.split(*line, cells_);
     const std::string_view heading = heading_of(cells_);

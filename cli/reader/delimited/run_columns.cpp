@@ -6,6 +6,7 @@
 
 #include "cli/reader/elapsed.hpp"
 #include "cli/reader/quantity.hpp"
+#include "cli/reader/run_status.hpp"
 #include "cli/reader/table.hpp"
 #include "cli/reader/time_column.hpp"
 #include "core/stats/summary.hpp"
@@ -296,16 +297,10 @@ std::size_t find_start(const Preview& preview, const ReadOptions& options, Searc
 
 }  // namespace
 
-bool says_not_done(std::string_view outcome, Layout::Outcome::Kind kind) {
-  using enum Layout::Outcome::Kind;
-  if (kind == true_if_done) return is_one_of(outcome, {"0", "false", "f", "no", "n"});
-  if (kind == true_if_failed) return is_one_of(outcome, {"1", "true", "t", "yes", "y"});
-  if (!outcome.empty() && outcome.find_first_not_of("0123456789:-") == std::string_view::npos)
-    return outcome.find_first_of("123456789") != std::string_view::npos;
-  return has_word(outcome, {"fail",     "failed",  "failure",  "error",    "errored", "cancelled",
-                            "canceled", "aborted", "killed",   "timeout",  "timed",   "preempted",
-                            "memory",   "skipped", "running",  "progress", "pending", "queued",
-                            "false",    "ko",      "exceeded", "evicted",  "crashed"});
+bool Layout::Outcome::says_not_done(std::string_view cell, Remarks& remarks) const {
+  if (kind == Kind::true_if_done) return is_one_of(cell, {"0", "false", "f", "no", "n"});
+  if (kind == Kind::true_if_failed) return is_one_of(cell, {"1", "true", "t", "yes", "y"});
+  return foreload::says_not_done(cell, remarks);
 }
 
 bool names_a_start(std::string_view name) {

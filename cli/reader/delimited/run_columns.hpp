@@ -9,9 +9,6 @@ namespace foreload {
 /// end, and its key to the job, if the log names several. Throws Error where that is left open.
 void find_run_columns(const Preview& preview, Document& document, Layout& layout);
 
-/// Whether a status or an exit code says that a run failed, or has not ended.
-bool says_not_done(std::string_view outcome, Layout::Outcome::Kind kind);
-
 /// Whether a header calls its column the start of something.
 bool names_a_start(std::string_view name);
 

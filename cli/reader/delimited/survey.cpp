@@ -60,7 +60,12 @@ std::vector<std::optional<DecimalMark>> survey_decimal_marks(const Source& sourc
     return columns[column.index].proven().has_value();
   };
   for (Rows rows(source, layout); !std::ranges::all_of(layout.values, proven) && rows.next();) {
-    for (const auto& column : layout.values) columns[column.index].add(rows.cell(column.index));
+    for (const auto& column : layout.values) {
+      const auto pair = split_pair(rows.cell(column.index));
+      columns[column.index].add(!pair                   ? rows.cell(column.index)
+                                : column.is_second_half ? pair->second
+                                                        : pair->first);
+    }
   }
 
   MarkEvidence file;

@@ -22,7 +22,7 @@ Parser airflow_parser(Document& document) {
     each([&](const Record& run) {
       const Label job =
           run.has("taskid") ? Label{run["dagid"], run["taskid"]} : Label{"", run["dagid"]};
-      runs.add(job, run, says_success(run, "state"));
+      runs.add(job, run, runs.says_success(run, "state"));
     });
   };
 }

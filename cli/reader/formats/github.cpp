@@ -60,7 +60,7 @@ Parser github_parser(Document& document) {
         name = path.substr(path.rfind('/') + 1);
       const bool is_job = run.has("completedat") && run.has("name") && run.has("workflowname");
       runs.add(is_job ? Label{name, run["name"]} : Label{"", name.empty() ? "runs" : name}, run,
-               says_success(run, "status") && says_success(run, "conclusion"));
+               runs.says_success(run, "status") && runs.says_success(run, "conclusion"));
     });
   };
 }

@@ -62,7 +62,7 @@ Parser jmeter_parser(Document& document) {
     return [each, fields](Pass& pass) {
       RunReader runs(pass, fields);
       each([&](const Record& sample) {
-        runs.add({"", sample["label"]}, sample, says_success(sample, "success"));
+        runs.add({"", sample["label"]}, sample, runs.says_success(sample, "success"));
       });
     };
   }

@@ -1,6 +1,7 @@
 #include "cli/reader/formats/job_logs.hpp"
 
 #include "cli/reader/elapsed.hpp"
+#include "cli/reader/run_status.hpp"
 
 namespace foreload {
 
@@ -54,10 +55,9 @@ double RunReader::seconds_of(const Record& record, double start) {
   return *seconds;
 }
 
-bool says_success(const Record& record, std::string_view field) {
+bool RunReader::says_success(const Record& record, std::string_view field) const {
   return !record.has(field) ||
-         is_one_of(record[field], {"success", "successful", "succeeded", "completed", "complete",
-                                   "cd", "ok", "passed", "done", "finished", "true"});
+         (!record[field].empty() && !says_not_done(record[field], pass_.remarks()));
 }
 
 }  // namespace foreload

@@ -32,6 +32,9 @@ class RunReader {
   /// A run that has not started is left out. Throws Error.
   void add(const Label& job, const Record& record, bool succeeded);
 
+  /// Whether a field says that the run ended well, or the log has no such field.
+  [[nodiscard]] bool says_success(const Record& record, std::string_view field) const;
+
  private:
   double seconds_of(const Record& record, double start);
 
@@ -40,8 +43,5 @@ class RunReader {
   TimeColumn starts_;
   TimeColumn ends_;
 };
-
-/// Whether a field says that the run ended well, or the log has no such field.
-bool says_success(const Record& record, std::string_view field);
 
 }  // namespace foreload

@@ -21,6 +21,8 @@ class DatePass final : public Pass {
   void add(const Label& /*label*/, double /*time*/, double /*value*/, Dimension /*unit*/) override {
   }
 
+  Remarks& remarks() override { return unheard_; }
+
   TimeColumn clock(std::optional<DateOrder> /*usual*/) override {
     return {TimeUnit::by_size, options_, unheard_, [this](const Stamp& stamp) {
               survey.add(stamp);
@@ -57,6 +59,11 @@ class ParsedTable final : public Table, private Pass {
     return listed_[series]->dimension;
   }
 
+  [[nodiscard]] double capacity(std::size_t series) const override {
+    return listed_[series]->capacity.value;
+  }
+  [[nodiscard]] std::vector<SeriesName> unread() const override { return unread_; }
+
   void scan(std::span<const std::size_t> series, const Sink& sink) override {
     for (Series* each : listed_) each->place.reset();
     for (std::size_t place = 0; place < series.size(); ++place)
@@ -73,6 +80,7 @@ class ParsedTable final : public Table, private Pass {
     bool has_numbers = false;
     bool has_text = false;
     Dimension dimension{};
+    Sample capacity{-HUGE_VAL, NAN};
     std::optional<std::size_t> place{};  ///< among those that are being scanned
   };
 
@@ -98,6 +106,12 @@ class ParsedTable final : public Table, private Pass {
   void add(const Label& label, double time, double value, Dimension dimension) override {
     take(series_of(label), {time, value}, dimension);
   }
+
+  void set_capacity(const Label& label, Sample capacity) override {
+    if (Sample& newest = series_of(label).capacity; capacity.time >= newest.time) newest = capacity;
+  }
+
+  Remarks& remarks() override { return document_.remarks; }
 
   TimeColumn clock(std::optional<DateOrder> usual) override {
     return {TimeUnit::by_size, document_.options, document_.remarks, [this, usual](const Stamp&) {
@@ -136,7 +150,11 @@ class ParsedTable final : public Table, private Pass {
   }
 
   void name_series() {
-    std::erase_if(listed_, [](const Series* each) { return each->has_text && !each->has_numbers; });
+    const auto is_text = [](const Series* each) { return each->has_text && !each->has_numbers; };
+    for (const Series* each : listed_) {
+      if (is_text(each)) unread_.push_back({joined({each->owner, each->field}), each->field});
+    }
+    std::erase_if(listed_, is_text);
     if (listed_.empty()) throw Error("{} has no rows of numbers", document_.source.name());
     const auto differ_in = [&](std::string Series::*part) {
       return std::ranges::any_of(
@@ -157,6 +175,7 @@ class ParsedTable final : public Table, private Pass {
   std::unordered_map<std::string, Series> by_label_;
   std::vector<Series*> listed_;
   std::vector<SeriesName> names_;
+  std::vector<SeriesName> unread_;
   std::string key_;
   Sink sink_;  ///< empty on the first pass
 };

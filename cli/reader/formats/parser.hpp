@@ -31,6 +31,11 @@ class Pass {
   virtual void add(const Label& label, double time, std::string_view cell) = 0;
   virtual void add(const Label& label, double time, double value, Dimension dimension) = 0;
 
+  /// The size of a series that has been added, as of this time.
+  virtual void set_capacity(const Label& /*label*/, Sample /*capacity*/) {}
+
+  virtual Remarks& remarks() = 0;
+
   /// Reads times. Where dates leave their order open, all of the file's decide, or else `usual`.
   virtual TimeColumn clock(std::optional<DateOrder> usual = std::nullopt) = 0;
 };

@@ -75,30 +75,21 @@ class RowReader {
       --titles_;
       return;
     }
-    if (!unclosed_.empty()) line = unclosed_.append(" ").append(line);
     if (is_remark(line)) return;
     Cells& cells = record_.cells;
     splitter_.split(line, cells);
-    if (ends_within_quotes(line, splitter_.separator)) return hold(line);
     if (!take_header() && is_record(line, cells)) {
       while (cells.size() > record_.names.size() && cells.back().empty()) cells.pop_back();
       if (has_header_) check_cell_count(cells.size(), record_.names.size());
       use(record_);
     }
-    unclosed_.clear();
-    unclosed_lines_ = 0;
   }
 
-  [[nodiscard]] bool is_within_quotes() const { return !unclosed_.empty(); }
+  [[nodiscard]] bool has_quotes() const {
+    return splitter_.separator == ',' || splitter_.separator == ';';
+  }
 
  private:
-  void hold(std::string_view line) {
-    constexpr std::size_t max_lines = 200;
-    if (++unclosed_lines_ > max_lines || line.size() > Lines::max_length)
-      throw Error("a quoted cell is over the limit of {} lines or 1 MiB", max_lines);
-    unclosed_ = std::string(line);
-  }
-
   bool take_header() {
     const auto starts_with_digit = [](auto cell) { return !cell.empty() && is_digit(cell[0]); };
     if (has_header_ && std::ranges::any_of(record_.cells, starts_with_digit)) return false;
@@ -115,16 +106,13 @@ class RowReader {
   std::size_t titles_;  ///< lines before the table
   Record record_;
   bool has_header_ = false;
-  std::string unclosed_;  ///< the lines so far of a row with a line break in a cell
-  std::size_t unclosed_lines_ = 0;
 };
 
 EachRecord table_records(Document& document, const RowReader& fresh) {
   return [&document, fresh](const UseRecord& use) {
     RowReader reader = fresh;
-    each_line(document, [&](std::string_view line) { reader.read(line, use); });
-    if (reader.is_within_quotes())
-      throw Error("{}: a quote near its end is never closed", document.source.name());
+    each_line(
+        document, [&](std::string_view line) { reader.read(line, use); }, reader.has_quotes());
   };
 }
 

@@ -22,6 +22,7 @@ constexpr auto formats = std::to_array<Format>({
     {"pidstat", pidstat_parser, Content::readings},
     {"sar or mpstat", sar_parser, Content::readings},
     {"sadf", sadf_parser, Content::readings},
+    {"sysstat JSON", sadf_json_parser, Content::readings},
     {"nmon", nmon_parser, Content::readings},
     {"vmstat", vmstat_parser, Content::readings},
     {"dstat CSV", dstat_csv_parser, Content::readings},
@@ -40,6 +41,7 @@ constexpr auto formats = std::to_array<Format>({
     {"sacct", sacct_parser, Content::events},
     {"Airflow", airflow_parser, Content::events},
     {"GitHub runs", github_parser, Content::events},
+    {"tables under time lines", repeated_table_parser, Content::readings},
 });
 
 }  // namespace
@@ -62,7 +64,7 @@ Recognised recognise(Document& document) {
   each_object(document, [](const nlohmann::json&) {});  // says so if it is damaged
   throw Error(
       "{} is JSON, but not an answer from Prometheus, InfluxDB, Graphite, Datadog, Zabbix, "
-      "CloudWatch, k6, Airflow or GitHub; convert it to CSV, as with jq's @csv",
+      "CloudWatch, sadf, k6, Airflow or GitHub; convert it to CSV, as with jq's @csv",
       file);
 }
 

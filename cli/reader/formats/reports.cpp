@@ -10,15 +10,19 @@ bool is_figure(std::string_view word) {
   return !word.empty() && is_digit(word.front());
 }
 
-void add_binary(Pass& pass, const Label& label, double time, std::string_view cell) {
-  const auto power = cell.empty() || is_digit(cell.back())
-                         ? std::string_view::npos
-                         : std::string_view("kMGTP").find(cell.back() == 'K' ? 'k' : cell.back());
+std::optional<double> binary_size(std::string_view cell) {
+  if (cell.empty() || is_digit(cell.back())) return std::nullopt;
+  const auto power = std::string_view("kMGTPE").find(cell.back() == 'K' ? 'k' : cell.back());
   std::string digits(cell.substr(0, cell.size() - 1));
   std::ranges::replace(digits, ',', '.');
   const auto count = power == std::string_view::npos ? std::nullopt : to_number<double>(digits);
-  if (!count) return pass.add(label, time, cell);
-  pass.add(label, time, *count * std::pow(1024, power + 1), Dimension::bytes);
+  return count && std::isfinite(*count) ? std::optional(*count * std::pow(1024, power + 1))
+                                        : std::nullopt;
+}
+
+void add_binary(Pass& pass, const Label& label, double time, std::string_view cell) {
+  if (const auto size = binary_size(cell)) return pass.add(label, time, *size, Dimension::bytes);
+  pass.add(label, time, cell);
 }
 
 std::string_view date_in(std::string_view text) {

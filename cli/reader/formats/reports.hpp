@@ -9,7 +9,10 @@ namespace foreload {
 /// Whether a word starts as a number does.
 bool is_figure(std::string_view word);
 
-/// Adds a cell in which `1.5M` is so many bytes, counted in 1024s.
+/// The bytes in `1.5M`, counted in 1024s.
+std::optional<double> binary_size(std::string_view cell);
+
+/// Adds a cell that may be such a size.
 void add_binary(Pass& pass, const Label& label, double time, std::string_view cell);
 
 /// What scripts write around a date is taken off: `zzz ***`, brackets, a colon, a row of `=`.

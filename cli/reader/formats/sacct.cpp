@@ -38,7 +38,7 @@ Parser sacct_parser(Document& document) {
     each([&](const Record& run) {
       if (is_job_step(run)) return;
       const bool exited_well = run["exitcode"].find_first_of("123456789") == std::string_view::npos;
-      const bool completed = says_success(run, "state") || run["state"] == "COMPLET+";
+      const bool completed = runs.says_success(run, "state");
       runs.add({"", run.has("jobname") ? run["jobname"] : "Elapsed"}, run,
                completed && exited_well);
     });

@@ -3,9 +3,10 @@
 //   # hostname;interval;timestamp;CPU;%user;%idle
 //   web-1;600;2024-03-21 06:10:01 UTC;-1;39.75;46.74
 //
-// And `sadf -p`, which has a line for each value.
+// And `sadf -p`, which has a line for each value, and `sadf -dh`, which has one for each time.
 
 #include <algorithm>
+#include <array>
 
 #include "cli/reader/formats/formats.hpp"
 #include "cli/reader/formats/reports.hpp"
@@ -43,6 +44,58 @@ void add_sadf_row(Pass& pass, double time, const std::vector<std::string>& heade
   }
 }
 
+/// Whether a cell names one more of the devices whose names are `seen`, and not the first of the
+/// next section, whose label is `next`.
+bool names_another(std::string_view cell, std::string_view label, const Cells& seen,
+                   std::string_view next) {
+  if (seen.empty()) return true;
+  if (std::ranges::count(seen, cell) > 0) return false;
+  if (const auto last = to_number<int>(seen.back())) {
+    const auto number = to_number<int>(cell);
+    return number && *number > *last && *number <= *last + 8;  // some may be off line
+  }
+  const auto starts = [&](std::string_view start) { return cell.starts_with(start); };
+  const bool is_link =
+      cell == "lo" ||
+      std::ranges::any_of(std::array{"eth", "en", "wl", "br", "docker", "veth", "bond", "ifb"},
+                          starts);
+  return !is_figure(cell) && !(is_link && next == "IFACE" && label != next) &&
+         !(starts("/") && next == "FILESYSTEM" && label != next);
+}
+
+/// In `sadf -dh`, the columns from a label to `[...]` come once for each device. A lone device has
+/// no such mark.
+void add_horizontal_row(Pass& pass, double time, const std::vector<std::string>& header,
+                        const Cells& cells) {
+  std::size_t at = sadf_first_column;
+  for (auto name = header.begin() + sadf_first_column, end = name; name != header.end();
+       name = end) {
+    const auto is_last = [](const std::string& each) { return each.ends_with("[...]"); };
+    end = std::find_if(name + 1, header.end(), is_sadf_label);
+    const auto last = std::find_if(name, end, is_last);
+    const bool repeats = last != end;
+    end = repeats ? last + 1 : end;
+    std::vector<std::string> names(header.begin(), header.begin() + sadf_first_column);
+    for (auto each = name; each != end; ++each)
+      names.push_back(each->substr(0, each->find("[...]")));
+    const std::size_t width = names.size() - sadf_first_column;
+    for (Cells seen; at < cells.size() && (repeats || seen.empty()) &&
+                     names_another(cells[at], *name, seen, end != header.end() ? *end : "");
+         at += width) {
+      if (at + width > cells.size()) throw ShortRow(cells.size(), at + width);
+      Cells row(cells.begin(), cells.begin() + sadf_first_column);
+      std::ranges::copy(std::span(cells).subspan(at, width), std::back_inserter(row));
+      add_sadf_row(pass, time, names, row);
+      seen.push_back(cells[at]);
+      if (seen.size() > Table::max_series)
+        throw Error("over the limit of {} devices in a row", Table::max_series);
+    }
+    if (at >= cells.size() && end != header.end()) throw ShortRow(cells.size(), at + 1);
+  }
+  if (at != cells.size())
+    throw Error("its devices cannot be told from its next section; run sadf -d without -h");
+}
+
 void read_sadf(Document& document, const Splitter& splitter, Pass& pass) {
   TimeColumn clock = pass.clock();
   std::vector<std::string> header;
@@ -57,6 +110,10 @@ void read_sadf(Document& document, const Splitter& splitter, Pass& pass) {
     const bool is_event = cell_at(cells, 1) == "-1";  // a restart, or a comment
     if (header.empty() || line.starts_with('#') || is_event) return;
     while (cells.size() > header.size() && cells.back().empty()) cells.pop_back();
+    if (std::ranges::any_of(header,
+                            [](const std::string& name) { return name.ends_with("[...]"); }) &&
+        cells.size() > sadf_first_column)
+      return add_horizontal_row(pass, clock.require(cells[2]), header, cells);
     // Interrupts have one `CPU*` over a column for all, and one for each processor.
     if (header.back() == "CPU*" && cells.size() > header.size()) cells.resize(header.size());
     check_cell_count(cells.size(), header.size());

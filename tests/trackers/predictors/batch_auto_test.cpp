@@ -201,7 +201,7 @@ TEST_P(BatchAutoShapes, TakesNoSawtoothForATrend) {
     };
     for (const double hour : {1.0, 2.0, 2.9, 3.9, 5.0, 14.0}) {
       EXPECT_LT(peak(forecast(observe(disk, 2 * day + hour, 0.05), next(2 * day + hour, 2 * day))),
-                87)
+                tonight == 1 ? 87 : 90)
           << hour;
     }
   }

@@ -33,6 +33,8 @@ class PeakFeatures {
   /// Each guess's track record, and then facts about the series.
   [[nodiscard]] const Eigen::VectorXf& series_input() const { return series_input_; }
 
+  [[nodiscard]] const PeakGuesses& guesses() const { return guesses_; }
+
   /// For the next `steps` steps. No guess is below `known`, which is the peak of what is scheduled.
   [[nodiscard]] PeakLead lead(Index steps, float known = -HUGE_VALF) const;
 

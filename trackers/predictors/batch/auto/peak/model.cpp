@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "trackers/predictors/batch/auto/peak/head.hpp"
+#include "trackers/predictors/batch/auto/peak/steady_growth.hpp"
 #include "trackers/predictors/batch/auto/prepared_series.hpp"
 
 namespace foreload::batch_auto {
@@ -53,9 +53,11 @@ class LearnedPeak final : public PeakForecast {
   [[nodiscard]] const Answer& answer_at(std::size_t step) const {
     if (const auto known = answers_.find(step); known != answers_.end()) return known->second;
     const Index steps = series_.step_for(step) + 1;
-    const PeakLead lead = features_->lead(steps, series_.history().from_user(monthly_peak(step)));
+    PeakLead lead = features_->lead(steps, series_.history().from_user(monthly_peak(step)));
     const Eigen::MatrixXf outputs = network_.outputs(network_.read_steps(summary_, lead.input));
     const PeakQuantiles quantiles(outputs.col(0), lead.input);
+    if (monthly_peaks_.empty())
+      follow_steady_growth(series_.history(), features_->guesses(), steps, quantiles, lead);
     const PeakTail tail = features_->tail(steps, lead.from_spreads(quantiles.quantile(0.5F)));
     return answers_.try_emplace(step, lead, quantiles, tail).first->second;
   }
