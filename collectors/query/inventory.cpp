@@ -4,7 +4,6 @@
 
 #include "collectors/query/matchers.hpp"
 #include "core/text/encoding.hpp"
-#include "core/text/error.hpp"
 #include "core/text/strings.hpp"
 
 namespace foreload {
@@ -199,29 +198,27 @@ void FleetInventory::leave_out_excluded(const ExportedResource& kind,
   }
 }
 
-// The server counts them from a few moments of each day, so that thousands cost little.
-void FleetInventory::count_long_ended(const ExportedResource& kind,
-                                      std::span<const std::string> key_names,
-                                      Duration scrape_interval) try {
-  if (range_.length <= 24h) return;
-  const std::string promql = fmt::format(
-      "count(count by ({0}) (count_over_time(count_over_time({1}[{3}])[{2}:6h])) unless count by "
-      "({0}) "
-      "(count_over_time({1}[1d])))",
-      fmt::join(key_names, ", "), kind.presence_query({matchers_}), format_duration(range_.length),
-      format_duration(std::max<Duration>(scrape_interval, 5min)));
-  for (const auto& entry : range_.at_end(promql))
-    left_out_.add_unnamed(LeftOut::ended, static_cast<std::size_t>(std::fmax(entry.second, 0)));
-} catch (const Error& error) {
-  range_.log(Severity::warning,
-             fmt::format("cannot count the series that have ended: {}", error.what()));
+// The server looks at a few moments of each day, and answers only with what was there at one and
+// gone at the next. So the live series cost no points, and each ended one costs a single point.
+std::set<Labels> FleetInventory::gone_at_some_time(const ExportedResource& kind,
+                                                   std::span<const std::string> key_names,
+                                                   Duration scrape_interval) const {
+  std::set<Labels> gone;
+  if (range_.length <= 24h) return gone;
+  const auto present = [&](Duration offset) {
+    const QueryWindow window{matchers_, std::max<Duration>(scrape_interval, 5min), offset};
+    return fmt::format("count by ({}) ({})", fmt::join(key_names, ", "),
+                       kind.samples_query(window));
+  };
+  range_.last(range_.length, 6h)
+      .stream([&](Duration offset) { return present(offset + 6h) + " unless " + present(offset); },
+              false, [&](const Labels& key, auto /*counts*/) { gone.insert(key); });
+  return gone;
 }
 
 LiveResources FleetInventory::find(const ExportedResource& kind) {
   const Sightings sightings = sight(kind);
   LiveResources live{key_names(kind, sightings), {}};
-  count_long_ended(kind, live.key_names,
-                   sightings.empty() ? 5min : sightings.begin()->second.scrape_interval);
 
   std::map<Labels, const Sightings::value_type*> newest;
   std::map<Labels, Duration> intervals;
@@ -232,8 +229,8 @@ LiveResources FleetInventory::find(const ExportedResource& kind) {
       return std::pair(seen.is_current, seen.recency());
     };
     if (rank(entry.second) > rank(best->second)) best = &entry;
-    Duration& interval = intervals.try_emplace(key, 1h).first->second;
-    interval = std::min(interval, entry.second.scrape_interval);
+    Duration& shortest = intervals.try_emplace(key, 1h).first->second;
+    shortest = std::min(shortest, entry.second.scrape_interval);
   }
   for (const auto& [key, entry] : newest) {
     const auto& [labels, seen] = *entry;
@@ -244,6 +241,10 @@ LiveResources FleetInventory::find(const ExportedResource& kind) {
     } else {
       live.found.push_back(std::move(resource));
     }
+  }
+  const Duration interval = sightings.empty() ? 5min : sightings.begin()->second.scrape_interval;
+  for (const Labels& key : gone_at_some_time(kind, live.key_names, interval)) {
+    if (!newest.contains(key)) left_out_.add(LeftOut::ended, LiveResource{&kind, key, {}}.title());
   }
   leave_out_excluded(kind, live.found);
   if (kind.part == "mountpoint") drop_bind_mounts(live.found, left_out_);

@@ -47,8 +47,9 @@ class FleetInventory {
   Sightings sight(const ExportedResource& kind);
   std::vector<std::string> key_names(const ExportedResource& kind, const Sightings& sightings);
   void leave_out_excluded(const ExportedResource& kind, std::vector<LiveResource>& found);
-  void count_long_ended(const ExportedResource& kind, std::span<const std::string> key_names,
-                        Duration scrape_interval);
+  [[nodiscard]] std::set<Labels> gone_at_some_time(const ExportedResource& kind,
+                                                   std::span<const std::string> key_names,
+                                                   Duration scrape_interval) const;
 
   SteppedRange range_;
   std::string matchers_;

@@ -165,14 +165,10 @@ std::string ExportedResource::capacity_query(const QueryWindow& window) const {
   return expand(capacity, *this, newest);
 }
 
-std::string ExportedResource::presence_query(const QueryWindow& window) const {
-  return fmt::format("{}{{{}{}{}}}", metric, window.matchers, matchers,
-                     name == "cpu" ? R"(mode="idle",cpu=~"0|")" : "");
-}
-
 std::string ExportedResource::samples_query(const QueryWindow& window) const {
   const std::string counts =
-      fmt::format("count_over_time({}{})", presence_query(window), expand("{w}", *this, window));
+      fmt::format("count_over_time({}{{{}{}{}}}{})", metric, window.matchers, matchers,
+                  name == "cpu" ? R"(mode="idle",cpu=~"0|")" : "", expand("{w}", *this, window));
   return name == "cpu" ? fmt::format("max without (cpu, mode) ({})", counts) : counts;
 }
 

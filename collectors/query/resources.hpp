@@ -37,9 +37,6 @@ struct ExportedResource {
   /// How many samples each series has in the window.
   [[nodiscard]] std::string samples_query(const QueryWindow& window) const;
 
-  /// Selects one series of each resource, whatever its value.
-  [[nodiscard]] std::string presence_query(const QueryWindow& window) const;
-
   [[nodiscard]] std::string exclusion_query(const Exclusion& exclusion,
                                             const QueryWindow& window) const;
 
