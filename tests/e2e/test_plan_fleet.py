@@ -154,7 +154,9 @@ def test_growing_loads_rank_first_and_a_nightly_backup_is_listed_apart(url):
 
 
 def test_victoria_metrics_gives_the_same_even_when_a_query_must_be_split(processes):
-    server = start_victoria_metrics(processes, "-search.maxSamplesPerQuery=9000")
+    # It counts the samples of whole blocks, so only its limit on points yields to a shorter range.
+    server = start_victoria_metrics(processes, "-search.maxPointsPerTimeseries=100",
+                                    "-search.maxSamplesPerQuery=100000")
     loads = NodeHistory(END, 28, 300)
     add_loads(loads.part(env="stage"))
     for past in changing_disks(), loads:

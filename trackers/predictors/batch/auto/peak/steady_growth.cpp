@@ -5,8 +5,19 @@ namespace {
 
 // A history's last value is 0, and each trust is from 0 to 1.
 
-float trust_in_line(const History& history, const RecentLine& line, float ahead) {
-  const auto length = static_cast<float>(line.steps);
+/// How far back the values keep to the line. One small blip ends the straightest line, but not
+/// this.
+float steps_along(const History& history, const RecentLine& line) {
+  const auto is_near = [&](Index age) {
+    const float fall = line.slope * static_cast<float>(age);
+    return std::abs(history.x[history.size() - 1 - age] + fall) < 0.05F * fall;
+  };
+  Index steps = line.steps;
+  while (steps < std::min(history.size(), 4 * history.spans.week) && is_near(steps)) ++steps;
+  return static_cast<float>(steps);
+}
+
+float trust_in_line(const History& history, const RecentLine& line, float length, float ahead) {
   if (!(line.slope * length > 10 * history.x.maxCoeff())) return 0;
   const float share = length / static_cast<float>(std::min(history.size(), 4 * history.spans.week));
   return credence(line.straightness / 15) * credence(16 * length / ahead) *
@@ -36,8 +47,8 @@ void follow_steady_growth(const History& history, const PeakGuesses& guesses, In
     median = std::lerp(median, changes.mean() * days, trust);
 
   const RecentLine& line = guesses.line();
-  if (const float trust = trust_in_line(history, line, ahead); trust > 0) {
-    const auto length = static_cast<float>(line.steps);
+  const float length = steps_along(history, line);
+  if (const float trust = trust_in_line(history, line, length, ahead); trust > 0) {
     median = std::lerp(median, line.slope * ahead, trust);
     const float margin =
         line.slope * (0.1F * ahead * std::sqrt(ahead / length) + 3 * length / line.straightness);
