@@ -125,7 +125,8 @@ def imported_agent(start_agent, state, means, config=""):
     now = int(time.time()) // 300 * 300
     rows = (f'{now - 300 * ago},"{name}",{mean(-ago / 288)}\n'
             for name, mean in means.items() for ago in range(14 * 288, 0, -1))
-    assert foreload("import", "-", "--state-dir", state, input="timestamp,series,value\n" + "".join(rows)).returncode == 0
+    history = "timestamp,series,value\n" + "".join(rows)
+    assert foreload("import", "-", "--state-dir", state, input=history).returncode == 0
     return start_agent("--state-dir", state, config=config).ready()
 
 
@@ -153,5 +154,6 @@ def test_a_busy_process_in_a_real_cgroup_is_named(start_agent, processes, tmp_pa
             busy = processes.start("sh", "-c", "while :; do :; done")
             cleanup.callback(lambda busy=busy: (busy.send_signal(signal.SIGKILL), busy.wait()))
             service.add(busy.pid)
-        causes = eventually(lambda: [cause for each in agent.json("/v1/anomalies") for cause in each["causes"]], seconds=120)
+        causes = eventually(lambda: [cause for each in agent.json("/v1/anomalies") for cause in each["causes"]],
+                            seconds=120)
         assert service.name in [cause["service"] for cause in causes]

@@ -45,7 +45,8 @@ def test_df_and_free_for_people_in_one_log(tmp_path):
     path, _ = log_of(tmp_path, "df -h", "free -h")
     disk = os.statvfs("/")
     assert series(path, "/ Used")[0][1] == pytest.approx((disk.f_blocks - disk.f_bfree) * disk.f_frsize, rel=0.1)
-    assert series(path, "Mem total")[0][1] == pytest.approx(os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGESIZE"), rel=0.1)
+    memory = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGESIZE")
+    assert series(path, "Mem total")[0][1] == pytest.approx(memory, rel=0.1)
 
 
 def test_free_and_top(tmp_path):
@@ -61,7 +62,8 @@ def test_free_and_top(tmp_path):
 def test_each_form_of_sadf_gives_the_same_figures(tmp_path):
     run("/usr/lib/sysstat/sadc", "-S", "DISK", "1", "3", tmp_path / "sa")
     found = []
-    for flag, idle, packets in ("-d", "all %idle", "lo rxpck/s"), ("-dh", "all %idle", "lo rxpck/s"), ("-j", "all idle", "lo rxpck"):
+    for flag, idle, packets in [("-d", "all %idle", "lo rxpck/s"), ("-dh", "all %idle", "lo rxpck/s"),
+                                ("-j", "all idle", "lo rxpck")]:
         path = tmp_path / flag
         path.write_text(run("sadf", flag, tmp_path / "sa", "--", "-u", "-P", "ALL", "-r", "-d", "-n", "DEV"))
         found.append([series(path, column) for column in (idle, "memfree", packets)])

@@ -72,7 +72,8 @@ def reports(tmp_path_factory):
     for command, *flags in [("plan", "--capacity", 100), ("size", "--capacity", 100), ("anomalies",),
                             ("forecast", "--capacity", 100, "--horizon", "2d"), ("backtest", "--column", "script")]:
         path = folder / f"{command}.html"
-        made[command] = path.as_uri(), foreload(command, folder / "a.csv", *flags, "--timezone", "Asia/Tokyo", "--html", path)
+        done = foreload(command, folder / "a.csv", *flags, "--timezone", "Asia/Tokyo", "--html", path)
+        made[command] = path.as_uri(), done
     return made
 
 
