@@ -8,6 +8,18 @@
 #include "core/runtime/clock.hpp"
 
 namespace foreload {
+namespace {
+
+void check_capacity_queries(const Arguments& arguments, bool has_limit) {
+  if (has_limit || !arguments.has("--query"))
+    throw UsageError("--capacity-query goes with --query, in place of --capacity or --floor");
+  if (arguments.all("--capacity-query").size() != arguments.all("--query").size())
+    throw UsageError("give one --capacity-query for each --query, in the same order");
+  if (arguments.has("--column"))
+    throw UsageError("with --capacity-query, narrow --query in place of giving --column");
+}
+
+}  // namespace
 
 std::vector<Option> with_resource_options(std::vector<Option> options, const char* query_help) {
   options.insert(
@@ -34,9 +46,10 @@ std::vector<Option> with_resource_options(std::vector<Option> options, const cha
 
 double parse_share(const std::string& text) {
   const auto quantity = parse_quantity(text);
-  const bool is_percent = quantity && quantity->dimension == Dimension::percent;
-  const double share = quantity ? quantity->value() / (is_percent ? 100 : 1) : NAN;
-  if (!(share > 0 && share <= 1) || (!is_percent && quantity->dimension != Dimension::none))
+  double share = NAN;
+  if (quantity && quantity->dimension == Dimension::percent) share = quantity->value() / 100;
+  if (quantity && quantity->dimension == Dimension::none) share = quantity->value();
+  if (!(share > 0 && share <= 1))
     throw Error("{} is not a share like 85% or 0.85, of at most 100%", quote(text));
   return share;
 }
@@ -73,12 +86,7 @@ ResourceSource::ResourceSource(const Arguments& arguments, const Horizon& horizo
     request.share = arguments.parse("--capacity", parse_share);
     limit.reset();
   }
-  if (!capacities.empty() && (limit || queries.empty()))
-    throw UsageError("--capacity-query goes with --query, in place of --capacity or --floor");
-  if (!capacities.empty() && capacities.size() != queries.size())
-    throw UsageError("give one --capacity-query for each --query, in the same order");
-  if (!capacities.empty() && options_.column)
-    throw UsageError("with --capacity-query, narrow --query in place of giving --column");
+  if (!capacities.empty()) check_capacity_queries(arguments, limit.has_value());
   if (server_ && queries.empty() && (limit || options_.column || request.kind))
     throw UsageError("--capacity, --floor, --kind and --column need --query PROMQL");
   if (needs_limit && server_ && !limit && !has_own_capacities)

@@ -14,10 +14,11 @@ namespace {
 constexpr std::size_t max_steps_held = 50'000'000;
 
 /// The largest and the newest sample of each series in the last day.
-std::map<Labels, std::vector<Sample>> read_last_day(RemoteQuery query, Duration step,
-                                                    const Log& log) {
+using LastDay = std::map<Labels, std::vector<Sample>>;
+
+LastDay read_last_day(RemoteQuery query, Duration step, const Log& log) {
   query.range = std::min<Duration>(query.range, std::max<Duration>(3 * step, std::chrono::days(1)));
-  std::map<Labels, std::vector<Sample>> found;
+  LastDay found;
   stream_prometheus(query, step, log, [&](const QuerySeries& series) {
     std::vector<Sample>& kept = found[series.labels];
     for (const Sample& sample : series.samples) {
@@ -34,7 +35,7 @@ std::optional<CapacityIndex> read_capacities(const QueryPair& pair, Duration ste
   if (!pair.capacities) return std::nullopt;
   RemoteQuery query = pair.query;
   query.promql = *pair.capacities;
-  std::map<Labels, std::vector<Sample>> series = read_last_day(query, step, log);
+  LastDay series = read_last_day(query, step, log);
   std::erase_if(series, [](const auto& each) { return each.second.empty(); });
   if (series.empty()) throw Error("--capacity-query matched no series in the last day");
   double newest = -HUGE_VAL;
@@ -64,12 +65,12 @@ std::string metric_in(std::string_view promql) {
 /// Arithmetic takes a series' name away, so what it measures is told from the query's words. That
 /// is only safe while the query neither scales nor divides.
 std::string field_of(std::string_view promql) {
-  const std::string metric = metric_in(promql);
+  std::string metric = metric_in(promql);
   const bool is_rate = promql.find("rate(") != std::string_view::npos;
   std::string bare;
   for (std::string_view rest = promql; !rest.empty(); take_until(rest, '}'))
     bare += take_until(rest, '{');
-  if (bare.find_first_of("*/") != std::string::npos) return is_rate ? "rate" : "";
+  if (bare.find_first_of("*/") != std::string::npos) return is_rate ? "rate" : "value";
   if (!is_rate) return metric;
   return metric.find("_bytes") != std::string::npos ? "bytes/s" : "rate";
 }
@@ -78,6 +79,28 @@ struct LiveSeries {
   Resource resource;
   PeakHistory::Builder builder;
 };
+
+/// Gives each live series its whole history, and returns how many others the query had.
+std::size_t read_histories(const RemoteQuery& query, Duration spacing, const Log& log,
+                           const LastDay& lately, const std::map<Labels, std::size_t>& places,
+                           std::vector<LiveSeries>& live) {
+  std::set<std::uint64_t> ended;
+  stream_prometheus(query, spacing, log, [&](const QuerySeries& series) {
+    if (const auto place = places.find(series.labels); place != places.end()) {
+      for (const Sample& sample : series.samples) live[place->second].builder.add(sample);
+    } else if (!lately.contains(series.labels)) {
+      ended.insert(stable_hash(Signal{"", {}, series.labels}.selector()));
+    }
+  });
+  return ended.size();
+}
+
+/// Why a series with these samples in the last day is left out. Empty if it is not.
+std::string_view reason_to_leave_out(std::span<const Sample> samples, const Timeline& timeline) {
+  if (samples.empty()) return LeftOut::no_value;
+  const Seconds silence(timeline.now - samples.back().time);
+  return silence > std::max<Seconds>(max_silence, 3 * timeline.spacing) ? LeftOut::ended : "";
+}
 
 }  // namespace
 
@@ -116,13 +139,12 @@ void read_resources(const QueryPair& pair, const ResourceRequest& request) {
     Trace trace{query.server.url.shown(), QuerySeries{labels, {}}.signal(), spacing, samples};
     const bool is_named = find_label(labels, "__name__").has_value();
     if (!is_named && pair.is_one_of_several) trace.signal.name = metric;
-    trace.field = is_named ? "" : field.empty() ? "value" : field;
+    if (!is_named) trace.field = field;
+    if (const auto reason = reason_to_leave_out(samples, timeline); !reason.empty()) {
+      request.left_out->add(reason, trace.name());
+      continue;
+    }
     try {
-      if (samples.empty() || Seconds(timeline.now - samples.back().time) >
-                                 std::max<Seconds>(max_silence, 3 * spacing)) {
-        request.left_out->add(samples.empty() ? LeftOut::no_value : LeftOut::ended, trace.name());
-        continue;
-      }
       Resource resource = request.describe(
           trace,
           capacities ? std::optional(capacities->capacity_for(trace.signal.labels)) : std::nullopt);
@@ -139,15 +161,8 @@ void read_resources(const QueryPair& pair, const ResourceRequest& request) {
 
   RemoteQuery whole = query;
   whole.end = timeline.now;
-  std::set<std::uint64_t> ended;
-  stream_prometheus(whole, spacing, request.log, [&](const QuerySeries& series) {
-    if (const auto place = places.find(series.labels); place != places.end()) {
-      for (const Sample& sample : series.samples) live[place->second].builder.add(sample);
-    } else if (!lately.contains(series.labels)) {
-      ended.insert(stable_hash(Signal{"", {}, series.labels}.selector()));
-    }
-  });
-  request.left_out->add_unnamed(LeftOut::ended, ended.size());
+  request.left_out->add_unnamed(LeftOut::ended,
+                                read_histories(whole, spacing, request.log, lately, places, live));
 
   request.expect(live.size());
   in_parallel(live.size(), [&](std::size_t index) {

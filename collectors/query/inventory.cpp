@@ -126,28 +126,31 @@ FleetInventory::Sightings FleetInventory::sight(const ExportedResource& kind) {
       with(labels, [&](Sighting& seen) { seen.present = use; });
   }
 
-  // A series under an hour old has too few samples in that hour to show its interval.
+  check_last_minutes(kind, day, sightings);
+  return sightings;
+}
+
+void FleetInventory::check_last_minutes(const ExportedResource& kind, const SteppedRange& day,
+                                        Sightings& sightings) const {
   constexpr Duration lately = 5min;
   const std::map<Labels, double> recent = day.at_end(kind.samples_query({matchers_, lately - 1s}));
   for (auto& [labels, seen] : sightings) {
-    const auto count = recent.find(labels);
     const bool is_missing =
-        count == recent.end() && !recent.empty() && 2 * seen.scrape_interval <= lately;
+        !recent.contains(labels) && !recent.empty() && 2 * seen.scrape_interval <= lately;
     seen.is_current = seen.last_hour == newest_hour_ && !is_missing;
   }
-  if (std::ranges::any_of(
-          sightings, [&](const auto& each) { return each.second.first_hour + 2 >= day.steps(); })) {
-    for (const Duration window : {lately, Duration(20s)}) {
-      for (const auto& [labels, count] :
-           day.at_end(kind.samples_query({matchers_, window - 1ms}))) {
-        with(labels, [&](Sighting& seen) {
-          if (count >= 2)
-            seen.scrape_interval = std::min(seen.scrape_interval, window / std::lround(count));
-        });
-      }
+
+  // A series under an hour old has too few samples in that hour to show its interval.
+  const auto is_new = [&](const auto& each) { return each.second.first_hour + 2 >= day.steps(); };
+  if (std::ranges::none_of(sightings, is_new)) return;
+  for (const Duration window : {lately, Duration(20s)}) {
+    for (const auto& [labels, count] : day.at_end(kind.samples_query({matchers_, window - 1ms}))) {
+      const auto seen = sightings.find(labels);
+      if (seen == sightings.end() || !(count >= 2)) continue;
+      Duration& interval = seen->second.scrape_interval;
+      interval = std::min(interval, window / std::lround(count));
     }
   }
-  return sightings;
 }
 
 // Two series that live side by side with one identity are replicas if their values agree. If they

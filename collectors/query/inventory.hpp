@@ -45,6 +45,8 @@ class FleetInventory {
   using Sightings = std::map<Labels, Sighting>;
 
   Sightings sight(const ExportedResource& kind);
+  void check_last_minutes(const ExportedResource& kind, const SteppedRange& day,
+                          Sightings& sightings) const;
   std::vector<std::string> key_names(const ExportedResource& kind, const Sightings& sightings);
   void leave_out_excluded(const ExportedResource& kind, std::vector<LiveResource>& found);
   [[nodiscard]] std::set<Labels> gone_at_some_time(const ExportedResource& kind,

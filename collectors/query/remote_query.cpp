@@ -58,7 +58,8 @@ std::vector<QuerySeries> read_prometheus(const RemoteQuery& remote, Duration ste
     if (joined.size() > RemoteQuery::max_series)
       throw Error("over the limit of {} series; narrow or aggregate the query",
                   RemoteQuery::max_series);
-    if ((count += series.samples.size()) > RemoteQuery::max_samples) throw too_many_samples();
+    count += series.samples.size();
+    if (count > RemoteQuery::max_samples) throw too_many_samples();
   });
 
   std::vector<QuerySeries> series;

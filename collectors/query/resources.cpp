@@ -154,7 +154,7 @@ QueryWindow QueryWindow::for_rates(Duration scrape_interval, Duration wanted) {
 }
 
 std::string ExportedResource::use_query(const QueryWindow& window) const {
-  const std::string plain = expand(use, *this, window);
+  std::string plain = expand(use, *this, window);
   if (window.min_samples == 0) return plain;
   return fmt::format("({}) unless {} < {}", plain, samples_query(window), window.min_samples);
 }

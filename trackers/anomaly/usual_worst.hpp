@@ -23,8 +23,9 @@ class UsualWorst {
     if (maxima_.size() == hours_kept) maxima_.pop_front();
     maxima_.push_back(
         static_cast<float>(std::clamp<double>(std::exchange(open_, -HUGE_VAL), -FLT_MAX, FLT_MAX)));
+    ++hours_;
     // Once there are days of them, one hour changes little.
-    if (++hours_ > 72 && hours_ % 4 != 0) return;
+    if (hours_ > 72 && hours_ % 4 != 0) return;
     std::vector<float> sorted(maxima_.begin(), maxima_.end());
     const auto place =
         sorted.begin() + static_cast<std::ptrdiff_t>(share_ * static_cast<double>(sorted.size()));

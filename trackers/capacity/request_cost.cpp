@@ -121,7 +121,8 @@ std::size_t best_split(const RequestCost::Observed& observed, const Line& before
   for (std::size_t t = first; t < end; ++t) {
     const Point point{observed.requests[t], observed.use[t]};
     const double gain = std::abs(after.miss(point)) - std::abs(before.miss(point));
-    if (std::isnan(gain) || (lead += gain) <= best) continue;
+    if (!std::isnan(gain)) lead += gain;
+    if (lead <= best) continue;
     best = lead;
     split = t + 1;
   }

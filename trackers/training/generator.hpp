@@ -53,6 +53,7 @@ class Generator {
   Series replicas();
   Series random_walk();
   Series rhythms();
+  void add_events(Series& x, double noise);
   void add_weekdays(Series& x);
   void add_growth(Series& x);
   void add_drift(Series& x, double deviation);
@@ -72,6 +73,7 @@ class Generator {
 
   // stock.cpp
   Series inflow();
+  void add_changes_of_inflow(Series& rate);
   Series steps_of_growth();
   void change_inflow(Series& rate, Index when, double kind);
   void add_clean_ups(Series& x);

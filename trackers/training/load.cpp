@@ -19,15 +19,7 @@ Series Generator::load() {
   if (drift > 0) add_drift(x, drift);
   add_shifts(x, noise, 0.008 + 5 * drift + 0.02 * unrest_);
   add_noise(x, noise);
-  if (random_.chance(0.12 * unrest_)) add_regimes(x, noise * size);
-  for (long kind = random_.below(3); kind > 0; --kind) {
-    if (random_.chance(unrest_)) add_disruptions(x, noise * size);
-  }
-  if (random_.chance(0.3 * unrest_)) add_outliers(x, noise * size);
-  if (topic_ == Topic::job || distracts(0.25)) add_scheduled_job(x, noise * size);
-  for (long count = random_.poisson(topic_ == Topic::none ? 0.7 : 0.2); count > 0; --count)
-    add_incident(x, noise * size);
-  if (distracts(0.08)) add_outages(x);
+  add_events(x, noise * size);
 
   for (const Index start : moments(0.05 + 0.2 * unrest_, 0.6, 0.004)) change_work(x, start);
   if (topic_ == Topic::change_of_work)
@@ -38,6 +30,18 @@ Series Generator::load() {
   if (distracts(0.1)) add_cap(x);
   if (distracts(0.07)) return counted(x);
   return x + (random_.chance(0.3) ? size * random_.log_uniform(0.01, 30) : 0);
+}
+
+void Generator::add_events(Series& x, double noise) {
+  if (random_.chance(0.12 * unrest_)) add_regimes(x, noise);
+  for (long kind = random_.below(3); kind > 0; --kind) {
+    if (random_.chance(unrest_)) add_disruptions(x, noise);
+  }
+  if (random_.chance(0.3 * unrest_)) add_outliers(x, noise);
+  if (topic_ == Topic::job || distracts(0.25)) add_scheduled_job(x, noise);
+  for (long count = random_.poisson(topic_ == Topic::none ? 0.7 : 0.2); count > 0; --count)
+    add_incident(x, noise);
+  if (distracts(0.08)) add_outages(x);
 }
 
 // A count that is held at its setting, but for short blips. The setting seldom changes.

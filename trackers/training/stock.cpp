@@ -62,7 +62,11 @@ Series Generator::inflow() {
   rate *= (drift * wander(random_.log_uniform(5, 200) * day_) +
            acceleration * (times() - static_cast<double>(now_)) / day_)
               .exp();
+  add_changes_of_inflow(rate);
+  return rate;
+}
 
+void Generator::add_changes_of_inflow(Series& rate) {
   const auto hours_ago = [&](double least, double most) {
     return std::max<Index>(1, now_ - std::lround(random_.log_uniform(least, most) * day_ / 24));
   };
@@ -74,7 +78,6 @@ Series Generator::inflow() {
   for (const Index when : moments(0.05 + 0.8 * unrest_, 0.5 * std::min(1.0, 10 / days_in(now_)),
                                   0.03 + 0.05 * unrest_))
     change_inflow(rate, when, when < now_ || random_.chance(0.12) ? random_.uniform() : 0.5);
-  return rate;
 }
 
 // Uploads, releases and imports come at some rate, and a few are far larger than the rest.

@@ -7,14 +7,16 @@
 namespace foreload::training {
 namespace {
 
-Sizes sizes_for_values(Random& random) {
+Sizes sizes_about_a_topic(Random& random) {
   using enum Topic;
-  if (random.chance(0.02)) return Sizes::about(growth, 3600, random);
-  if (random.chance(0.24)) {
-    const Topic topic = random.pick({holiday, holiday, change_of_work, change_of_work, job, walk,
-                                     new_fill, scratch_file, scratch_file});
-    return Sizes::about(topic, random.chance(topic == holiday ? 0.85 : 0.55) ? 3600 : 300, random);
-  }
+  const Topic topic = random.pick({holiday, holiday, change_of_work, change_of_work, job, walk,
+                                   new_fill, scratch_file, scratch_file});
+  return Sizes::about(topic, random.chance(topic == holiday ? 0.85 : 0.55) ? 3600 : 300, random);
+}
+
+Sizes sizes_for_values(Random& random) {
+  if (random.chance(0.02)) return Sizes::about(Topic::growth, 3600, random);
+  if (random.chance(0.24)) return sizes_about_a_topic(random);
   const double kind = random.uniform();
   if (kind < 0.2) return Sizes::daily(random);
   if (kind < 0.26) return Sizes::fast(random);

@@ -69,6 +69,7 @@ class Delimited final : public Table {
 
   [[nodiscard]] std::vector<SeriesName> unread() const override {
     std::vector<SeriesName> names;
+    names.reserve(layout_.unread.size());
     for (const Layout::Column& column : layout_.unread) names.push_back({column.name});
     return names;
   }

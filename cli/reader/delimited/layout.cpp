@@ -217,6 +217,17 @@ std::vector<Layout::Column> find_values(const Preview& preview, const Layout& la
   return values;
 }
 
+std::vector<Layout::Column> find_unread(const Preview& preview, const Layout& layout) {
+  std::vector<Layout::Column> unread;
+  for (std::size_t column = 0; column < layout.width; ++column) {
+    if (preview.kinds[column] == CellKind::text && !is_part_of_time(layout, column) &&
+        std::ranges::count(layout.values, column, &Layout::Column::index) == 0)
+      unread.push_back({column, preview.has_header ? preview.names[column]
+                                                   : fmt::format("column {}", column + 1)});
+  }
+  return unread;
+}
+
 }  // namespace
 
 Layout find_layout(Document& document) {
@@ -263,12 +274,7 @@ Layout find_layout(Document& document) {
     throw Error("{}:{}: no column of numbers beside the time in {}", source.name(),
                 layout.first_data_line, quote(preview.data.front()->text));
   }
-  for (std::size_t column = 0; column < layout.width; ++column) {
-    if (preview.kinds[column] == CellKind::text && !is_part_of_time(layout, column) &&
-        std::ranges::count(layout.values, column, &Layout::Column::index) == 0)
-      layout.unread.push_back({column, preview.has_header ? preview.names[column]
-                                                          : fmt::format("column {}", column + 1)});
-  }
+  layout.unread = find_unread(preview, layout);
   if (options.keys.empty()) layout.candidates = find_candidates(preview, layout);
   // Without times, only a column's name can tell.
   if (!layout.time_column)

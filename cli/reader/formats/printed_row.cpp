@@ -40,10 +40,11 @@ std::optional<PrintedRow> filesystem_row(const Cells& words, const Cells& header
     return word == "-" || (word.ends_with('%') && is_figure(word));
   };
   const auto is_size = [](std::string_view word) { return word == "-" || is_printed_number(word); };
-  auto mount = std::ranges::adjacent_find(words, [&](auto a, auto b) {
+  const auto share = std::ranges::adjacent_find(words, [&](auto a, auto b) {
     return is_share(a) && (b[0] == '/' || b == "-") && !(a == "-" && b == "-");
   });
-  if (mount == words.end() || mount++ - words.begin() < 3) return std::nullopt;
+  if (share == words.end() || share - words.begin() < 3) return std::nullopt;
+  const auto mount = share + 1;
   auto first = mount;
   while (first != words.begin() && is_size(first[-1])) --first;
   const auto count = mount - first;

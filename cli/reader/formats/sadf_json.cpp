@@ -30,6 +30,12 @@ void add_sections(Pass& pass, std::string_view host, double time, const nlohmann
   }
 }
 
+std::string time_text(const nlohmann::json& stamp) {
+  if (!stamp.is_object()) return cell_of(stamp);
+  const bool in_utc = cell_of(stamp, "utc") == "1" || cell_of(stamp, "tz") == "UTC";
+  return joined({cell_of(stamp, "date"), cell_of(stamp, "time"), in_utc ? "UTC" : ""});
+}
+
 }  // namespace
 
 Parser sadf_json_parser(Document& document) {
@@ -40,14 +46,8 @@ Parser sadf_json_parser(Document& document) {
       for (const nlohmann::json& host : items_of(object.at("sysstat"), "hosts")) {
         for (const nlohmann::json& report : items_of(host, "statistics")) {
           if (report.empty()) continue;  // the first after a restart
-          const nlohmann::json& stamp = report.at("timestamp");
-          const bool in_utc =
-              stamp.is_object() && (cell_of(stamp, "utc") == "1" || cell_of(stamp, "tz") == "UTC");
-          const std::string time =
-              stamp.is_object()
-                  ? joined({cell_of(stamp, "date"), cell_of(stamp, "time"), in_utc ? "UTC" : ""})
-                  : cell_of(stamp);
-          add_sections(pass, cell_of(host, "nodename"), clock.require(time), report);
+          add_sections(pass, cell_of(host, "nodename"),
+                       clock.require(time_text(report.at("timestamp"))), report);
         }
       }
     });

@@ -30,14 +30,14 @@ class LearnedPeak final : public PeakForecast {
 
   [[nodiscard]] double chance(double limit, std::size_t step) const override {
     if (!features_) return quantile(0.5, step) >= limit ? 1 : 0;
-    const auto& [lead, quantiles, tail] = answer_at(step);
+    const auto& [lead, quantiles, tail] = answer_at(*features_, step);
     return 1 - quantiles.chance_below(
                    lead.in_spreads(tail.to_network(series_.history().from_user(limit))));
   }
 
   [[nodiscard]] double quantile(double share, std::size_t step) const override {
     if (!features_) return std::max(series_.history().last, monthly_peak(step));
-    const auto& [lead, quantiles, tail] = answer_at(step);
+    const auto& [lead, quantiles, tail] = answer_at(*features_, step);
     return series_.history().to_user(
         tail.from_network(lead.from_spreads(quantiles.quantile(static_cast<float>(share)))));
   }
@@ -50,15 +50,15 @@ class LearnedPeak final : public PeakForecast {
     return after == monthly_peaks_.begin() ? -HUGE_VAL : std::prev(after)->second;
   }
 
-  [[nodiscard]] const Answer& answer_at(std::size_t step) const {
+  [[nodiscard]] const Answer& answer_at(const PeakFeatures& features, std::size_t step) const {
     if (const auto known = answers_.find(step); known != answers_.end()) return known->second;
     const Index steps = series_.step_for(step) + 1;
-    PeakLead lead = features_->lead(steps, series_.history().from_user(monthly_peak(step)));
+    PeakLead lead = features.lead(steps, series_.history().from_user(monthly_peak(step)));
     const Eigen::MatrixXf outputs = network_.outputs(network_.read_steps(summary_, lead.input));
     const PeakQuantiles quantiles(outputs.col(0), lead.input);
     if (monthly_peaks_.empty())
-      follow_steady_growth(series_.history(), features_->guesses(), steps, quantiles, lead);
-    const PeakTail tail = features_->tail(steps, lead.from_spreads(quantiles.quantile(0.5F)));
+      follow_steady_growth(series_.history(), features.guesses(), steps, quantiles, lead);
+    const PeakTail tail = features.tail(steps, lead.from_spreads(quantiles.quantile(0.5F)));
     return answers_.try_emplace(step, lead, quantiles, tail).first->second;
   }
 
