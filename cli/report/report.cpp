@@ -26,7 +26,7 @@ constexpr std::string_view page = R"(<!doctype html>
 <body class="report">
 <header><h1>foreload {title}</h1><span>{scope}</span></header>
 {verdict}{opening}<div class="cards">{tables}</div>
-<pre class="glossary">{key}</pre>
+<pre class="glossary {key_kind}">{key}</pre>
 <header><h2>{charts_title}</h2>
 <ul class="key">{lines}<li class="band">bounds</li></ul></header>
 <div class="cards wide">{charts}</div>
@@ -62,8 +62,7 @@ std::pair<std::string_view, double> drawn_unit(const SeriesUnit& unit) {
     case Dimension::time: return {"seconds", unit.size};
     case Dimension::bits: return {unit.per_second ? "bits_per_second" : "bits", unit.size};
     case Dimension::bytes:
-      return {unit.per_second ? "bits_per_second" : "binary_bytes",
-              unit.size * (unit.per_second ? 8 : 1)};
+      return {unit.per_second ? "bits_per_second" : "bytes", unit.size * (unit.per_second ? 8 : 1)};
     case Dimension::none: break;
   }
   return {"value", 1};
@@ -154,6 +153,7 @@ std::string Report::html(const Charts& charts, const Zone& zone) const {
   return fmt::format(
       page, arg("title", title), arg("style", find_asset("/page/style.css")->text),
       arg("scope", escape_html(scope)), arg("verdict", verdict_card), arg("tables", table_cards),
+      arg("key_kind", key.find("  ") == std::string::npos ? "prose" : "aligned"),
       arg("key", escape_html(key)), arg("charts_title", escape_html(charts.title)),
       arg("lines", wrapped("<li class=\"sample\">{}</li>", charts.samples) +
                        wrapped("<li class=\"trend\">{}</li>", charts.line) +

@@ -28,8 +28,8 @@ Chart peak_chart(const Resource& resource, const PeakHistory& forecast_from,
   const std::size_t steps = peak.request().steps;
   const std::array shares{0.5, (1 - options.level) / 2, (1 + options.level) / 2};
   std::array highest{-HUGE_VAL, -HUGE_VAL, -HUGE_VAL};
-  for (std::size_t i = 1, count = std::min(leads_drawn, steps); i <= count; ++i) {
-    const std::size_t lead = i * steps / count;
+  for (std::size_t i = 0, count = std::min(leads_drawn, steps); i < count; ++i) {
+    const std::size_t lead = 1 + i * (steps - 1) / std::max<std::size_t>(count - 1, 1);
     for (std::size_t k = 0; k < shares.size(); ++k)
       highest.at(k) = std::max(highest.at(k), peak.quantile(shares.at(k), lead));
     const auto shown = [&](double value) { return resource.range.clamp(limit.sign() * value); };

@@ -242,7 +242,8 @@ class FleetSizer {
       if (!std::isnan(cpu.mean)) means.emplace_back(cpu.mean, host.name);
       if (!(cpu.peak < far_too_large * target_)) continue;
       too_large.push_back(fmt::format(
-          "{} is far too large. Last week it used at most {} of its {}{}.", host.name,
+          "{} {}. Last week it used at most {} of its {}{}.", host.name,
+          memory.peak > 0.75 * target_ ? "has far too many cores" : "is far too large",
           percent(cpu.peak), counted(static_cast<std::size_t>(host.size()), "core"),
           std::isnan(memory.peak) ? ""
                                   : fmt::format(", and {} of its memory", percent(memory.peak))));

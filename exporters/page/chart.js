@@ -41,7 +41,7 @@ function chartOptions(rows, unit, line = "trend") {
     },
     axes: {
       x: { drawGrid: false },
-      y: { axisLabelFormatter: value, valueFormatter: value, axisLabelWidth: 60, pixelsPerLabel: 32 },
+      y: { axisLabelFormatter: value, valueFormatter: value, axisLabelWidth: 60, pixelsPerLabel: 32, labelsKMG2: unit.startsWith("bytes") },
     },
     includeZero: true,
     yRangePad: 4,

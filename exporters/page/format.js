@@ -28,9 +28,8 @@ function formatValue(value, unit) {
   if (value === null || value === undefined) return UNKNOWN;
   switch (unit) {
     case "ratio": return `${Number((100 * value).toFixed(1))}%`;
-    case "bytes": return withPrefix(Math.round(value), "B");
-    case "binary_bytes": return withPrefix(Math.round(value), "B", 1024);
-    case "bytes_per_second": return withPrefix(Math.round(value), "B/s");
+    case "bytes": return withPrefix(Math.round(value), "B", 1024);
+    case "bytes_per_second": return withPrefix(Math.round(value), "B/s", 1024);
     case "bits": return withPrefix(value, "bit");
     case "bits_per_second": return withPrefix(value, "bit/s");
     case "seconds": return Math.abs(value) < 1 ? `${threeDigits(1000 * value)} ms` : Math.abs(value) < 120 ? `${threeDigits(value)} s` : formatSpan(value);

@@ -46,10 +46,11 @@ function optionsOf({ across, line, unit, limit, marked, rows: stored }) {
   const rows = JSON.parse(stored).map(([x, ...values]) =>
     [across === "date" ? new Date(1000 * x) : x, ...values.map((value) => value ?? NaN)]);
   const options = { ...chartOptions(rows, unit, line || "trend"), labelsUTC: true };
-  options.axes.y.labelsKMG2 = unit === "binary_bytes";
   options.series.forecast.strokeWidth = options.series[line || "trend"].strokeWidth = 1.25;
   options.series.forecast.drawPoints = rows.filter((row) => Number.isFinite(row[3])).length < 20;
-  if (across && across !== "date") {
+  if (!across) {
+    Object.assign(options.axes.x, { axisLabelFormatter: formatSpan, valueFormatter: formatSpan });
+  } else if (across !== "date") {
     Object.assign(options.series.sample, { strokeWidth: 0, drawPoints: true, pointSize: 1.5, color: themeColor("muted") });
     Object.assign(options.axes.x, { axisLabelFormatter: (x) => formatValue(x), valueFormatter: (x) => `${formatValue(x)} ${across}` });
     options.xlabel = across;
@@ -71,4 +72,11 @@ function drawCharts() {
 }
 
 drawCharts();
-for (const medium of ["print", "(prefers-color-scheme: dark)"]) matchMedia(medium).addEventListener("change", drawCharts);
+matchMedia("(prefers-color-scheme: dark)").addEventListener("change", drawCharts);
+// The screen's charts would make the page too wide for the paper, so they are drawn again first.
+for (const type of ["beforeprint", "afterprint"]) {
+  addEventListener(type, () => {
+    document.documentElement.classList.toggle("on-paper", type === "beforeprint");
+    drawCharts();
+  });
+}

@@ -1,9 +1,11 @@
 """Every report and the live page in headless Chromium, on a phone's width and a desk's."""
 
+import base64
 import math
 import os
 import shutil
 import signal
+import subprocess
 
 import pytest
 from selenium import webdriver
@@ -85,6 +87,13 @@ def test_a_report_draws_and_keeps_a_name_as_text(page, reports, command):
     for button in page.driver.find_elements(By.CSS_SELECTOR, "button.more:not([hidden])"):
         button.send_keys(Keys.ENTER)
     assert HOSTILE in page.find("body").text
+
+
+def test_a_printed_report_has_its_lines(chromium, reports):
+    chromium.get(reports["forecast"][0])
+    picture = subprocess.run(["pdftoppm", "-r", "72", "-l", "1", "-"], input=base64.b64decode(chromium.print_page()),
+                             capture_output=True, check=True).stdout.split(b"\n", 3)[3]
+    assert sum(blue > red + 80 for red, blue in zip(picture[::3], picture[2::3])) > 500
 
 
 @pytest.mark.parametrize("command", ["plan", "size", "anomalies"])
