@@ -271,6 +271,18 @@ TEST(BatchAuto, CompoundsGrowthUnderARhythmBeyondEightWeeks) {
   EXPECT_NEAR(in_week(16) / (50 * std::pow(1.05, 21.5)), 1, 0.2);
 }
 
+TEST(BatchAuto, BoundsIncludeAValueThatIsHeldExactly) {
+  Noise noise;
+  for (int trial = 0; trial < 10; ++trial) {
+    Means means(400, 0.29);
+    for (int burst = 0; burst < 30; ++burst) {
+      const auto start = static_cast<std::size_t>(370 * noise.uniform());
+      std::ranges::fill(std::span(means).subspan(start, 4), 0.3 + 0.3 * noise.uniform());
+    }
+    for (const Estimate& each : forecast(means, {Seconds(16), 4})) EXPECT_LE(each.lower, 0.29);
+  }
+}
+
 TEST(BatchAuto, FindsTheWeekInDailySteps) {
   Noise noise;
   Means means(28);

@@ -65,7 +65,13 @@ Curve forecast_upright(std::span<const double> means, const ForecastRequest& req
     const float median = mixture.quantile(0.5F, mixture.centres[heaviest]);
     below = std::max(0.0F, median - mixture.quantile(tail, median - below));
     above = std::max(0.0F, mixture.quantile(1 - tail, median + above) - median);
-    local.push_back({to_user(median), to_user(median - below), to_user(median + above)});
+    // The kernels blur a value that is held exactly, so a bound can stop just short of it. The
+    // last value is 0.
+    const float blur = 0.02F * (below + above);
+    const float lower = median - below;
+    const float upper = median + above;
+    local.push_back({to_user(median), to_user(lower < blur ? std::min(lower, 0.0F) : lower),
+                     to_user(upper > -blur ? std::max(upper, 0.0F) : upper)});
   });
   for (std::size_t i = 0; i < curve.size(); ++i)
     curve[i] = local[static_cast<std::size_t>(series.step_for(i) - series.first_step())];
