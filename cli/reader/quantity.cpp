@@ -84,19 +84,6 @@ std::optional<double> read_with(char mark, std::string_view digits, std::string_
   return to_number<double>(plain.append(".").append(fraction).append(exponent));
 }
 
-/// The text in UTF-8, with typographic spaces and signs replaced by ASCII's.
-std::string plain_text(std::string_view text) {
-  constexpr auto replacements = std::to_array<std::array<std::string_view, 2>>(
-      {{"\u00A0", " "}, {"\u202F", " "}, {"\u2009", " "}, {"\u2212", "-"}, {"\u2019", "'"}});
-  std::string plain = to_utf8(text);
-  for (const auto& [from, to] : replacements) {
-    for (auto at = plain.find(from); at != std::string::npos; at = plain.find(from, at)) {
-      plain.replace(at, from.size(), to);
-    }
-  }
-  return plain;
-}
-
 std::optional<Quantity> parse_in_full(std::string_view text) {
   const std::string plain = plain_text(text);
   text = trim(plain);
@@ -135,6 +122,18 @@ std::optional<double> short_whole_number(std::string_view text) {
 }
 
 }  // namespace
+
+std::string plain_text(std::string_view text) {
+  constexpr auto replacements = std::to_array<std::array<std::string_view, 2>>(
+      {{"\u00A0", " "}, {"\u202F", " "}, {"\u2009", " "}, {"\u2212", "-"}, {"\u2019", "'"}});
+  std::string plain = to_utf8(text);
+  for (const auto& [from, to] : replacements) {
+    for (auto at = plain.find(from); at != std::string::npos; at = plain.find(from, at)) {
+      plain.replace(at, from.size(), to);
+    }
+  }
+  return plain;
+}
 
 std::optional<Quantity> parse_quantity(std::string_view text) {
   if (text.size() > max_quantity_length) return std::nullopt;

@@ -43,4 +43,7 @@ bool is_unit(std::string_view word);
 /// Whether a cell says that there is no value: empty, `NaN`, `null`, `N/A` and their like.
 bool is_gap(std::string_view cell);
 
+/// The text in UTF-8, with typographic spaces and signs replaced by ASCII's.
+std::string plain_text(std::string_view text);
+
 }  // namespace foreload

@@ -248,9 +248,11 @@ class StampParser {
 
 std::optional<Stamp> parse_stamp(std::string_view text) {
   if (text.size() > max_stamp) return std::nullopt;
-  if (const std::size_t dash = text.find(" - "); dash != std::string_view::npos) {
+  for (const std::string_view between : {" - ", " \u2013 "}) {
+    const std::size_t dash = text.find(between);
+    if (dash == std::string_view::npos) continue;
     const auto from = StampParser(text.substr(0, dash)).parse();
-    const auto to = from ? StampParser(text.substr(dash + 3)).parse() : std::nullopt;
+    const auto to = from ? StampParser(text.substr(dash + between.size())).parse() : std::nullopt;
     if (from && to && (from->second_of_day || to->date)) return from;
   }
   return StampParser(text).parse();

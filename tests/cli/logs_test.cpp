@@ -38,6 +38,18 @@ std::map<std::string, double> capacities_in(std::string_view text) {
   return capacities;
 }
 
+TEST(RepeatedTables, TakeANoBreakSpaceAsABlank) {
+  const std::string log =
+      logged("   total\u00A0used\nMem: 9\u00A04\n", "   total used\nMem: 9 5\nSwap: 1 0\n");
+  EXPECT_EQ(column_of(log, "Mem used"), "Mem used: 0=4 60=5");
+}
+
+TEST(Spans, MayHaveAnEnDash) {
+  EXPECT_EQ(
+      column_of("time,v\n2024-03-14 12:00 \u2013 12:01,1\n2024-03-14 12:01 \u2013 12:02,2\n", "v"),
+      "v: 0=1 60=2");
+}
+
 TEST(RepeatedTables, FollowAMountPointWhateverItsDeviceIsCalled) {
   const std::string log = logged(
       "Filesystem 1K-blocks Used Available Use% Mounted on\n/dev/mapper/a-long-name\n   100 10 80 "

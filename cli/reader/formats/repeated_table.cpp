@@ -11,6 +11,7 @@
 
 #include "cli/reader/formats/formats.hpp"
 #include "cli/reader/formats/printed_row.hpp"
+#include "cli/reader/quantity.hpp"
 
 namespace foreload {
 namespace {
@@ -23,6 +24,13 @@ std::optional<Stamp> stamp_of_time_line(std::string_view line) {
 
 bool is_time_line(std::string_view line) {
   return line.starts_with("top - ") || spells_unix_time(date_in(line)) || stamp_of_time_line(line);
+}
+
+/// A table that was copied from a web page or a mail has no-break spaces.
+std::string_view with_blanks(std::string_view line, std::string& buffer) {
+  if (line.find("\u00A0") == line.npos) return line;
+  buffer = plain_text(line);
+  return buffer;
 }
 
 bool has_numbers(std::string_view line) {
@@ -157,11 +165,13 @@ Parser repeated_table_parser(Document& document) {
   std::size_t tables = 0;
   bool is_under_time = false;
   Lines lines(document.source);
+  std::string plain;
   for (std::size_t count = 0;
        !document.head.empty() && !document.options.time_column && tables < 2 && count < max_lines;
        ++count) {
-    const auto line = lines.next();
+    auto line = lines.next();
     if (!line) break;
+    line = with_blanks(*line, plain);
     std::string_view rest = *line;
     const std::string_view first = take_word(rest);
     if (is_time_line(*line)) {
@@ -180,7 +190,8 @@ Parser repeated_table_parser(Document& document) {
   if (tables < 2) return nullptr;
   return [&document](Pass& pass) {
     RepeatedTableReader reader(pass);
-    each_line(document, [&](std::string_view line) { reader.read(line); });
+    std::string plain;
+    each_line(document, [&](std::string_view line) { reader.read(with_blanks(line, plain)); });
   };
 }
 
