@@ -176,7 +176,7 @@ PeakTail PeakFeatures::tail(Index steps, float median) const {
   const float size =
       std::max(std::abs(knee - history_.from_user(0)), record - history_.x.minCoeff());
   const float lead = static_cast<float>(steps) / static_cast<float>(history_.size());
-  return {knee, 0.25F * size * std::max(lead, 1 / 3.0F) + (knee - record) + min_scale};
+  return {knee, 0.15F * size * std::max(lead, 1 / 3.0F) + min_scale};
 }
 
 }  // namespace foreload::batch_auto
