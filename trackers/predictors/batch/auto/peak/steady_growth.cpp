@@ -52,8 +52,8 @@ void follow_steady_growth(const History& history, const PeakGuesses& guesses, In
     median = std::lerp(median, line.slope * ahead, trust);
     const float margin =
         line.slope * (0.1F * ahead * std::sqrt(ahead / length) + 3 * length / line.straightness);
-    const float narrow =
-        std::min(lead.spread, margin / (quantiles.quantile(0.95F) - place + 1e-6F));
+    const float in_spreads = PeakTail::gain * (quantiles.quantile(0.95F) - place);
+    const float narrow = std::min(lead.spread, margin / (in_spreads + 1e-6F));
     lead.spread *= std::pow(narrow / lead.spread, trust * credence(line.straightness / 200));
   }
   lead.middle = median - lead.spread * place;
