@@ -95,6 +95,14 @@ std::size_t read_histories(const RemoteQuery& query, Duration spacing, const Log
   return ended.size();
 }
 
+std::size_t place_of(const std::string& column, const LastDay& lately) {
+  std::vector<SeriesName> names;
+  names.reserve(lately.size());
+  for (const auto& [labels, samples] : lately)
+    names.push_back({printable(QuerySeries{labels, {}}.signal().selector())});
+  return find_series(names, column, "--column");
+}
+
 /// Why a series with these samples in the last day is left out. Empty if it is not.
 std::string_view reason_to_leave_out(std::span<const Sample> samples, const Timeline& timeline) {
   if (samples.empty()) return LeftOut::no_value;
@@ -116,12 +124,10 @@ void read_resources(const QueryPair& pair, const ResourceRequest& request) {
                 quote(query.promql));
 
   Timeline timeline{-HUGE_VAL, spacing, step, request.zone};
-  std::vector<SeriesName> names;
   for (const auto& [labels, samples] : lately) {
     if (!samples.empty()) timeline.now = std::max(timeline.now, samples.back().time);
-    if (pair.column) names.push_back({printable(QuerySeries{labels, {}}.signal().selector())});
   }
-  const std::size_t chosen = pair.column ? find_series(names, *pair.column, "--column") : 0;
+  const std::size_t chosen = pair.column ? place_of(*pair.column, lately) : 0;
   if (!pair.column &&
       lately.size() * static_cast<std::size_t>(query.range / step) > max_steps_held) {
     throw Error(
