@@ -26,7 +26,8 @@ foreload_tests(unit_tests
 foreload_unity_folders(model_tests core/stats core/signals trackers)
 foreload_unity_folders(offline_tests cli)
 # It counts its days in hours, where its neighbours count seconds.
-foreload_unity_group(batch_auto trackers/predictors/batch_auto_test.cpp)
+foreload_unity_group(batch_auto trackers/predictors/batch_auto_test.cpp
+                     trackers/predictors/batch_auto_shapes_test.cpp)
 
 set_source_files_properties(trackers/dispatch/fleet_simulation.cpp PROPERTIES COMPILE_OPTIONS -O2)
 
