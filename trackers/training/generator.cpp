@@ -60,6 +60,29 @@ Series Generator::wander(double memory) {
   return x;
 }
 
+Series Generator::daily_wander(double memory) {
+  const double kept = std::exp(-1 / memory);
+  const auto day = std::max<Index>(1, std::lround(day_));
+  Series x(size_);
+  double level = random_.normal();
+  for (Index start = -random_.below(day); start < size_; start += day) {
+    level = kept * level + std::sqrt(1 - kept * kept) * random_.normal();
+    part(x, start, static_cast<double>(day)) = level;
+  }
+  return x;
+}
+
+std::vector<Index> Generator::arrivals(double per_day, Index end) {
+  std::vector<Index> found(static_cast<std::size_t>(random_.poisson(per_day * days_in(end))));
+  std::ranges::generate(found, [&] { return random_.below(end); });
+  return found;
+}
+
+void Generator::add_ramp(Series& x, Index start, double days, double rise) const {
+  auto rest = part(x, start, HUGE_VAL);
+  rest += rise * ((times().head(rest.size()) + 1) / (1 + days * day_)).min(1);
+}
+
 std::vector<Index> Generator::moments(double expected, double fresh, std::optional<double> coming) {
   // The past is eventful so that it teaches. A future like it would make every bound too wide.
   constexpr double calm_of_the_future = 0.25;

@@ -18,14 +18,15 @@ enum class Topic : std::uint8_t {
   change_of_work,
   job,
   growth,
-  steady_growth,
   walk,
   new_fill,
   import,
   scratch_file,
   steps,
   plain,
-  plain_inflow
+  plain_inflow,
+  months,
+  steady_growth
 };
 
 /// Makes up series that behave as operators' do. The model knows only what it sees here, so these
@@ -47,6 +48,10 @@ class Generator {
   // come.
   Series plain_load();
   Series plain_stock();
+
+  // The same over months, as real ones behave, in service.cpp and storage.cpp.
+  Series service();
+  Series storage();
 
  private:
   // load.cpp
@@ -82,6 +87,19 @@ class Generator {
   Series scratch_files();
   Series written_and_deleted(double period);
 
+  // service.cpp
+  Series log_demand(double variation);
+  Series log_trend(double variation);
+  double log_surge();
+  void vary_daily_swing(Series& x);
+  void add_request_noise(Series& x, double noise);
+  void add_spikes(Series& x, double usual);
+
+  // storage.cpp
+  Series log_pace(double unevenness);
+  Series uploads(double per_day, double unevenness);
+  void add_stale_readings(Series& x);
+
   // generator.cpp
   /// From 0 to 1: waves, or bursts at fixed times.
   Series cycle(double period);
@@ -96,6 +114,15 @@ class Generator {
 
   /// Noise of deviation 1 that remembers about so many steps.
   Series wander(double memory);
+
+  /// The same with one new value a day, and a memory in days.
+  Series daily_wander(double memory);
+
+  /// When events begin that are as likely at any step before `end`.
+  std::vector<Index> arrivals(double per_day, Index end);
+
+  /// A lasting rise, which takes so many days.
+  void add_ramp(Series& x, Index start, double days, double rise) const;
 
   /// When events of one kind begin. About `expected` fall in three past weeks. The share `fresh`
   /// of them comes shortly before now, since what has just happened is the hardest to judge.

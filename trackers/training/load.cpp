@@ -10,8 +10,7 @@ Series Generator::load() {
   Series x = rhythms();
   const double size = x.mean();
   if (has(Topic::holiday, topic_ == Topic::none ? 0.5 : 0.1)) add_holidays(x);
-  const bool is_steady = topic_ == Topic::steady_growth;
-  if (is_steady || has(Topic::growth, topic_ == Topic::none ? 0.3 : 0.1)) add_growth(x);
+  if (has(Topic::growth, topic_ == Topic::none ? 0.3 : 0.1)) add_growth(x);
 
   const double noise =
       topic_ == Topic::none ? random_.log_uniform(0.003, 0.5) : random_.log_uniform(0.01, 0.2);
@@ -69,8 +68,8 @@ Series Generator::random_walk() {
 Series Generator::rhythms() {
   const double floor = random_.log_uniform(0.03, 5);
   Series x = Series::Constant(size_, floor);
-  const bool mostly_daily =
-      topic_ == Topic::change_of_work || topic_ == Topic::growth || topic_ == Topic::steady_growth;
+  const bool mostly_daily = topic_ == Topic::change_of_work || topic_ == Topic::growth ||
+                            topic_ == Topic::steady_growth || topic_ == Topic::months;
   const bool daily = has(Topic::holiday, mostly_daily ? 0.85 : 0.65);
   if (daily) x += cycle(day_);
   if (random_.chance(topic_ == Topic::holiday ? 0.9 : daily ? 0.55 : 0.1)) {
@@ -110,10 +109,6 @@ void Generator::add_weekdays(Series& x) {
 // Compound growth or decline, which goes on, or else comes and goes as a ramp to a plateau.
 void Generator::add_growth(Series& x) {
   const Series days = (times() - static_cast<double>(now_)) / day_;
-  if (topic_ == Topic::steady_growth) {
-    x *= (random_.log_uniform(0.002, 0.015) * days).exp();
-    return;
-  }
   const double direction = random_.one_of({1, 1, 1, -0.7});
   if (random_.chance(0.8)) {
     const double rate = direction * random_.log_uniform(0.002, 0.025);

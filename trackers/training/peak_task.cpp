@@ -9,21 +9,43 @@ using batch_auto::PeakGuesses;
 using batch_auto::PeakLead;
 using batch_auto::PeakQuantiles;
 
-// Steps under an hour are mostly asked about the first day.
-Sizes sizes_for_peaks(Random& random) {
+Sizes sizes_for_months(Random& random) {
+  const bool is_daily = random.chance(0.24);
+  const double past = is_daily
+                          ? random.one_of({random.log_uniform(7, 224), random.uniform(20, 100)})
+                          : random.one_of({random.log_uniform(1.5, 56), random.uniform(14, 56)});
+  const double ahead = is_daily ? random.one_of({60, 120, 120, 200})
+                                : random.one_of({10, 30, 30, 60, batch_auto::max_trained_days});
+  Sizes sizes = Sizes::in_days(is_daily ? 86400 : 3600, past, std::min(10 * past, ahead),
+                               is_daily ? 0.85 : 0.4);
+  sizes.topic = Topic::months;
+  return sizes;
+}
+
+// Among eventful series, it would see too few that have done one thing for weeks.
+Sizes sizes_for_rare_peaks(Random& random) {
   using enum Topic;
-  if (random.chance(0.34)) {
-    const Topic topic = random.pick({growth, growth, steady_growth, steady_growth, steady_growth,
-                                     steady_growth, steady_growth, steps, steps, steps, steps,
-                                     steps, job, job, import, import, new_fill, scratch_file});
-    Sizes sizes = Sizes::about(topic, topic == import && random.chance(0.3) ? 300 : 3600, random);
-    sizes.parts = topic == import && sizes.step_seconds == 3600 ? 4 : 1;
+  const Topic topic =
+      random.pick({steady_growth, steady_growth, steady_growth, job, job, import, import, import,
+                   import, new_fill, new_fill, scratch_file, plain, plain, plain, plain_inflow});
+  if (topic == plain || topic == plain_inflow) {
+    const double days = random.log_uniform(1.5, 42);
+    Sizes sizes = Sizes::in_days(days < 7 && random.chance(0.3) ? 300 : 3600, days, 7, 1);
+    sizes.topic = topic;
     return sizes;
   }
+  Sizes sizes = Sizes::about(topic, topic == import && random.chance(0.5) ? 300 : 3600, random);
+  sizes.parts = topic == import && sizes.step_seconds == 3600 ? 4 : 1;
+  return sizes;
+}
+
+Sizes sizes_for_peaks(Random& random) {
+  if (random.chance(0.52)) return sizes_for_months(random);
+  if (random.chance(0.58)) return sizes_for_rare_peaks(random);
   const double kind = random.uniform();
-  if (kind < 0.27) return Sizes::daily(random);
-  if (kind < 0.29) return Sizes::fast(random);
-  if (kind < 0.41) {
+  if (kind < 0.12) return Sizes::daily(random);
+  if (kind < 0.16) return Sizes::fast(random);
+  if (kind < 0.45) {  // steps under an hour are mostly asked about the first day
     const double step = 60 * random.one_of({2, 5, 5, 5, 5, 5, 10, 15, 30});
     const double days = random.one_of(
         {random.log_uniform(0.02, 0.5), random.log_uniform(0.5, 15), random.uniform(1, 15)});
@@ -31,18 +53,11 @@ Sizes sizes_for_peaks(Random& random) {
   }
   const double days = random.one_of(
       {random.log_uniform(0.3, 14), random.uniform(2, 14), random.uniform(14, 56), 21, 28});
-  Sizes sizes = Sizes::in_days(
-      3600 * (random.chance(0.95) ? 1 : random.one_of({2, 6})), days,
-      std::min(10 * days, random.one_of({7, 7, 30, 30, 60, batch_auto::max_trained_days})), 0.35);
+  const double step = 3600 * (random.chance(0.95) ? 1 : random.one_of({2, 6}));
+  const double ahead = random.one_of({7, 7, 7, 30, 30, batch_auto::max_trained_days});
+  // Over more than a few days, `load` has wilder peaks than real ones.
+  Sizes sizes = Sizes::in_days(step, days, std::min(10 * days, ahead), days > 5 ? 1 : 0.4);
   sizes.parts = sizes.ahead <= 168 && random.chance(0.5) ? 3 : 1;
-  return sizes;
-}
-
-// Among eventful series, it sees too few disks that have done one thing for weeks.
-Sizes sizes_for_finishing_peaks(Random& random) {
-  if (random.chance(0.75)) return sizes_for_peaks(random);
-  Sizes sizes = Sizes::in_days(3600, random.uniform(2, 42), 7, 1);
-  sizes.topic = random.pick({Topic::plain, Topic::plain_inflow, Topic::import});
   return sizes;
 }
 
@@ -84,6 +99,14 @@ class PeakExample final : public Example {
         ((misses > 0).cast<float>() - shares) / (shares * (1 - shares)).sqrt() / count;
     const float pinball = linear_spreads * (slopes * misses).sum();
 
+    // As in a Laplace likelihood, the network says how large a loss it expects, and the loss counts
+    // in those units. Otherwise it would learn little from the series that can be forecast closely.
+    const float difficulty = std::tanh(outputs[PeakQuantiles::difficulty_at] / 4);
+    const float weight = std::exp(-2 * difficulty);
+    by_output[PeakQuantiles::difficulty_at] =
+        (1 - 2 * weight * pinball) * (1 - difficulty * difficulty) / 4;
+    slopes *= weight;
+
     // A gap moves every quantile beyond it, and the median moves them all.
     slopes /= (1 + places.square()).sqrt();
     for (Index i = count - 2; i >= median; --i) slopes[i] += slopes[i + 1];
@@ -97,7 +120,7 @@ class PeakExample final : public Example {
     by_output.head<PeakGuesses::count>() =
         by_median * std::cosh(made.centre) * made.weights *
         (inputs_.col(step).head<PeakGuesses::count>().array() - made.centre);
-    return pinball;
+    return weight * pinball + difficulty;
   }
 
  private:
@@ -111,10 +134,7 @@ class PeakExample final : public Example {
 }  // namespace
 
 Task peak_task() {
-  return {PeakQuantiles::layers(),
-          {{example_of<PeakExample, sizes_for_peaks>, 140, 3e-3F},
-           {example_of<PeakExample, sizes_for_finishing_peaks>, 40, 6e-4F}},
-          true};
+  return {PeakQuantiles::layers(), {{example_of<PeakExample, sizes_for_peaks>, 260, 3e-3F}}, true};
 }
 
 }  // namespace foreload::training

@@ -5,14 +5,22 @@
 namespace foreload::training {
 namespace {
 
+Series series_about(Topic topic, bool is_stock, Generator& generator) {
+  switch (topic) {
+    case Topic::plain:
+    case Topic::plain_inflow: return is_stock ? generator.plain_stock() : generator.plain_load();
+    case Topic::months:
+    case Topic::steady_growth: return is_stock ? generator.storage() : generator.service();
+    default: return is_stock ? generator.stock() : generator.load();
+  }
+}
+
 Series generate(Random& random, const Sizes& sizes, double first_day) {
   const Index steps = sizes.now + sizes.ahead;
   Generator generator(random, sizes.parts * steps, sizes.parts * sizes.now,
                       static_cast<double>(sizes.parts) * sizes.day(), first_day, sizes.topic);
   const bool is_stock = random.chance(sizes.stock_share);
-  if (sizes.topic == Topic::plain || sizes.topic == Topic::plain_inflow)
-    return is_stock ? generator.plain_stock() : generator.plain_load();
-  Series x = is_stock ? generator.stock() : generator.load();
+  Series x = series_about(sizes.topic, is_stock, generator);
   if (sizes.parts == 1) return x;
   const auto parts = x.reshaped(sizes.parts, steps);
   if (sizes.day() > 1 || random.chance(0.4)) return parts.colwise().maxCoeff();
@@ -76,6 +84,7 @@ Sizes Sizes::about(Topic topic, double step_seconds, Random& random) {
       return random.chance(0.15) ? sized(0.15, 0.5, 3, 1)
                                  : sized(1, random.one_of({4, 4, 10}), 3, 1);
     case Topic::plain_inflow:
+    case Topic::months:
     case Topic::none: break;
   }
   return sized(1, 7, 7, 0.5);

@@ -135,7 +135,8 @@ void Generator::add_clean_ups(Series& x) {
   const double jitter = by_clock ? 0 : random_.log_uniform(0.02, 0.5);
   const double kept = random_.chance(0.7) ? 0 : random_.uniform();
   // What is done seldom, by hand, is the likelier to be forgotten.
-  const double forgotten = by_clock ? 0.02 : 0.25 * std::min(1.0, interval / (7 * day_));
+  const double forgotten =
+      by_clock ? 0.02 : 0.25 * std::pow(std::min(1.0, interval / (7 * day_)), 2);
 
   const Series grown = x;
   double removed = 0;

@@ -43,6 +43,8 @@ struct DailyHighs {
   float recent_slope = 0;  ///< the median of the last days' changes
   float zero;
   bool are_positive = false;
+  /// How far a day's mean typically strays from its trend, as a share of that mean.
+  float variation = 0;
   float swing = 0;  ///< how far it falls back within a week, as a share of its height
 };
 

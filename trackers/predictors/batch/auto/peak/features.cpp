@@ -8,6 +8,16 @@ namespace {
 /// No scale is smaller, in ranges of the history.
 constexpr float min_scale = 1e-5F;
 
+float size_of(const ArrayView& values, float zero) {
+  return std::max(std::abs(values.maxCoeff() - zero), values.maxCoeff() - values.minCoeff()) +
+         min_scale;
+}
+
+float doubt_about(const Array& changes, float pace) {
+  const float unevenness = (changes - pace).abs().mean() / (changes.abs().mean() + 1e-9F);
+  return 0.02F + 0.3F * std::min(1.0F, std::sqrt(unevenness));
+}
+
 }  // namespace
 
 PeakFeatures::PeakFeatures(const History& history)
@@ -15,7 +25,9 @@ PeakFeatures::PeakFeatures(const History& history)
       guesses_(history, history.size()),
       noise_(newest(history.flow, history.spans.week).abs().mean() + min_scale),
       scale_(0.1F * guesses_.daily_changes().abs().mean() + 0.1F * noise_),
-      size_(std::abs(history.x.maxCoeff() - history.from_user(0)) + min_scale) {
+      size_(std::abs(history.x.maxCoeff() - history.from_user(0)) + min_scale),
+      recent_size_(size_of(newest(history.x, 2 * daily().week), daily().zero)),
+      doubt_(doubt_about(guesses_.daily_changes(), guesses_.pace().usual)) {
   replay_guesses();
   add_present();
   add_daily_highs();
@@ -83,6 +95,8 @@ void PeakFeatures::add_present() {
   add(std::log1p(static_cast<float>((runs.earlier >= present).count())) / 2);
   add(runs.earlier.size() > 0 ? std::log(runs.earlier.maxCoeff() / present) / 2 : -2);
 
+  add(std::log(recent_size_ / size_));
+  add(std::log(recent_size_) / 3);
   add(1 - history_.observed.mean());
   add(log_ratio(std::min<Index>(guesses_.daily().day, 1440), 24) / 2);
   add_age(size);
@@ -118,6 +132,10 @@ void PeakFeatures::add_daily_highs() {
     return newest(history_.x.head(std::max<Index>(1, history_.size() - spans * span)), span).mean();
   };
   for (const Index spans : {0, 1, 2}) add_share(mean_ago(spans) - mean_ago(spans + 1));
+
+  add(std::log(100 * daily.variation + 0.01F) / 2);
+  add(std::log((daily.variation + 1e-4F) * size_ / noise_) / 2);
+  add(daily.are_positive ? std::asinh(140 * daily.compound.slope) : 0);
 }
 
 // Whether it grows smoothly or in steps.
@@ -132,6 +150,8 @@ void PeakFeatures::add_daily_changes() {
     add(std::asinh(part / size));
   add(std::log((changes - median).abs().mean() / size + 0.003F) / 2);
   add(std::log(rough_median((changes - median).abs()) / size + 0.003F) / 2);
+  for (const float pace : {guesses_.pace().usual, guesses_.pace().recent})
+    add(std::asinh(30 * (pace - changes.mean()) / size) / 2);
   add(std::log(changes.square().mean() / (size * size) + 1e-3F) / 2);
   add(std::asinh(100 * size / size_) / 2);
   add(log_ratio(days, 14) / 2);
@@ -149,8 +169,8 @@ PeakLead PeakFeatures::lead(Index steps, float known) const {
   made.middle =
       std::lerp(rough_median(guesses.tail<PeakGuesses::count - PeakGuesses::slope_count>()),
                 expected, std::min(1.0F, days_ahead / 4));
-  made.spread = daily.linear.scatter + 0.3F * (guesses_.expected(steps) - guesses_.expected(0)) +
-                0.3F * scale_ + 0.003F * std::min(1.0F, days_ahead);
+  made.spread = daily.linear.scatter + 0.3F * scale_ + 0.003F * std::min(1.0F, days_ahead) +
+                doubt_ * (guesses_.expected(steps) - guesses_.expected(0));
   const auto log_spread_over = [&](float other) { return std::log(made.spread / other) / 3; };
   // Further than it was trained, the network sees only the guesses move on.
   const Index trained = std::min(steps, (daily.day > 1 ? max_trained_days : 200) * daily.day);
@@ -162,21 +182,11 @@ PeakLead PeakFeatures::lead(Index steps, float known) const {
       std::min(days, 7.0F) / 3, std::min(days, 1.0F), days / 50,
       log_ratio(std::min<Index>(trained, 100), 1) / 3,
       std::min(log_ratio(trained, history_.size()), 3.0F) / 2, log_spread_over(scale_),
-      log_spread_over(size_), log_spread_over(noise_),
+      log_spread_over(recent_size_), log_spread_over(noise_),
       log_spread_over(daily.linear.scatter + noise_), place(made.middle + growth),
       place(history_.x.maxCoeff() + 0.1F * size_),
       place(history_.x.maxCoeff() + 2 * daily.linear.scatter), place(daily.linear.typical);
   return made;
-}
-
-// The tail is longer the further the lead is beside the history, and the more growth is expected.
-PeakTail PeakFeatures::tail(Index steps, float median) const {
-  const float record = newest(history_.x, 2 * guesses_.daily().week).maxCoeff();
-  const float knee = std::max(record, median);
-  const float size =
-      std::max(std::abs(knee - history_.from_user(0)), record - history_.x.minCoeff());
-  const float lead = static_cast<float>(steps) / static_cast<float>(history_.size());
-  return {knee, 0.15F * size * std::max(lead, 1 / 3.0F) + min_scale};
 }
 
 }  // namespace foreload::batch_auto

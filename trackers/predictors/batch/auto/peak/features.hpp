@@ -3,7 +3,6 @@
 // The inputs of the network for peaks. The product and the trainer both compute them here.
 
 #include "trackers/predictors/batch/auto/peak/guesses.hpp"
-#include "trackers/predictors/batch/auto/peak/tail.hpp"
 
 namespace foreload::batch_auto {
 
@@ -25,7 +24,7 @@ class PeakFeatures {
  public:
   /// Each guess is replayed from this many moments.
   static constexpr Index replay_count = 3;
-  static constexpr Index input_size = replay_count * (PeakGuesses::count + 1) + 70;
+  static constexpr Index input_size = replay_count * (PeakGuesses::count + 1) + 77;
 
   /// The history is not constant, and must outlive this.
   explicit PeakFeatures(const History& history);
@@ -33,13 +32,10 @@ class PeakFeatures {
   /// Each guess's track record, and then facts about the series.
   [[nodiscard]] const Eigen::VectorXf& series_input() const { return series_input_; }
 
-  [[nodiscard]] const PeakGuesses& guesses() const { return guesses_; }
+  [[nodiscard]] const DailyHighs& daily() const { return guesses_.daily(); }
 
   /// For the next `steps` steps. No guess is below `known`, which is the peak of what is scheduled.
   [[nodiscard]] PeakLead lead(Index steps, float known = -HUGE_VALF) const;
-
-  /// For a peak with this median, over the next `steps` steps.
-  [[nodiscard]] PeakTail tail(Index steps, float median) const;
 
  private:
   void replay_guesses();
@@ -52,9 +48,11 @@ class PeakFeatures {
 
   const History& history_;
   PeakGuesses guesses_;
-  float noise_;  ///< a typical change in a step
-  float scale_;  ///< a tenth of a typical change in a day
-  float size_;   ///< how far its highest value is from 0
+  float noise_;        ///< a typical change in a step
+  float scale_;        ///< a tenth of a typical change in a day
+  float size_;         ///< how far its highest value is from 0
+  float recent_size_;  ///< the same for the last two weeks, or else their range
+  float doubt_;        ///< the share of its expected growth that is uncertain
   Eigen::VectorXf series_input_{input_size};
   Index filled_ = 0;
 };

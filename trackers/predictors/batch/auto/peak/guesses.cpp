@@ -1,6 +1,16 @@
 #include "trackers/predictors/batch/auto/peak/guesses.hpp"
 
 namespace foreload::batch_auto {
+namespace {
+
+PeakGuesses::Pace pace_of(const Array& changes) {
+  const float low = rough_quantile(changes, 0.05F);
+  const float high = rough_quantile(changes, 0.95F);
+  return {changes.max(2 * low - high).min(2 * high - low).mean(), rough_median(newest(changes, 28)),
+          rough_median(newest(changes, 9))};
+}
+
+}  // namespace
 
 PeakGuesses::Cycle::Cycle(const ArrayView& values, Index period)
     : highest(newest(values, std::max<Index>(1, std::min(period, values.size() - 1)))),
@@ -38,10 +48,13 @@ PeakGuesses::PeakGuesses(const History& history, Index known)
   const Index days = (known - 1) / span_;
   const Array ends = history.x.head(known).tail(days * span_ + 1)(Eigen::seqN(0, days + 1, span_));
   daily_changes_ = ends.tail(days) - ends.head(days);
+  if (days > 0) pace_ = pace_of(daily_changes_);
+  slopes_.tail<3>() << pace_.usual, pace_.of_month, pace_.recent;
+  slopes_.tail<3>() /= static_cast<float>(span_);
   const float rise = daily_changes_.sum();
   if (!(rise > 0)) return;
   const float trust = credence(rise / daily_changes_.matrix().norm());
-  steady_pace_ = trust * rise / static_cast<float>(days * span_);
+  steady_pace_ = trust * pace_.usual / static_cast<float>(span_);
   confidence_ = std::max(confidence_, trust);
 }
 

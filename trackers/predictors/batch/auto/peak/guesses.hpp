@@ -11,8 +11,8 @@ namespace foreload::batch_auto {
 /// and week's shapes, and past peaks with and without their trend.
 class PeakGuesses {
  public:
-  static constexpr Index count = 26;
-  static constexpr Index slope_count = 11;  ///< those come first
+  static constexpr Index count = 29;
+  static constexpr Index slope_count = 14;  ///< those come first
   using Values = Eigen::Array<float, count, 1>;
 
   /// From the first `known` steps of a history that is not constant.
@@ -29,6 +29,14 @@ class PeakGuesses {
 
   /// The changes over each day, or a shorter span if there are few days, in spans that end now.
   [[nodiscard]] const Array& daily_changes() const { return daily_changes_; }
+
+  /// What those changes come to. None of these follows one wild day.
+  struct Pace {
+    float usual = 0;     ///< their winsorised mean
+    float of_month = 0;  ///< the median of the last four weeks'
+    float recent = 0;    ///< the median of the last days'
+  };
+  [[nodiscard]] const Pace& pace() const { return pace_; }
 
   [[nodiscard]] const DailyHighs& daily() const { return daily_; }
   [[nodiscard]] const RecentLine& line() const { return line_; }
@@ -48,7 +56,8 @@ class PeakGuesses {
   DailyHighs daily_;
   Index span_;  ///< of a daily change
   Array daily_changes_;
-  float steady_pace_ = 0;  ///< the mean change in a step, jumps included, as far as it is no chance
+  Pace pace_;
+  float steady_pace_ = 0;  ///< the usual change in a step, as far as it is no chance
   float confidence_ = credence(daily_.steadiness() / 2);
   RecentLine line_;
   float last_;

@@ -16,14 +16,16 @@ struct PeakQuantiles {
                                                    0.65F, 0.78F, 0.88F, 0.95F, 0.99F};
 
   /// The outputs are a score for each guess, and then each quantile's log gap, or the median's
-  /// shift.
+  /// shift. The last says how large a loss to expect, and only training reads it.
   static constexpr Index gaps_at = PeakGuesses::count;
+  static constexpr Index difficulty_at = gaps_at + count;
 
   /// Under 1, so that a wider gap always moves the quantiles beyond it outwards.
   static constexpr float max_shift = 0.7F;
 
   static Network::Layers layers() {
-    return Network::layers_of(PeakFeatures::input_size, PeakLead::input_size, 96, gaps_at + count);
+    return Network::layers_of(PeakFeatures::input_size, PeakLead::input_size, 96,
+                              difficulty_at + 1);
   }
 
   PeakQuantiles(const Eigen::Ref<const Eigen::VectorXf>& outputs, const PeakLead::Input& input);
