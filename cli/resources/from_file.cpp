@@ -8,14 +8,13 @@
 namespace foreload {
 namespace {
 
-bool has_ended(const Trace& trace, double now) {
+bool has_ended_by(double now, const Trace& trace) {
   std::vector<Sample> last;
   for (auto each = trace.samples.rbegin(); each != trace.samples.rend() && last.size() < 20;
        ++each) {
     if (!std::isnan(each->value)) last.insert(last.begin(), *each);
   }
-  const Seconds usual = spacing_of(last).value_or(trace.step);
-  return Seconds(now - last.back().time) > std::max<Seconds>(max_silence, 3 * usual);
+  return has_ended(Seconds(now - last.back().time), spacing_of(last).value_or(trace.step));
 }
 
 }  // namespace
@@ -48,7 +47,8 @@ void read_resources(std::span<const Trace> traces, const ResourceRequest& reques
   request.expect(traces.size());
   in_parallel(traces.size(), [&](std::size_t index) {
     const Trace& trace = traces[index];
-    if (has_ended(trace, timeline.now)) return request.left_out->add(LeftOut::ended, trace.name());
+    if (has_ended_by(timeline.now, trace))
+      return request.left_out->add(LeftOut::ended, trace.name());
     std::optional<Resource> resource;
     try {
       const bool has_own = !request.limit && !std::isnan(trace.capacity);

@@ -42,7 +42,7 @@ std::optional<CapacityIndex> read_capacities(const QueryPair& pair, Duration ste
   for (const auto& each : series) newest = std::max(newest, each.second.back().time);
   std::map<Labels, double> capacities;
   for (const auto& [labels, samples] : series) {
-    if (Seconds(newest - samples.back().time) <= std::max<Seconds>(max_silence, 3 * step))
+    if (!has_ended(Seconds(newest - samples.back().time), step))
       capacities[QuerySeries{labels, {}}.signal().labels] = samples.back().value;
   }
   return CapacityIndex(capacities);
@@ -107,7 +107,7 @@ std::size_t place_of(const std::string& column, const LastDay& lately) {
 std::string_view reason_to_leave_out(std::span<const Sample> samples, const Timeline& timeline) {
   if (samples.empty()) return LeftOut::no_value;
   const Seconds silence(timeline.now - samples.back().time);
-  return silence > std::max<Seconds>(max_silence, 3 * timeline.spacing) ? LeftOut::ended : "";
+  return has_ended(silence, timeline.spacing) ? LeftOut::ended : "";
 }
 
 }  // namespace

@@ -4,6 +4,7 @@
 
 #include "collectors/query/matchers.hpp"
 #include "core/text/encoding.hpp"
+#include "core/text/error.hpp"
 #include "core/text/strings.hpp"
 
 namespace foreload {
@@ -213,9 +214,15 @@ std::set<Labels> FleetInventory::gone_at_some_time(const ExportedResource& kind,
     return fmt::format("count by ({}) ({})", fmt::join(key_names, ", "),
                        kind.samples_query(window));
   };
-  range_.last(range_.length, 6h)
-      .stream([&](Duration offset) { return present(offset + 6h) + " unless " + present(offset); },
-              false, [&](const Labels& key, auto /*counts*/) { gone.insert(key); });
+  try {
+    range_.last(range_.length, 6h)
+        .stream(
+            [&](Duration offset) { return present(offset + 6h) + " unless " + present(offset); },
+            false, [&](const Labels& key, auto /*counts*/) { gone.insert(key); });
+  } catch (const Error& error) {
+    range_.log(Severity::warning,
+               fmt::format("series that ended over a day ago are not counted: {}", error.what()));
+  }
   return gone;
 }
 
@@ -239,7 +246,7 @@ LiveResources FleetInventory::find(const ExportedResource& kind) {
     const auto& [labels, seen] = *entry;
     LiveResource resource{&kind,          key, labels, seen.capacity, seen.present, intervals[key],
                           seen.is_current};
-    if (std::chrono::hours(newest_hour_ - seen.last_hour) > max_silence) {
+    if (has_ended(std::chrono::hours(newest_hour_ - seen.last_hour), intervals[key])) {
       left_out_.add(LeftOut::ended, resource.title());
     } else {
       live.found.push_back(std::move(resource));

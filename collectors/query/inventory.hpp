@@ -1,13 +1,17 @@
 #pragma once
 
+#include <algorithm>
+
 #include "collectors/query/left_out.hpp"
 #include "collectors/query/resources.hpp"
 #include "collectors/query/stepped_range.hpp"
 
 namespace foreload {
 
-/// A series that is this much older than the newest has ended.
-constexpr std::chrono::hours max_silence{6};
+/// Whether a series has ended, if its last sample is so much older than the newest of any.
+constexpr bool has_ended(Seconds silence, Seconds spacing) {
+  return silence > std::max<Seconds>(std::chrono::hours(6), 3 * spacing);
+}
 
 /// One disk, memory, CPU or link, however many series it has had.
 struct LiveResource {

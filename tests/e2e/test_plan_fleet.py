@@ -252,6 +252,17 @@ def test_another_store_gets_its_header_and_smaller_queries_and_warns_once(url, s
     assert {request.headers["THANOS-TENANT"] for request in store.requests} == {"shop"}
 
 
+def test_a_store_that_will_not_count_ended_series_still_gets_a_plan(url, serve):
+    def answer(request):
+        if re.search(r"^count by .* unless count by ", dict(urllib.parse.parse_qsl(request.body))["query"]):
+            return request.reply(400, json.dumps({"status": "error", "error": "blocked by policy"}).encode())
+        request.reply(200, fetch(f"{url}/api/v1/query_range", request.body.encode())[1].encode())
+
+    done = plan(serve(answer).url, "--selector", '{instance="grown"}')
+    assert days_left(rows_of(done)[0]) == pytest.approx(15, rel=0.1)
+    assert done.stderr.count("are not counted") == 1 and "blocked by policy" in done.stderr
+
+
 def test_a_query_that_is_too_large_is_refused_before_it_is_fetched(url, serve):
     def answer(request):
         end = float(dict(urllib.parse.parse_qsl(request.body))["end"])

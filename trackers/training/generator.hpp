@@ -26,7 +26,8 @@ enum class Topic : std::uint8_t {
   plain,
   plain_inflow,
   months,
-  steady_growth
+  steady_growth,
+  uploads
 };
 
 /// Makes up series that behave as operators' do. The model knows only what it sees here, so these
@@ -96,8 +97,9 @@ class Generator {
   void add_spikes(Series& x, double usual);
 
   // storage.cpp
+  Series settled_level();
   Series log_pace(double unevenness);
-  Series uploads(double per_day, double unevenness);
+  Series poisson_steps(double per_day, double unevenness);
   void add_stale_readings(Series& x);
 
   // generator.cpp

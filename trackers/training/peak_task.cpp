@@ -10,14 +10,14 @@ using batch_auto::PeakLead;
 using batch_auto::PeakQuantiles;
 
 Sizes sizes_for_months(Random& random) {
-  const bool is_daily = random.chance(0.24);
+  const bool is_daily = random.chance(0.26);
   const double past = is_daily
                           ? random.one_of({random.log_uniform(7, 224), random.uniform(20, 100)})
                           : random.one_of({random.log_uniform(1.5, 56), random.uniform(14, 56)});
   const double ahead = is_daily ? random.one_of({60, 120, 120, 200})
                                 : random.one_of({10, 30, 30, 60, batch_auto::max_trained_days});
   Sizes sizes = Sizes::in_days(is_daily ? 86400 : 3600, past, std::min(10 * past, ahead),
-                               is_daily ? 0.85 : 0.4);
+                               is_daily ? 0.85 : 0.42);
   sizes.topic = Topic::months;
   return sizes;
 }
@@ -25,9 +25,10 @@ Sizes sizes_for_months(Random& random) {
 // Among eventful series, it would see too few that have done one thing for weeks.
 Sizes sizes_for_rare_peaks(Random& random) {
   using enum Topic;
-  const Topic topic =
-      random.pick({steady_growth, steady_growth, steady_growth, job, job, import, import, import,
-                   import, new_fill, new_fill, scratch_file, plain, plain, plain, plain_inflow});
+  const Topic topic = random.pick(
+      {uploads,       uploads,  uploads,      uploads, steady_growth, steady_growth, steady_growth,
+       steady_growth, job,      job,          import,  import,        import,        import,
+       new_fill,      new_fill, scratch_file, plain,   plain,         plain,         plain_inflow});
   if (topic == plain || topic == plain_inflow) {
     const double days = random.log_uniform(1.5, 42);
     Sizes sizes = Sizes::in_days(days < 7 && random.chance(0.3) ? 300 : 3600, days, 7, 1);
@@ -40,8 +41,8 @@ Sizes sizes_for_rare_peaks(Random& random) {
 }
 
 Sizes sizes_for_peaks(Random& random) {
-  if (random.chance(0.52)) return sizes_for_months(random);
-  if (random.chance(0.58)) return sizes_for_rare_peaks(random);
+  if (random.chance(0.48)) return sizes_for_months(random);
+  if (random.chance(0.67)) return sizes_for_rare_peaks(random);
   const double kind = random.uniform();
   if (kind < 0.12) return Sizes::daily(random);
   if (kind < 0.16) return Sizes::fast(random);
@@ -54,7 +55,7 @@ Sizes sizes_for_peaks(Random& random) {
   const double days = random.one_of(
       {random.log_uniform(0.3, 14), random.uniform(2, 14), random.uniform(14, 56), 21, 28});
   const double step = 3600 * (random.chance(0.95) ? 1 : random.one_of({2, 6}));
-  const double ahead = random.one_of({7, 7, 7, 30, 30, batch_auto::max_trained_days});
+  const double ahead = random.one_of({7, 7, 7, 7, 14, 30, 30, batch_auto::max_trained_days});
   // Over more than a few days, `load` has wilder peaks than real ones.
   Sizes sizes = Sizes::in_days(step, days, std::min(10 * days, ahead), days > 5 ? 1 : 0.4);
   sizes.parts = sizes.ahead <= 168 && random.chance(0.5) ? 3 : 1;

@@ -10,6 +10,7 @@ Series series_about(Topic topic, bool is_stock, Generator& generator) {
     case Topic::plain:
     case Topic::plain_inflow: return is_stock ? generator.plain_stock() : generator.plain_load();
     case Topic::months:
+    case Topic::uploads:
     case Topic::steady_growth: return is_stock ? generator.storage() : generator.service();
     default: return is_stock ? generator.stock() : generator.load();
   }
@@ -76,7 +77,8 @@ Sizes Sizes::about(Topic topic, double step_seconds, Random& random) {
     case Topic::new_fill: return sized(2, 9, 3, 1);
     case Topic::import: return sized(2, 7 * weeks_seen, 7, 1);
     case Topic::scratch_file: return sized(1.5, 4, 3, 1);
-    case Topic::steps: return sized(21, 56, random.one_of({60, batch_auto::max_trained_days}), 1);
+    case Topic::steps:
+    case Topic::uploads: return sized(21, 56, random.one_of({60, batch_auto::max_trained_days}), 1);
     case Topic::plain:
       if (random.chance(0.45))
         return sized(2, random.one_of({9, 7 * weeks_seen, 7 * weeks_seen}),

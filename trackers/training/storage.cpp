@@ -1,5 +1,5 @@
-// A store's size over months. Nothing here knows where the present lies, so the future is as
-// eventful as the past.
+// A disk's or a memory's use over months. Nothing here knows where the present lies, so the future
+// is as eventful as the past.
 
 #include <numeric>
 
@@ -10,7 +10,8 @@ namespace foreload::training {
 // Machines write at an even pace, and people unevenly or only now and then. The unit is what
 // usually comes in one step, as for `stock`.
 Series Generator::storage() {
-  const bool has_steps = random_.chance(0.35);
+  if (topic_ != Topic::uploads && random_.chance(day_ > 1 ? 0.3 : 0.1)) return settled_level();
+  const bool has_steps = has(Topic::uploads, day_ > 1 ? 0.25 : 0.35);
   const bool is_even = random_.chance(has_steps ? 0.45 : 0.65);
   const double unevenness = !is_even              ? random_.uniform(0.3, 1.3)
                             : random_.chance(0.2) ? 0
@@ -23,14 +24,14 @@ Series Generator::storage() {
   }
   if (has_steps) {
     rate *= random_.one_of({0, 0.1, 0.2, 0.7});
-    const double per_day = random_.log_uniform(0.12, 1.5);
-    rate += uploads(per_day, random_.uniform(0.1, 1.5));
+    const double per_day = random_.log_uniform(0.12, topic_ == Topic::uploads ? 0.6 : 1.5);
+    rate += poisson_steps(per_day, random_.uniform(0.1, 1.5));
   }
 
   // An import or a migration now and then brings as much as days or weeks do.
   const bool is_steady = is_even && !has_steps;
   if (random_.chance(is_steady ? 0.4 : 0.8))
-    rate += (is_steady ? 0.02 : 0.15) * uploads(random_.log_uniform(0.01, 0.05), 1);
+    rate += (is_steady ? 0.02 : 0.15) * poisson_steps(random_.log_uniform(0.01, 0.05), 1);
 
   Series x = rate * log_pace(is_steady ? unevenness : 1).exp();
   std::partial_sum(x.begin(), x.end(), x.begin());
@@ -47,6 +48,23 @@ Series Generator::storage() {
   return x - x.minCoeff() + random_.log_uniform(10, 3000) * day_;
 }
 
+// Memory, or a disk that is hardly written to. Now and then a release or an installation moves it,
+// mostly by little.
+Series Generator::settled_level() {
+  Series x = Series::Ones(size_);
+  const double noise = random_.log_uniform(1e-5, 0.02);
+  x += noise * wander(random_.chance(0.6) ? 0.3 : random_.log_uniform(0.3, day_));
+  if (random_.chance(0.3)) {
+    const double drift = noise * random_.log_uniform(0.2, 3);
+    x += drift * daily_wander(random_.log_uniform(1, 30));
+  }
+  for (const Index start : arrivals(random_.log_uniform(0.002, 0.03), size_)) {
+    const double direction = random_.one_of({1, 1, -1});
+    add_ramp(x, start, 0, direction * random_.log_uniform(0.001, 0.15));
+  }
+  return x;
+}
+
 // The pace drifts, shifts, and over months mostly rises. The more even its days, the less it does.
 Series Generator::log_pace(double unevenness) {
   const double drift =
@@ -61,7 +79,7 @@ Series Generator::log_pace(double unevenness) {
 }
 
 // On average they bring 1 in a step.
-Series Generator::uploads(double per_day, double unevenness) {
+Series Generator::poisson_steps(double per_day, double unevenness) {
   const double size = day_ / per_day / std::exp(unevenness * unevenness / 2);
   Series rate = Series::Zero(size_);
   for (const Index start : arrivals(per_day, size_))

@@ -67,6 +67,55 @@ TEST_F(Peaks, ExpectMoreStepsOfADiskThatGrowsInSteps) {
   }
 }
 
+TEST_F(Peaks, ExpectMoreStepsAfterAQuietWeek) {
+  const auto is_placed = [&](Noise& noise) {
+    double used = 100;
+    const auto disk = [&](double day) {
+      const bool steps = day == 49 || (day < 49 && noise.uniform() < 1.0 / 96);
+      return used += 0.2 / 24 + (steps ? 3 + 4 * noise.uniform() : 0);
+    };
+    const PeakHistory history = observe(disk, 56, 1h, SignalKind::level);
+    return days_left(history, used + 50 * (used - 100) / 56) < 75;
+  };
+  EXPECT_GE(seeds_for_which(is_placed), 4);
+}
+
+TEST_F(Peaks, DoNotRepeatTheOneJumpOfASteadyDisk) {
+  const auto is_placed = [&](Noise& noise) {
+    double used = 500;
+    const auto disk = [&](double day) {
+      return used += 1 + 0.03 * noise.normal() + (day == 11 ? 14 : 0);
+    };
+    const PeakHistory history = observe(disk, 28, 24h, SignalKind::level);
+    return std::abs(days_left(history, used + 60) / 60 - 1) < 0.1;
+  };
+  EXPECT_GE(seeds_for_which(is_placed), 4);
+}
+
+TEST_F(Peaks, NeedLittleRoomForSettledMemory) {
+  const auto is_close = [&](Noise& noise) {
+    const auto memory = [&](double) { return 70 * (1 + 0.002 * noise.normal()); };
+    return observe(memory, 21, 5min, SignalKind::level, 1h).peak(ahead(30)).upper < 80;
+  };
+  EXPECT_EQ(seeds_for_which(is_close), 5);
+}
+
+TEST_F(Peaks, AllowForASurgeWhereALoadsDaysDiffer) {
+  const auto room_for = [&](double variation, int days) {
+    Noise noise;
+    double today = 1;
+    const auto requests = [&](double day) {
+      if (day == std::floor(day)) today = 1 + variation * noise.normal();
+      return today * (200 + 800 * daylight(day)) * (1 + 0.02 * noise.normal());
+    };
+    const PeakHistory history = observe(requests, 28, 1h, SignalKind::load);
+    return history.peak(ahead(days)).upper / history.recent_peak() - 1;
+  };
+  EXPECT_LT(room_for(0.04, 7), 0.25);
+  EXPECT_NEAR(room_for(0.04, 28), 0.45, 0.15);
+  EXPECT_LT(room_for(0, 28), 0.2);
+}
+
 TEST_F(Peaks, GiveAFlatLoadLittleChanceOfRunningOut) {
   const auto is_safe = [&](Noise& noise) {
     const auto cpu = [&](double day) {

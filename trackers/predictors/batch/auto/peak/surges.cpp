@@ -3,7 +3,8 @@
 namespace foreload::batch_auto {
 namespace {
 
-// In recorded loads, one comes in about eight months, and most add from a quarter to a half.
+// One in about eight months, and most add from a quarter to a half. These were chosen on real
+// loads.
 constexpr float surges_per_day = 0.004F;
 constexpr float weibull_scale = 0.35F;
 constexpr float weibull_shape = 4;
@@ -15,7 +16,7 @@ float exposure(const History& history, const DailyHighs& daily) {
   const auto falls = static_cast<float>((history.changes < 0).count());
   const auto rises = static_cast<float>((history.changes > 0).count());
   return credence(4 * falls / (rises + 1)) * credence(5 * daily.swing) *
-         std::lerp(0.2F, 1.0F, credence(200 * daily.variation));
+         std::lerp(0.1F, 1.0F, credence(200 * daily.variation));
 }
 
 }  // namespace
