@@ -17,6 +17,7 @@ enum class Topic : std::uint8_t {
   holiday,
   change_of_work,
   job,
+  growing_job,
   growth,
   walk,
   new_fill,
@@ -99,6 +100,7 @@ class Generator {
   // storage.cpp
   Series settled_level();
   Series log_pace(double unevenness);
+  Series steps_of_storage(double least_per_day);
   Series poisson_steps(double per_day, double unevenness);
   void add_stale_readings(Series& x);
 

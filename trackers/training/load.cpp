@@ -37,7 +37,8 @@ void Generator::add_events(Series& x, double noise) {
     if (random_.chance(unrest_)) add_disruptions(x, noise);
   }
   if (random_.chance(0.3 * unrest_)) add_outliers(x, noise);
-  if (topic_ == Topic::job || distracts(0.25)) add_scheduled_job(x, noise);
+  if (topic_ == Topic::job || topic_ == Topic::growing_job || distracts(0.25))
+    add_scheduled_job(x, noise);
   for (long count = random_.poisson(topic_ == Topic::none ? 0.7 : 0.2); count > 0; --count)
     add_incident(x, noise);
   if (distracts(0.08)) add_outages(x);
@@ -277,7 +278,7 @@ void Generator::add_scheduled_job(Series& x, double typical_change) {
   const double runs = random_.chance(0.5) ? random_.uniform(1, 3) : random_.log_uniform(1, 8);
   const Index first =
       random_.chance(0.5) ? now_ - std::lround(runs * period) : random_.below(std::lround(period));
-  const double gain = random_.chance(0.3) ? random_.log_uniform(0.005, 0.3) : 0;
+  const double gain = has(Topic::growing_job, 0.3) ? random_.log_uniform(0.005, 0.3) : 0;
   for (Index start = first; start < size_; start += std::lround(period)) {
     const double grown = 1 + gain * static_cast<double>(start - first) / period;
     part(x, start, length) += height * grown * random_.log_normal(unevenness);

@@ -25,24 +25,31 @@ Sizes sizes_for_months(Random& random) {
 // Among eventful series, it would see too few that have done one thing for weeks.
 Sizes sizes_for_rare_peaks(Random& random) {
   using enum Topic;
-  const Topic topic = random.pick(
-      {uploads,       uploads,  uploads,      uploads, steady_growth, steady_growth, steady_growth,
-       steady_growth, job,      job,          import,  import,        import,        import,
-       new_fill,      new_fill, scratch_file, plain,   plain,         plain,         plain_inflow});
+  constexpr std::array<std::pair<Topic, double>, 9> weights{{{uploads, 4},
+                                                             {steady_growth, 4},
+                                                             {job, 1},
+                                                             {growing_job, 3},
+                                                             {import, 4},
+                                                             {new_fill, 2},
+                                                             {scratch_file, 1},
+                                                             {plain, 3},
+                                                             {plain_inflow, 1}}};
+  const Topic topic = random.weighted(weights);
   if (topic == plain || topic == plain_inflow) {
     const double days = random.log_uniform(1.5, 42);
     Sizes sizes = Sizes::in_days(days < 7 && random.chance(0.3) ? 300 : 3600, days, 7, 1);
     sizes.topic = topic;
     return sizes;
   }
-  Sizes sizes = Sizes::about(topic, topic == import && random.chance(0.5) ? 300 : 3600, random);
+  const bool is_fine = random.chance(topic == import ? 0.5 : topic == growing_job ? 0.25 : 0);
+  Sizes sizes = Sizes::about(topic, is_fine ? 300 : 3600, random);
   sizes.parts = topic == import && sizes.step_seconds == 3600 ? 4 : 1;
   return sizes;
 }
 
 Sizes sizes_for_peaks(Random& random) {
   if (random.chance(0.48)) return sizes_for_months(random);
-  if (random.chance(0.67)) return sizes_for_rare_peaks(random);
+  if (random.chance(0.7)) return sizes_for_rare_peaks(random);
   const double kind = random.uniform();
   if (kind < 0.12) return Sizes::daily(random);
   if (kind < 0.16) return Sizes::fast(random);

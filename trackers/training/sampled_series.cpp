@@ -70,6 +70,8 @@ Sizes Sizes::about(Topic topic, double step_seconds, Random& random) {
     case Topic::change_of_work: return sized(4, 10, random.one_of({1, 1, 3}), 0);
     case Topic::job:
       return sized(1.2, random.one_of({4, 9, 7 * weeks_seen}), random.one_of({1, 1, 7}), 0);
+    case Topic::growing_job:
+      return sized(4, random.one_of({9, 9, 7 * weeks_seen}), random.one_of({3, 7, 14}), 0);
     case Topic::growth:
     case Topic::steady_growth:
       return sized(14, 56, random.one_of({30, 60, batch_auto::max_trained_days}), 0);

@@ -23,14 +23,13 @@ Series Generator::storage() {
     rate *= (floor + cycle(day_)) / (floor + 0.5);
   }
   if (has_steps) {
-    rate *= random_.one_of({0, 0.1, 0.2, 0.7});
-    const double per_day = random_.log_uniform(0.12, topic_ == Topic::uploads ? 0.6 : 1.5);
-    rate += poisson_steps(per_day, random_.uniform(0.1, 1.5));
+    const double steady_share = random_.one_of({0, 0, 0.1, 0.2, 0.7});
+    rate = steady_share * rate + steps_of_storage(steady_share > 0 ? 0.12 : 0.03);
   }
 
   // An import or a migration now and then brings as much as days or weeks do.
   const bool is_steady = is_even && !has_steps;
-  if (random_.chance(is_steady ? 0.4 : 0.8))
+  if (random_.chance(is_steady ? 0.4 : 0.5))
     rate += (is_steady ? 0.02 : 0.15) * poisson_steps(random_.log_uniform(0.01, 0.05), 1);
 
   Series x = rate * log_pace(is_steady ? unevenness : 1).exp();
@@ -68,14 +67,28 @@ Series Generator::settled_level() {
 // The pace drifts, shifts, and over months mostly rises. The more even its days, the less it does.
 Series Generator::log_pace(double unevenness) {
   const double drift =
-      unevenness < 1 ? unevenness * random_.log_uniform(0.1, 1.5) : random_.log_uniform(0.06, 0.4);
+      unevenness < 1 ? unevenness * random_.log_uniform(0.1, 1.5) : random_.log_uniform(0.03, 0.4);
   Series logs = drift * daily_wander(random_.log_uniform(3, 150));
-  logs += (0.0008 + 0.001 * random_.normal()) * std::min(1.0, 10 * unevenness) * times() / day_;
+  logs += (0.0003 + 0.001 * random_.normal()) * std::min(1.0, 10 * unevenness) * times() / day_;
   for (const Index start : arrivals(std::min(0.008, unevenness / 2), size_)) {
-    const double direction = random_.one_of({1, 1, -1});
+    const double direction = random_.one_of({1, 1, 1, -1, -1});
     add_ramp(logs, start, 0, direction * random_.log_uniform(0.03, 0.9));
   }
   return logs;
+}
+
+// Dumps and releases come by the calendar, and uploads at any time.
+Series Generator::steps_of_storage(double least_per_day) {
+  const double unevenness = random_.chance(0.25) ? 0 : random_.uniform(0.1, 1.5);
+  if (random_.chance(0.85)) {
+    const double most_per_day = topic_ == Topic::uploads ? 0.6 : 1.5;
+    return poisson_steps(random_.log_uniform(least_per_day, most_per_day), unevenness);
+  }
+  const Index period = std::lround(day_ * random_.one_of({7, 7, 14}));
+  Series rate = Series::Zero(size_);
+  for (Index t = random_.below(period); t < size_; t += period)
+    rate[t] = static_cast<double>(period) * random_.log_normal(unevenness / 4);
+  return rate;
 }
 
 // On average they bring 1 in a step.

@@ -41,6 +41,7 @@ TEST_P(Chances, ComeTrueAboutAsOftenAsTheySay) {
   for (int disk = 0; disk < 600; ++disk) {
     const Series used = GetParam()(random);
     const Series past = used.head(past_hours);
+    if (past.maxCoeff() == past.minCoeff()) continue;  // it would be at its limit already
     const double limit =
         past.maxCoeff() + random.uniform(0.02, 0.25) * (past.maxCoeff() - past.minCoeff());
     constexpr Seconds hour(3600);

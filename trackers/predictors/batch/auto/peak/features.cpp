@@ -171,6 +171,9 @@ PeakLead PeakFeatures::lead(Index steps, float known) const {
                 expected, std::min(1.0F, days_ahead / 4));
   made.spread = daily.linear.scatter + 0.3F * scale_ + 0.003F * std::min(1.0F, days_ahead) +
                 doubt_ * (guesses_.expected(steps) - guesses_.expected(0));
+  // Within months, even a level that has not moved may do so by some share of its size.
+  made.spread +=
+      0.01F * recent_size_ * (1 - guesses_.confidence()) * std::min(1.0F, days_ahead / 60);
   const auto log_spread_over = [&](float other) { return std::log(made.spread / other) / 3; };
   // Further than it was trained, the network sees only the guesses move on.
   const Index trained = std::min(steps, (daily.day > 1 ? max_trained_days : 200) * daily.day);
