@@ -30,26 +30,6 @@ DailyHighs::Trend trend_of(const Array& highs) {
           (today.tail(days - stride) - today.head(days - stride)).abs().mean()};
 }
 
-/// `steps` has a column for each day. Noise moves a day's mean as much as it moves the mean with
-/// every other step's sign turned, so that much is taken off.
-float variation_of(const Eigen::ArrayXXf& steps, float zero) {
-  const Index lag = steps.cols() >= 12 ? 7 : std::min<Index>(1, steps.cols() - 1);
-  const Index days = steps.cols() - lag;
-  const Array sizes = (steps.rightCols(days).colwise().mean() - zero).abs() + 1e-6F;
-  const Eigen::ArrayXXf moves = steps.rightCols(days) - steps.leftCols(days);
-  const auto scatter_of = [&](const Array& means) {
-    const Array shares = means / sizes;
-    return rough_median((shares - rough_median(shares)).abs());
-  };
-  const float scatter = scatter_of(moves.colwise().mean());
-  const Index pairs = steps.rows() / 2;
-  if (pairs == 0) return scatter;
-  const auto alternate = [&](Index first) {
-    return moves(Eigen::seqN(first, pairs, 2), Eigen::all);
-  };
-  return std::max(0.0F, scatter - scatter_of((alternate(0) - alternate(1)).colwise().mean() / 2));
-}
-
 }  // namespace
 
 DailyHighs::DailyHighs(const History& history, Index known)
@@ -68,9 +48,6 @@ DailyHighs::DailyHighs(const History& history, Index known)
   const Index rest = last_week.size() - 1;
   const float fallen = (last_week.head(rest) - last_week.tail(rest)).max(0).sum();
   swing = fallen / (std::abs(last_week.maxCoeff() - zero) + 1e-6F);
-  const Index rows = std::min(day, known);
-  variation = variation_of(
-      newest(history.x.head(known), rows * highs.size()).reshaped(rows, highs.size()), zero);
 }
 
 // The slope's standard error falls with the number of days to the power 1.5, if they are
@@ -84,6 +61,29 @@ float DailyHighs::expected(float days) const {
   const float trusted = days * credence(steadiness());
   return std::lerp(linear.typical + linear.slope * trusted, grown(compound.typical, trusted),
                    credence(5 * swing));
+}
+
+// Noise moves a day's mean as much as it moves the mean with every other step's sign turned, so
+// that much is taken off.
+float DailyHighs::variation(const ArrayView& values) const {
+  const Index rows = std::min(day, values.size());
+  const Eigen::Map<const Eigen::ArrayXXf> steps(newest(values, rows * highs.size()).data(), rows,
+                                                highs.size());
+  const Index lag = steps.cols() >= 12 ? 7 : std::min<Index>(1, steps.cols() - 1);
+  const Index days = steps.cols() - lag;
+  const Array sizes = (steps.rightCols(days).colwise().mean() - zero).abs() + 1e-6F;
+  const Eigen::ArrayXXf moves = steps.rightCols(days) - steps.leftCols(days);
+  const auto scatter_of = [&](const Array& means) {
+    const Array shares = means / sizes;
+    return rough_median((shares - rough_median(shares)).abs());
+  };
+  const float scatter = scatter_of(moves.colwise().mean());
+  const Index pairs = steps.rows() / 2;
+  if (pairs == 0) return scatter;
+  const auto alternate = [&](Index first) {
+    return moves(Eigen::seqN(first, pairs, 2), Eigen::all);
+  };
+  return std::max(0.0F, scatter - scatter_of((alternate(0) - alternate(1)).colwise().mean() / 2));
 }
 
 float DailyHighs::grown(float level, float days) const {

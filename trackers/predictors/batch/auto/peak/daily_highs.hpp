@@ -31,6 +31,10 @@ struct DailyHighs {
   /// stands out from the scatter. A load's growth compounds, and that of what piles up does not.
   [[nodiscard]] float expected(float days) const;
 
+  /// How far a day's mean typically strays from its trend, as a share of that mean. `values` are
+  /// the known steps.
+  [[nodiscard]] float variation(const ArrayView& values) const;
+
   /// Where `level`, one of those of `compound`, will be after so many days.
   [[nodiscard]] float grown(float level, float days) const;
 
@@ -43,8 +47,6 @@ struct DailyHighs {
   float recent_slope = 0;  ///< the median of the last days' changes
   float zero;
   bool are_positive = false;
-  /// How far a day's mean typically strays from its trend, as a share of that mean.
-  float variation = 0;
   float swing = 0;  ///< how far it falls back within a week, as a share of its height
 };
 

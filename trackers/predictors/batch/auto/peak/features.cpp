@@ -27,6 +27,7 @@ PeakFeatures::PeakFeatures(const History& history)
       scale_(0.1F * guesses_.daily_changes().abs().mean() + 0.1F * noise_),
       size_(std::abs(history.x.maxCoeff() - history.from_user(0)) + min_scale),
       recent_size_(size_of(newest(history.x, 2 * daily().week), daily().zero)),
+      variation_(daily().variation(history.x)),
       doubt_(doubt_about(guesses_.daily_changes(), guesses_.pace().usual)) {
   replay_guesses();
   add_present();
@@ -133,8 +134,8 @@ void PeakFeatures::add_daily_highs() {
   };
   for (const Index spans : {0, 1, 2}) add_share(mean_ago(spans) - mean_ago(spans + 1));
 
-  add(std::log(100 * daily.variation + 0.01F) / 2);
-  add(std::log((daily.variation + 1e-4F) * size_ / noise_) / 2);
+  add(std::log(100 * variation_ + 0.01F) / 2);
+  add(std::log((variation_ + 1e-4F) * size_ / noise_) / 2);
   add(daily.are_positive ? std::asinh(140 * daily.compound.slope) : 0);
 }
 

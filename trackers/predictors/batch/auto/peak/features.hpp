@@ -34,6 +34,8 @@ class PeakFeatures {
 
   [[nodiscard]] const DailyHighs& daily() const { return guesses_.daily(); }
 
+  [[nodiscard]] float variation() const { return variation_; }
+
   /// For the next `steps` steps. No guess is below `known`, which is the peak of what is scheduled.
   [[nodiscard]] PeakLead lead(Index steps, float known = -HUGE_VALF) const;
 
@@ -52,6 +54,7 @@ class PeakFeatures {
   float scale_;        ///< a tenth of a typical change in a day
   float size_;         ///< how far its highest value is from 0
   float recent_size_;  ///< the same for the last two weeks, or else their range
+  float variation_;    ///< from day to day
   float doubt_;        ///< the share of its expected growth that is uncertain
   Eigen::VectorXf series_input_{input_size};
   Index filled_ = 0;

@@ -55,7 +55,7 @@ class LearnedPeak final : public PeakForecast {
     if (series_.is_constant()) return;
     features_.emplace(history);
     summary_ = network_.read_series(features_->series_input()).second;
-    surges_ = {history, features_->daily()};
+    surges_ = {history, *features_};
   }
 
   [[nodiscard]] double chance(double limit, std::size_t step) const override {

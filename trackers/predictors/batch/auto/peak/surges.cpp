@@ -12,18 +12,18 @@ constexpr float weibull_shape = 4;
 /// From 0 for a level to 1 for a load that people make. A load falls about as often as it rises,
 /// and by much of its height. One whose days are all alike is made by machines, which seldom
 /// surprise.
-float exposure(const History& history, const DailyHighs& daily) {
+float exposure(const History& history, const PeakFeatures& features) {
   const auto falls = static_cast<float>((history.changes < 0).count());
   const auto rises = static_cast<float>((history.changes > 0).count());
-  return credence(4 * falls / (rises + 1)) * credence(5 * daily.swing) *
-         std::lerp(0.1F, 1.0F, credence(200 * daily.variation));
+  return credence(4 * falls / (rises + 1)) * credence(5 * features.daily().swing) *
+         std::lerp(0.1F, 1.0F, credence(200 * features.variation()));
 }
 
 }  // namespace
 
-Surges::Surges(const History& history, const DailyHighs& daily)
-    : zero_(daily.zero),
-      per_step_(surges_per_day * exposure(history, daily) *
+Surges::Surges(const History& history, const PeakFeatures& features)
+    : zero_(features.daily().zero),
+      per_step_(surges_per_day * exposure(history, features) *
                 static_cast<float>(history.step / std::chrono::days(1))) {}
 
 float Surges::chance(float limit, float usual, Index steps) const {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "trackers/predictors/batch/auto/peak/daily_highs.hpp"
+#include "trackers/predictors/batch/auto/peak/features.hpp"
 
 namespace foreload::batch_auto {
 
@@ -10,7 +10,7 @@ namespace foreload::batch_auto {
 class Surges {
  public:
   Surges() = default;
-  Surges(const History& history, const DailyHighs& daily);
+  Surges(const History& history, const PeakFeatures& features);
 
   /// The chance that within so many steps one takes a usual peak of `usual` to `limit`.
   [[nodiscard]] float chance(float limit, float usual, Index steps) const;
