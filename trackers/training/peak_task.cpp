@@ -25,16 +25,11 @@ Sizes sizes_for_months(Random& random) {
 // Among eventful series, it would see too few that have done one thing for weeks.
 Sizes sizes_for_rare_peaks(Random& random) {
   using enum Topic;
-  constexpr std::array<std::pair<Topic, double>, 9> weights{{{uploads, 4},
-                                                             {steady_growth, 4},
-                                                             {job, 1},
-                                                             {growing_job, 3},
-                                                             {import, 4},
-                                                             {new_fill, 2},
-                                                             {scratch_file, 1},
-                                                             {plain, 3},
-                                                             {plain_inflow, 1}}};
-  const Topic topic = random.weighted(weights);
+  const Topic topic =
+      random.pick({uploads,       uploads,       uploads, uploads,     steady_growth, steady_growth,
+                   steady_growth, steady_growth, job,     growing_job, growing_job,   growing_job,
+                   import,        import,        import,  import,      new_fill,      new_fill,
+                   scratch_file,  plain,         plain,   plain,       plain_inflow});
   if (topic == plain || topic == plain_inflow) {
     const double days = random.log_uniform(1.5, 42);
     Sizes sizes = Sizes::in_days(days < 7 && random.chance(0.3) ? 300 : 3600, days, 7, 1);

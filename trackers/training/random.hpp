@@ -31,19 +31,6 @@ class Random {
     return choices.begin()[below(std::ssize(choices))];
   }
 
-  /// Of pairs of a choice and its weight.
-  template <class Pairs>
-  auto weighted(const Pairs& pairs) {
-    double left = 0;
-    for (const auto& [choice, weight] : pairs) left += weight;
-    left *= uniform();
-    for (const auto& [choice, weight] : pairs) {
-      left -= weight;
-      if (left < 0) return choice;
-    }
-    return pairs.back().first;
-  }
-
   double normal() {
     has_spare_ = !has_spare_;
     if (!has_spare_) return spare_;

@@ -79,7 +79,6 @@ Sizes Sizes::about(Topic topic, double step_seconds, Random& random) {
     case Topic::new_fill: return sized(2, 9, 3, 1);
     case Topic::import: return sized(2, 7 * weeks_seen, 7, 1);
     case Topic::scratch_file: return sized(1.5, 4, 3, 1);
-    case Topic::steps:
     case Topic::uploads: return sized(21, 56, random.one_of({60, batch_auto::max_trained_days}), 1);
     case Topic::plain:
       if (random.chance(0.45))
@@ -88,6 +87,7 @@ Sizes Sizes::about(Topic topic, double step_seconds, Random& random) {
       return random.chance(0.15) ? sized(0.15, 0.5, 3, 1)
                                  : sized(1, random.one_of({4, 4, 10}), 3, 1);
     case Topic::plain_inflow:
+    case Topic::steps:
     case Topic::months:
     case Topic::none: break;
   }

@@ -14,10 +14,15 @@ Array block_maxima(const ArrayView& values, Index block) {
   return values.tail(block * blocks).reshaped(block, blocks).colwise().maxCoeff().transpose();
 }
 
-/// The Theil-Sen slope. Given enough days, it pairs only like weekdays.
+/// Given enough days, only like weekdays are compared.
+Index stride_for(Index days) {
+  return days >= 12 ? 7 : 1;
+}
+
+/// The Theil-Sen slope.
 DailyHighs::Trend trend_of(const Array& highs) {
   const Index days = highs.size();
-  const Index stride = days >= 12 ? 7 : 1;
+  const Index stride = stride_for(days);
   std::vector<float> slopes;
   for (Index lag = stride; lag < days; lag += stride) {
     for (Index day = lag; day < days; ++day)
@@ -69,7 +74,7 @@ float DailyHighs::variation(const ArrayView& values) const {
   const Index rows = std::min(day, values.size());
   const Eigen::Map<const Eigen::ArrayXXf> steps(newest(values, rows * highs.size()).data(), rows,
                                                 highs.size());
-  const Index lag = steps.cols() >= 12 ? 7 : std::min<Index>(1, steps.cols() - 1);
+  const Index lag = std::min(stride_for(steps.cols()), steps.cols() - 1);
   const Index days = steps.cols() - lag;
   const Array sizes = (steps.rightCols(days).colwise().mean() - zero).abs() + 1e-6F;
   const Eigen::ArrayXXf moves = steps.rightCols(days) - steps.leftCols(days);

@@ -18,12 +18,12 @@ struct Answer {
 
   [[nodiscard]] float chance_below(float value) const {
     return quantiles.chance_below(lead.in_spreads(value)) *
-           (1 - surges.chance(value, usual(0.5F), steps));
+           (1 - surges.chance(value, usual_median, steps));
   }
 
   [[nodiscard]] float quantile(float share) const {
     float low = usual(share);
-    float high = std::max(usual((1 + share) / 2), surges.bound(usual(0.5F)));
+    float high = std::max(usual((1 + share) / 2), surges.bound(usual_median));
     for (int halving = 0; halving < 40; ++halving) {
       const float middle = std::midpoint(low, high);
       (chance_below(middle) < share ? low : high) = middle;
@@ -35,6 +35,7 @@ struct Answer {
   PeakLead lead;
   PeakQuantiles quantiles;
   Surges surges;
+  float usual_median = usual(0.5F);
 };
 
 /// The network is asked about a step when that is first needed.
